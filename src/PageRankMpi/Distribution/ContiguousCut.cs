@@ -1,0 +1,88 @@
+namespace PageRankMpi.Distribution;
+
+internal enum PartitionKind
+{
+    Auto,
+
+    /// <summary>The same number of rows on each rank.</summary>
+    Rows,
+
+    /// <summary>The same number of links on each rank.</summary>
+    Nnz,
+
+    /// <summary>The same work on each rank, counting links and the vector operations on rows.</summary>
+    Cost,
+}
+
+/// <summary>Cuts the rows into consecutive blocks so that the heaviest block is as light as it can be.</summary>
+internal static class ContiguousCut
+{
+    /// <summary>The partition of a kind, given the number of links before each row.</summary>
+    /// <param name="rowCost">What a row costs, in links, for <see cref="PartitionKind.Cost"/>.</param>
+    public static Partition Of(PartitionKind kind, int pages, int parts, Func<int, long> linksBefore, int rowCost) => kind switch
+    {
+        PartitionKind.Rows => Partition.EqualRows(pages, parts),
+        PartitionKind.Nnz => Balance(pages, parts, linksBefore),
+        _ => Balance(pages, parts, row => linksBefore(row) + (long)rowCost * row),
+    };
+
+    /// <summary>
+    /// Bisects on the heaviest load. Filling each block to that load would leave the last ranks nearly
+    /// idle, so each cut then goes as near to an even share of the rest as the load allows.
+    /// </summary>
+    public static Partition Balance(int pages, int parts, Func<int, long> before)
+    {
+        long total = before(pages);
+        if (parts == 1 || total <= 0)
+            return Partition.EqualRows(pages, parts);
+
+        long low = total / parts, high = total;
+        while (low < high)
+        {
+            long load = low + (high - low) / 2;
+            if (EarliestStarts(load)[0] == 0)
+                high = load;
+            else
+                low = load + 1;
+        }
+
+        int[] earliest = EarliestStarts(low), starts = new int[parts + 1];
+        for (int part = 1; part < parts; part++)
+        {
+            int previous = starts[part - 1];
+            long done = before(previous), share = done + (total - done) / (parts - part + 1);
+            int nearest = FirstReaching(share, previous, pages);
+            if (nearest > previous && share - before(nearest - 1) < before(nearest) - share)
+                nearest--;
+            int latest = total - done <= low ? pages : FirstReaching(done + low + 1, previous, pages) - 1;
+            starts[part] = Math.Max(Math.Max(previous, earliest[part]), Math.Min(nearest, latest));
+        }
+
+        starts[parts] = pages;
+        return new Partition(starts);
+
+        // Where each block starts when blocks are filled to a load from the last row backwards.
+        int[] EarliestStarts(long load)
+        {
+            int[] cuts = new int[parts + 1];
+            cuts[parts] = pages;
+            for (int part = parts - 1; part >= 0; part--)
+                cuts[part] = FirstReaching(before(cuts[part + 1]) - load, 0, cuts[part + 1]);
+            return cuts;
+        }
+
+        int FirstReaching(long load, int from, int to)
+        {
+            while (from < to)
+            {
+                int middle = from + (to - from) / 2;
+                if (before(middle) >= load)
+                    to = middle;
+                else
+                    from = middle + 1;
+            }
+
+            return from;
+        }
+    }
+}

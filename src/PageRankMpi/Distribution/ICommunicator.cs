@@ -1,0 +1,36 @@
+namespace PageRankMpi.Distribution;
+
+internal enum Reduction
+{
+    Sum,
+    Min,
+    Max,
+    BitwiseOr,
+}
+
+/// <summary>The ranks of a job. Only the thread that made the communicator may call it.</summary>
+internal interface ICommunicator : IDisposable
+{
+    int Rank { get; }
+
+    int Size { get; }
+
+    /// <summary>What carries the messages, for the summary.</summary>
+    string Library { get; }
+
+    /// <summary>Time spent so far in communication, which includes waiting for slower ranks.</summary>
+    double WaitSeconds { get; }
+
+    void AllReduce(Span<double> values, Reduction reduction);
+
+    void AllReduce(Span<long> values, Reduction reduction);
+
+    /// <summary>Completes a whole vector in place, of which each rank holds its block.</summary>
+    void AllGather(Span<double> whole, Partition partition);
+
+    /// <summary>Sends and receives all the messages at once. Only the ranks named in them take part.</summary>
+    void Transfer(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives);
+
+    /// <summary>Ends every rank's process, from any one rank.</summary>
+    void Abort(int exitCode);
+}

@@ -1,0 +1,37 @@
+namespace PageRankMpi.Distribution;
+
+/// <summary>A job of one rank, which needs no MPI.</summary>
+internal sealed class SingleProcess : ICommunicator
+{
+    public int Rank => 0;
+
+    public int Size => 1;
+
+    public string Library => "no MPI";
+
+    public double WaitSeconds => 0;
+
+    public void AllReduce(Span<double> values, Reduction reduction)
+    {
+    }
+
+    public void AllReduce(Span<long> values, Reduction reduction)
+    {
+    }
+
+    public void AllGather(Span<double> whole, Partition partition)
+    {
+    }
+
+    public void Transfer(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
+    {
+        for (int i = 0; i < sends.Length; i++)
+            sends[i].CopyTo(receives[i]);
+    }
+
+    public void Abort(int exitCode) => Environment.Exit(exitCode);
+
+    public void Dispose()
+    {
+    }
+}

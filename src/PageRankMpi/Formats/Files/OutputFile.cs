@@ -1,0 +1,95 @@
+using System.Collections.Concurrent;
+using System.IO.Compression;
+
+namespace PageRankMpi.Formats.Files;
+
+/// <summary>
+/// A file that appears whole or not at all: it is written under another name beside its place, and
+/// renamed at the end. Pipes and devices, which cannot be renamed over, are written directly.
+/// </summary>
+internal sealed class OutputFile
+{
+    private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
+
+    private readonly string _place;
+    private readonly bool _direct;
+
+    /// <summary>Checks that the path can be written, so that a fault shows before the work and not after it.</summary>
+    public OutputFile(string path)
+    {
+        Name = path;
+        if (path.Length == 0 || Directory.Exists(path))
+            throw new InputException($"cannot write '{path}': {(path.Length == 0 ? "the name is empty" : "it is a directory")}");
+        if (Path.GetExtension(path).ToLowerInvariant() is ".bz2" or ".xz" or ".zst" or ".zip")
+            throw new InputException($"cannot write {path}: found the compression {Path.GetExtension(path)}, expected .gz or none");
+        _direct = FileKinds.IsSpecial(path);
+        _place = _direct ? path : Resolve(path);
+        if (!_direct)
+            Attempt(_ => { }, keep: false);
+    }
+
+    public string Name { get; }
+
+    public bool Compressed => Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Refuses to write over an input, or two results to one file. Null entries are skipped.</summary>
+    public static void RequireDistinct(string?[] outputs, string?[] inputs)
+    {
+        HashSet<string> taken = [.. inputs.Where(path => path is not (null or "" or "-")).Select(path => Resolve(path!))];
+        foreach (string? path in outputs)
+        {
+            if (!string.IsNullOrEmpty(path) && !FileKinds.IsSpecial(path) && !taken.Add(Resolve(path)))
+                throw new InputException($"cannot write {path}: this command also reads or writes that file under another option");
+        }
+    }
+
+    /// <summary>Removes half-written files, when the process is told to stop.</summary>
+    public static void DeleteUnfinished()
+    {
+        foreach (string path in Unfinished.Keys)
+            File.Delete(path);
+    }
+
+    /// <summary>Writes the file front to back, through gzip if its name says so.</summary>
+    public void Write(Action<Stream> write) => Attempt(
+        file =>
+        {
+            using Stream? packed = Compressed ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : null;
+            write(packed ?? file);
+        },
+        keep: true);
+
+    /// <summary>Writes a file that is filled in any order and read back.</summary>
+    public void WriteSeekable(Action<FileStream> write)
+    {
+        if (_direct || Compressed)
+            throw new InputException($"cannot write {Name}: this format needs a plain, uncompressed file");
+        Attempt(write, keep: true);
+    }
+
+    private static string Resolve(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+
+    private void Attempt(Action<FileStream> write, bool keep)
+    {
+        string partial = _direct ? _place : Path.Join(Path.GetDirectoryName(_place), $".{Path.GetRandomFileName()}.part");
+        try
+        {
+            if (!_direct)
+                Unfinished[partial] = true;
+            using (var file = new FileStream(partial, _direct ? FileMode.Open : FileMode.CreateNew, _direct ? FileAccess.Write : FileAccess.ReadWrite, FileShare.ReadWrite, 0))
+                write(file);
+            if (keep && !_direct)
+                File.Move(partial, _place, overwrite: true);
+        }
+        catch (Exception fault) when (FileNames.IsFileFault(fault))
+        {
+            throw new InputException($"cannot write {Name}: {FileNames.Reason(fault, Name)}");
+        }
+        finally
+        {
+            if (Unfinished.TryRemove(partial, out _) && File.Exists(partial))
+                File.Delete(partial);
+        }
+    }
+}

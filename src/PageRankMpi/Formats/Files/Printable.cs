@@ -1,0 +1,29 @@
+using System.Text;
+
+namespace PageRankMpi.Formats.Files;
+
+/// <summary>Makes text from a file safe to show: it cannot move the cursor or recolour a terminal.</summary>
+internal static class Printable
+{
+    private const int LongestQuote = 60;
+
+    public static string Of(string text)
+    {
+        var safe = new StringBuilder(text.Length);
+        foreach (char letter in text)
+        {
+            if (char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+                safe.Append(letter switch { '\t' => "\\t", '\n' => "\\n", '\r' => "\\r", _ => $"\\u{(int)letter:X4}" });
+            else
+                safe.Append(letter);
+        }
+
+        return safe.ToString();
+    }
+
+    /// <summary>What was found, for an error message.</summary>
+    public static string Quote(ReadOnlySpan<byte> text) =>
+        $"'{Of(Encoding.UTF8.GetString(text[..Math.Min(text.Length, LongestQuote)]))}{(text.Length > LongestQuote ? "..." : "")}'";
+
+    public static string Quote(string text) => Quote(Encoding.UTF8.GetBytes(text));
+}

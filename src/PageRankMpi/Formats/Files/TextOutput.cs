@@ -1,0 +1,63 @@
+using System.Globalization;
+
+namespace PageRankMpi.Formats.Files;
+
+/// <summary>Buffers UTF-8 text and numbers. With no stream it keeps everything.</summary>
+internal sealed class TextOutput(Stream? stream = null)
+{
+    private const int NumberBytes = 32;
+
+    private byte[] _buffer = new byte[1 << 16];
+
+    public int Length { get; set; }
+
+    public Span<byte> Written => _buffer.AsSpan(0, Length);
+
+    public TextOutput Add(ReadOnlySpan<byte> text)
+    {
+        text.CopyTo(Room(text.Length));
+        Length += text.Length;
+        return this;
+    }
+
+    public TextOutput Add(char letter)
+    {
+        Room(1)[0] = (byte)letter;
+        Length++;
+        return this;
+    }
+
+    public TextOutput Add(long number)
+    {
+        number.TryFormat(Room(NumberBytes), out int length, provider: CultureInfo.InvariantCulture);
+        Length += length;
+        return this;
+    }
+
+    /// <summary>Adds the fewest digits that read back as the same double.</summary>
+    public TextOutput Add(double number)
+    {
+        number.TryFormat(Room(NumberBytes), out int length, provider: CultureInfo.InvariantCulture);
+        Length += length;
+        return this;
+    }
+
+    public void Flush()
+    {
+        stream?.Write(Written);
+        Length = 0;
+    }
+
+    private Span<byte> Room(int bytes)
+    {
+        if (Length + bytes > _buffer.Length)
+        {
+            if (stream is not null)
+                Flush();
+            if (Length + bytes > _buffer.Length)
+                Array.Resize(ref _buffer, Math.Max(Length + bytes, 2 * _buffer.Length));
+        }
+
+        return _buffer.AsSpan(Length);
+    }
+}

@@ -1,0 +1,38 @@
+using PageRankMpi.Formats.Binary;
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Text;
+using PageRankMpi.Graphs;
+
+namespace PageRankMpi.Formats;
+
+/// <summary>Writes a graph, and returns what the format could not hold.</summary>
+internal delegate string? GraphWriter(IOutLinks graph, OutputFile file);
+
+internal sealed record GraphFormat(string Name, string[] Extensions, Func<Reading, Contents> Read, GraphWriter? Write = null)
+{
+    /// <summary>Whether the pages are just the labels met, so that a list of pages can add to them.</summary>
+    public bool TakesVertices { get; init; }
+}
+
+/// <summary>The one list of formats, which feeds detection, conversion and the help text.</summary>
+internal static class GraphFormats
+{
+    public static IReadOnlyList<GraphFormat> All { get; } =
+    [
+        new("edges", [".edges", ".tsv", ".txt", ".el", ".edgelist", ".e"], EdgeListReader.Read, TextWriters.Edges) { TakesVertices = true },
+        new("adjacency", [".adj", ".adjlist"], AdjacencyReader.Read, TextWriters.Adjacency) { TakesVertices = true },
+        new("crs", [".crs", ".csr"], CrsReader.Read, TextWriters.Crs),
+        new("triplets", [".triplets", ".ijv"], TripletReader.Read, TextWriters.Triplets),
+        new("prg", [".prg"], PrgReader.Read, (graph, file) => PrgWriter.Write(graph, file)),
+    ];
+
+    public static GraphFormat Named(string name) =>
+        All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw Choices.Unknown("--format", name, All.Select(format => format.Name));
+
+    public static GraphFormat? ByExtension(string path) => All.FirstOrDefault(format => format.Extensions.Contains(FileNames.Extension(path)));
+
+    public static GraphWriter WriterFor(string path) => ByExtension(path)?.Write ?? throw new InputException(
+        $"{path}: found the extension '{FileNames.Extension(path)}', expected one of "
+        + string.Join(", ", All.Where(format => format.Write is not null).SelectMany(format => format.Extensions)));
+}

@@ -1,0 +1,74 @@
+using System.Diagnostics;
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Graphs;
+
+namespace PageRankMpi.Formats;
+
+internal sealed record LoadedGraph(Graph Graph, string Format, IReadOnlyList<string> Notes, double ReadSeconds, double PartitionSeconds) : IDisposable
+{
+    public void Dispose() => Graph.Dispose();
+}
+
+/// <summary>Takes a file to a partitioned graph. Every rank calls it, and all fail together.</summary>
+internal static class GraphLoader
+{
+    public static LoadedGraph Load(Machine machine, string path, ReadOptions options)
+    {
+        var clock = Stopwatch.StartNew();
+        using var file = InputFile.Open(machine.World, path);
+        var reading = new Reading(machine, file, options);
+        GraphFormat format = options.Format is null ? FormatDetection.Of(file) : GraphFormats.Named(options.Format);
+        if (options.Vertices is not null && !format.TakesVertices)
+            throw new InputException($"--vertices adds pages to an edge or adjacency list, but {file.Name} ({format.Name}) declares its own");
+
+        Contents contents = format.Read(reading);
+        if (contents.Labels.Pages == 0)
+            throw new InputException($"{file.Name}: the graph has no pages; expected at least one link, or pages from --vertices");
+        RowBlock block = contents.Block ?? Build(reading, contents);
+        double read = clock.Elapsed.TotalSeconds;
+
+        if (contents.Block is null)
+            block = block.MoveTo(machine.World, BestCut(machine.World, block, options));
+        var graph = new Graph(machine, block, contents.Labels.MoveTo(machine.World, block.Partition));
+        return new LoadedGraph(graph, format.Name, reading.Notes, read, clock.Elapsed.TotalSeconds - read);
+    }
+
+    private static RowBlock Build(Reading reading, Contents contents)
+    {
+        ICommunicator world = reading.World;
+        LinkRules rules = reading.Options.Rules with { Undirected = reading.Options.Rules.Undirected || contents.Undirected };
+        long dropped = 0, links = 0;
+        foreach (LinkList list in contents.Lists)
+        {
+            dropped += rules.Apply(list);
+            links += list.Count;
+        }
+
+        Partition rough = RowBlockBuilder.Rough(world, contents.Labels.Pages, contents.Lists);
+        RowBlock block = RowBlockBuilder.Build(reading.Machine, rough, contents.Lists, rules.Duplicates);
+        if (contents.Undirected)
+            reading.Notes.Add("the file is undirected, so each link counts both ways");
+        if (world.Sum(dropped) is > 0 and long lost)
+            reading.Notes.Add($"links dropped{(rules.SelfLoops == SelfLoops.Drop ? " as self-links or" : "")} for a weight of 0: {lost:N0}");
+        if (world.Sum(links - block.Links) is > 0 and long merged)
+            reading.Notes.Add($"repeated links merged: {merged:N0}");
+        return block;
+    }
+
+    /// <summary>Cuts by the links that remain after merging. Rank 0 holds 8 bytes a page meanwhile.</summary>
+    private static Partition BestCut(ICommunicator world, RowBlock block, ReadOptions options)
+    {
+        int pages = block.Partition.Pages;
+        if (world.Size == 1 || options.Partition == PartitionKind.Rows)
+            return Partition.EqualRows(pages, world.Size);
+        long earlier = world.Concatenate<long>([block.Links])[..world.Rank].Sum();
+        using var ends = new NativeArray<long>(block.Rows);
+        for (int row = 0; row < block.Rows; row++)
+            ends[row] = earlier + block.Offsets[row + 1];
+        using NativeArray<long> all = world.GatherToRoot(ends);
+        int[] starts = world.Rank > 0 ? []
+            : ContiguousCut.Of(options.Partition, pages, world.Size, row => row == 0 ? 0 : all[row - 1], options.RowCost).Starts;
+        return new Partition(world.Concatenate<int>(starts));
+    }
+}

@@ -1,0 +1,38 @@
+namespace PageRankMpi.Formats.Scores;
+
+/// <summary>Orders one rank's scores, best first. Equal scores stay in page order.</summary>
+internal static class BestFirst
+{
+    /// <summary>A key that rises as a score that is not negative falls.</summary>
+    public static ulong Key(double score) => ~BitConverter.DoubleToUInt64Bits(score);
+
+    /// <summary>The rows of the best scores. Candidates gather in a buffer that is sorted and halved whenever it fills.</summary>
+    public static NativeArray<int> Rows(Vector scores, long count)
+    {
+        count = Math.Min(count, scores.Length);
+        long room = Math.Min(scores.Length, 2 * count + 1024), held = 0;
+        using var keys = new NativeArray<ulong>(room);
+        var rows = new NativeArray<int>(room);
+        double worstKept = count == 0 ? double.PositiveInfinity : -1;
+        ReadOnlySpan<double> all = scores.Span;
+        for (int row = 0; row < all.Length; row++)
+        {
+            if (all[row] <= worstKept)
+                continue;
+            if (held == room)
+            {
+                RadixSort.Sort(keys, rows);
+                (held, worstKept) = (count, all[rows[count - 1]]);
+            }
+
+            (keys[held], rows[held]) = (Key(all[row]), row);
+            held++;
+        }
+
+        keys.Resize(held);
+        rows.Resize(held);
+        RadixSort.Sort(keys, rows);
+        rows.Resize(count);
+        return rows;
+    }
+}

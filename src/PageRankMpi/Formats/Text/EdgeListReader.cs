@@ -1,0 +1,28 @@
+using PageRankMpi.Formats.Files;
+
+namespace PageRankMpi.Formats.Text;
+
+/// <summary>Reads a link a line: a source, a target and perhaps a weight.</summary>
+internal static class EdgeListReader
+{
+    public static Contents Read(Reading reading)
+    {
+        var sample = new TextSample(reading.File);
+        var layout = TableLayout.Of(sample, declared: reading.Options.Format is not null);
+        if (layout.Header is { } header)
+            reading.Notes.Add($"line {header.Number}, {Printable.Quote(header.Text)}, is taken as a header");
+        bool present = layout.Weight >= 0 && (sample.Lines.Count > 0 || reading.Options.Weights == WeightUse.Require);
+        if (reading.Options.Weights == WeightUse.IfPresent && sample.Lines.Count > 0)
+            present &= sample.Lines[^1].Split(layout.Separator, layout.Header is not null).ElementAtOrDefault(layout.Weight) is { } last && TextSample.IsNumber(last);
+
+        var text = new ParallelText(reading.Machine, reading.File, layout.Header?.End ?? 0, layout.Quoted ? layout.Separator : default);
+        Contents contents = ListReading.Read(reading, reading.UseWeights(present), parts =>
+        {
+            EdgeLineParser[] parsers = Array.ConvertAll(parts, part => new EdgeLineParser(layout, part));
+            text.Parse((thread, block) => parsers[thread].Parse(block));
+        });
+
+        // KONECT's first line says whether the links have a direction.
+        return contents with { Undirected = sample.Preamble is [string first, ..] && first.Split(' ', StringSplitOptions.RemoveEmptyEntries) is ["%", "sym", ..] };
+    }
+}

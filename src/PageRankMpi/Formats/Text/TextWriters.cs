@@ -1,0 +1,119 @@
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Graphs;
+
+namespace PageRankMpi.Formats.Text;
+
+/// <summary>Writes the text formats, a page at a time. Each returns what its format could not hold.</summary>
+internal static class TextWriters
+{
+    public static string? Edges(IOutLinks graph, OutputFile file)
+    {
+        using var linked = new RankedSet(graph.Labels.Pages);
+        Write(file, text => ForLinks(graph, (link, weight, _) =>
+        {
+            Label(text, graph.Labels, link.Source).Add('\t');
+            Label(text, graph.Labels, link.Target);
+            (graph.Weighted ? text.Add('\t').Add(weight) : text).Add('\n');
+            linked.Add(link.Source);
+            linked.Add(link.Target);
+        }));
+        int lone = graph.Labels.Pages - linked.Seal();
+        return lone > 0 ? $"an edge list cannot hold the {lone:N0} pages that have no links in or out; .prg and .adj can" : null;
+    }
+
+    public static string? Adjacency(IOutLinks graph, OutputFile file)
+    {
+        Write(file, text => ForPages(graph, (page, links) =>
+        {
+            Label(text, graph.Labels, page);
+            foreach (Link link in links.Links.Span)
+                Label(text.Add('\t'), graph.Labels, link.Target);
+            text.Add('\n');
+        }));
+        return graph.Weighted ? "an adjacency list cannot hold the weights" : null;
+    }
+
+    /// <summary>Unweighted links get the value 1/out-degree, so that the matrix is P.</summary>
+    public static string? Triplets(IOutLinks graph, OutputFile file)
+    {
+        Write(file, text =>
+        {
+            int pages = graph.Labels.Pages;
+            bool lastSeen = false;
+            ForLinks(graph, (link, weight, degree) =>
+            {
+                text.Add(link.Source + 1L).Add(' ').Add(link.Target + 1L).Add(' ').Add(graph.Weighted ? weight : 1.0 / degree).Add('\n');
+                lastSeen |= Math.Max(link.Source, link.Target) == pages - 1;
+            });
+
+            // A last entry of 0 gives the size, as it does for spconvert.
+            if (!lastSeen)
+                text.Add(pages).Add(' ').Add(pages).Add(" 0\n"u8);
+        });
+        return Renumbered(graph);
+    }
+
+    public static string? Crs(IOutLinks graph, OutputFile file)
+    {
+        Write(file, text =>
+        {
+            long pointer = 1;
+            text.Add(graph.Labels.Pages).Add(' ').Add(graph.Labels.Pages).Add(' ').Add(CountLinks(graph)).Add("\n1"u8);
+            ForPages(graph, (_, links) => text.Add(' ').Add(pointer += links.Count));
+            long written = 0;
+            ForLinks(graph, (link, _, _) => text.Add(written++ == 0 ? '\n' : ' ').Add(link.Target + 1L));
+            written = 0;
+            ForLinks(graph, (_, weight, degree) => text.Add(written++ == 0 ? '\n' : ' ').Add(graph.Weighted ? weight : 1.0 / degree));
+            text.Add('\n');
+        });
+        return Renumbered(graph);
+    }
+
+    private static long CountLinks(IOutLinks graph)
+    {
+        long count = 0;
+        ForPages(graph, (_, links) => count += links.Count);
+        return count;
+    }
+
+    private static string? Renumbered(IOutLinks graph) =>
+        graph.Labels is NumberedLabels { First: 1 } ? null : "this format holds no labels, so the pages are numbered from 1 in the order of theirs";
+
+    /// <summary>Writes a label, in quotes if it would otherwise read back as a comment or as several fields.</summary>
+    private static TextOutput Label(TextOutput text, Labels labels, int page)
+    {
+        ReadOnlySpan<byte> label = labels.Of(page, stackalloc byte[Labels.ScratchBytes]);
+        if (labels is NumberedLabels || (!Comments.IsEmptyOrComment(label) && label[0] != '"' && !label.ContainsAny("\t\n\r"u8)))
+            return text.Add(label);
+        if (label.ContainsAny("\n\r"u8))
+            throw new InputException($"found a line break in the label {Printable.Quote(label)}, which this format cannot hold; .prg can");
+        text.Add('"');
+        foreach (byte letter in label)
+            text.Add(letter == '"' ? "\"\""u8 : [letter]);
+        return text.Add('"');
+    }
+
+    private static void Write(OutputFile file, Action<TextOutput> write) => file.Write(stream =>
+    {
+        var text = new TextOutput(stream);
+        write(text);
+        text.Flush();
+    });
+
+    private static void ForPages(IOutLinks graph, Action<int, LinkList> action)
+    {
+        using var links = new LinkList(graph.Weighted);
+        for (int page = 0; page < graph.Labels.Pages; page++)
+        {
+            graph.Read(page, links);
+            action(page, links);
+        }
+    }
+
+    /// <summary>Calls the action with each link, its weight and its source's out-degree.</summary>
+    private static void ForLinks(IOutLinks graph, Action<Link, double, long> action) => ForPages(graph, (_, links) =>
+    {
+        for (long i = 0; i < links.Count; i++)
+            action(links.Links[i], links.Weights?[i] ?? 1, links.Count);
+    });
+}

@@ -1,0 +1,57 @@
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Graphs.Names;
+
+namespace PageRankMpi.Formats.Text;
+
+/// <summary>Reads the words of a file one by one on rank 0, however long its lines are. Comments are skipped.</summary>
+internal sealed class TokenReader(InputFile file)
+{
+    private const int LongestToken = 1 << 10;
+
+    private readonly byte[] _buffer = new byte[1 << 16], _token = new byte[LongestToken];
+    private readonly int _newline = file.BareReturns ? '\r' : '\n';
+    private int _at, _filled, _length;
+    private long _line = 1, _tokenLine = 1;
+
+    /// <summary>The next word, or an empty span at the end.</summary>
+    public ReadOnlySpan<byte> Next()
+    {
+        _length = 0;
+        bool comment = false;
+        while (_at < _filled || Refill())
+        {
+            byte letter = _buffer[_at];
+            bool blank = letter is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n';
+            if (blank && _length > 0)
+                break;
+            _at++;
+            _line += letter == _newline ? 1 : 0;
+            comment = comment ? letter != _newline : _length == 0 && letter is (byte)'#' or (byte)'%';
+            if (blank || comment)
+                continue;
+            _tokenLine = _line;
+            if (_length == LongestToken)
+                throw Unexpected("a shorter word");
+            _token[_length++] = letter;
+        }
+
+        return _token.AsSpan(0, _length);
+    }
+
+    public long Integer(long lowest, long highest, string what)
+    {
+        long value = NameOrder.AsInteger(Next());
+        return value >= lowest && value <= highest ? value
+            : throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}");
+    }
+
+    /// <summary>The error for the word last read.</summary>
+    public InputException Unexpected(string expected) => InputException.AtLine(
+        file.Name, _tokenLine, $"found {(_length == 0 ? "the end of the file" : Printable.Quote(_token.AsSpan(0, _length)))}, expected {expected}");
+
+    private bool Refill()
+    {
+        (_at, _filled) = (0, file.Stream.Read(_buffer));
+        return _filled > 0;
+    }
+}

@@ -1,0 +1,27 @@
+namespace PageRankMpi.Graphs.Generators;
+
+/// <summary>
+/// R-MAT with Graph500's quadrant probabilities and 16 draws a page. It is drawn row by row: the bits of
+/// the source fix the row's share of the draws, and each bit of a target is drawn given the source's.
+/// </summary>
+internal sealed class RmatGenerator(int pages, ulong seed) : Generator(pages, seed)
+{
+    private const double A = 0.57, B = 0.19, C = 0.19, D = 0.05, DrawsPerPage = 16;
+
+    private readonly int _bits = pages > 1 ? int.Log2(pages - 1) + 1 : 0;
+
+    protected override void Draw(int page, ref SplitMix random, List<int> targets)
+    {
+        double expected = DrawsPerPage * Pages;
+        for (int bit = 0; bit < _bits; bit++)
+            expected *= ((page >> bit) & 1) == 0 ? A + B : C + D;
+        for (long draws = (long)(expected + random.Fraction()); draws > 0; draws--)
+        {
+            int target = 0;
+            for (int bit = 0; bit < _bits; bit++)
+                target |= random.Fraction() < (((page >> bit) & 1) == 0 ? B / (A + B) : D / (C + D)) ? 1 << bit : 0;
+            if (target < Pages)
+                targets.Add(target);
+        }
+    }
+}

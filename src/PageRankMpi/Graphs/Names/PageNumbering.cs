@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using PageRankMpi.Distribution;
+
+namespace PageRankMpi.Graphs.Names;
+
+/// <summary>Replaces the labels in links by page numbers, in <see cref="NameOrder"/>.</summary>
+internal static class PageNumbering
+{
+    private const int Stretch = 1 << 28;
+
+    private delegate void EndsAction(Span<int> ends);
+
+    public static Labels Number(ICommunicator world, LabelledLinks[] parts)
+    {
+        long largest = -1, ends = 0;
+        foreach (LabelledLinks part in parts)
+        {
+            ends += 2 * part.List.Count + part.Lone.Length;
+            ForEnds(part, span => largest = Math.Max(largest, Largest(span)));
+        }
+
+        largest = world.Reduce(largest, Reduction.Max);
+        bool dense = largest <= 16 * world.Sum(ends) + (1 << 20);
+        Labels labels = !world.Any(parts.Any(part => part.Table.Names.Count > 0)) && dense
+            ? ByBitmap(world, parts, largest + 1)
+            : ByName(world, parts);
+        foreach (LabelledLinks part in parts)
+            part.ReleaseNames();
+        return labels;
+    }
+
+    private static Labels ByBitmap(ICommunicator world, LabelledLinks[] parts, long limit)
+    {
+        using var used = new RankedSet(limit);
+        foreach (LabelledLinks part in parts)
+        {
+            ForEnds(part, span =>
+            {
+                Span<long> words = used.Words.Span;
+                foreach (int end in span)
+                {
+                    // Testing first spares the chain of stores to one word.
+                    if ((words[end >> 6] & (1L << end)) == 0)
+                        words[end >> 6] |= 1L << end;
+                }
+            });
+        }
+
+        world.AllReduce(used.Words.Span, Reduction.BitwiseOr);
+        int pages = used.Seal();
+        if (pages == limit)
+            return new NumberedLabels(pages, 0);
+        foreach (LabelledLinks part in parts)
+        {
+            ForEnds(part, span =>
+            {
+                foreach (ref int end in span)
+                    end = used.PlaceOf(end);
+            });
+        }
+
+        if (used.PlaceOf((int)limit - pages) == 0)
+            return new NumberedLabels(pages, limit - pages);
+        var partition = Partition.EqualRows(pages, world.Size);
+        using NativeArray<int> members = used.Members();
+        var names = new NameList();
+        foreach (int member in members.Slice(partition.Starts[world.Rank], partition.Counts[world.Rank]))
+            names.Add(member);
+        return new TextLabels(partition, world.Rank, names);
+    }
+
+    private static Labels ByName(ICommunicator world, LabelledLinks[] parts)
+    {
+        NameTable all = parts[0].Table;
+        foreach (LabelledLinks part in parts)
+        {
+            using var merged = new NativeArray<int>(part.Table.Names.Count);
+            for (int name = 0; name < merged.Length; name++)
+                merged[name] = part.Table == all ? name : all.Intern(part.Table.Names[name]);
+            ForEnds(part, span =>
+            {
+                Span<byte> digits = stackalloc byte[10];
+                foreach (ref int end in span)
+                {
+                    end = end < 0 ? merged[~end]
+                        : end.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture) ? all.Intern(digits[..length]) : 0;
+                }
+            });
+        }
+
+        (NativeArray<int> pages, Labels labels) = NameDirectory.Number(world, all.Names);
+        foreach (LabelledLinks part in parts)
+        {
+            ForEnds(part, span =>
+            {
+                foreach (ref int end in span)
+                    end = pages[end];
+            });
+        }
+
+        pages.Dispose();
+        return labels;
+    }
+
+    private static void ForEnds(LabelledLinks part, EndsAction action)
+    {
+        for (long start = 0; start < part.List.Count; start += Stretch)
+            action(MemoryMarshal.Cast<Link, int>(part.List.Links.Slice(start, Math.Min(Stretch, part.List.Count - start))));
+        action(part.Lone.Span);
+    }
+
+    private static int Largest(ReadOnlySpan<int> ends)
+    {
+        int largest = -1;
+        foreach (int end in ends)
+        {
+            if (end > largest)
+                largest = end;
+        }
+
+        return largest;
+    }
+}

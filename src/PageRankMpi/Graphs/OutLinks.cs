@@ -1,0 +1,40 @@
+namespace PageRankMpi.Graphs;
+
+/// <summary>A whole graph that can be walked by source, any number of times. This is what the writers take.</summary>
+internal interface IOutLinks
+{
+    Labels Labels { get; }
+
+    bool Weighted { get; }
+
+    /// <summary>Replaces the list's contents by the links of a page, in order of target.</summary>
+    void Read(int page, LinkList links);
+}
+
+/// <summary>The links of a one-rank graph, turned round to run by source.</summary>
+internal sealed class StoredOutLinks : IOutLinks, IDisposable
+{
+    private readonly RowBlock _bySource;
+
+    public StoredOutLinks(Graph graph)
+    {
+        Labels = graph.Labels;
+        var list = new LinkList(graph.Block.Weights is not null);
+        graph.Block.CopyTo(list);
+        new LinkRules { Transpose = true }.Apply(list);
+        _bySource = RowBlockBuilder.Build(graph.Machine, graph.Block.Partition, [list], Duplicates.Count);
+    }
+
+    public Labels Labels { get; }
+
+    public bool Weighted => _bySource.Weights is not null;
+
+    public void Read(int page, LinkList links)
+    {
+        links.Clear();
+        for (long link = _bySource.Offsets[page]; link < _bySource.Offsets[page + 1]; link++)
+            links.Add(page, _bySource.Sources[link], _bySource.Weights?[link] ?? 1);
+    }
+
+    public void Dispose() => _bySource.Dispose();
+}

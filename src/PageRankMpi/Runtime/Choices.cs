@@ -1,0 +1,31 @@
+using System.Text;
+
+namespace PageRankMpi.Runtime;
+
+/// <summary>The names by which users choose an enum's values: <c>GaussSeidel</c> is <c>gauss-seidel</c>.</summary>
+internal static class Choices
+{
+    public static string Name(this Enum value)
+    {
+        var name = new StringBuilder();
+        foreach (char letter in value.ToString())
+        {
+            if (char.IsUpper(letter) && name.Length > 0)
+                name.Append('-');
+            name.Append(char.ToLowerInvariant(letter));
+        }
+
+        return name.ToString();
+    }
+
+    public static T Parse<T>(string option, string text)
+        where T : struct, Enum
+    {
+        Enum[] values = [.. Enum.GetValues<T>().Cast<Enum>()];
+        return (T)(Array.Find(values, value => value.Name().Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw Unknown(option, text, values.Select(Name)));
+    }
+
+    public static InputException Unknown(string option, string text, IEnumerable<string> choices) =>
+        new($"{option}: found '{text}', expected one of {string.Join(", ", choices)}");
+}

@@ -1,0 +1,26 @@
+namespace PageRankMpi.Runtime;
+
+/// <summary>A sum whose rounding error does not grow with the number of terms (Knuth's two-sum).</summary>
+internal struct CompensatedSum
+{
+    private double _sum;
+    private double _lost;
+
+    public readonly double Value => _sum + _lost;
+
+    public static double Of(ReadOnlySpan<double> terms)
+    {
+        CompensatedSum sum = default;
+        foreach (double term in terms)
+            sum.Add(term);
+        return sum.Value;
+    }
+
+    public void Add(double term)
+    {
+        double next = _sum + term;
+        double taken = next - _sum;
+        _lost += _sum - (next - taken) + (term - taken);
+        _sum = next;
+    }
+}

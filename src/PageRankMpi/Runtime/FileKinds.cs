@@ -1,0 +1,22 @@
+using System.Runtime.InteropServices;
+
+namespace PageRankMpi.Runtime;
+
+/// <summary>Tells pipes and devices from files, which .NET does not.</summary>
+internal static partial class FileKinds
+{
+    private const int CurrentDirectory = -100, WantType = 1, ModeIndex = 14, TypeBits = 0xF000, RegularFile = 0x8000;
+
+    public static bool IsSpecial(string path)
+    {
+        if (path is "/dev/stdout" or "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal))
+            return true;
+        Span<ushort> status = stackalloc ushort[128];
+        return OperatingSystem.IsLinux()
+            ? Statx(CurrentDirectory, path, 0, WantType, status) == 0 && (status[ModeIndex] & TypeBits) != RegularFile
+            : path.StartsWith("/dev/", StringComparison.Ordinal);
+    }
+
+    [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Statx(int directory, string path, int flags, int mask, Span<ushort> status);
+}
