@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace PageRankMpi.Kernels;
+
+/// <summary>
+/// Scattered loads into a register. The gather instruction is not used: it is microcoded on AMD, and on Intel
+/// under the Downfall mitigation, where plain loads beat it. Two indices come in with each 64-bit load.
+/// </summary>
+internal static unsafe class Gathers
+{
+    /// <summary>Fetches into the second-level cache, which can have more misses outstanding than the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PrefetchFar(void* address)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch1(address);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0(address);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> Two(double* from, int* at)
+    {
+        ulong pair = *(ulong*)at;
+        return Sse2.IsSupported
+            ? Sse2.LoadHigh(Sse2.LoadScalarVector128(from + (uint)pair), from + (pair >> 32))
+            : Vector128.Create(from[(uint)pair], from[pair >> 32]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Four(double* from, int* at) => Vector256.Create(Two(from, at), Two(from, at + 2));
+}

@@ -1,0 +1,151 @@
+using PageRankMpi.Distribution;
+
+namespace PageRankMpi.Kernels;
+
+/// <summary>Sums over all ranks of a vector that has been loaded: dᵀx, Σx, ‖x‖₁ and ‖x‖₂².</summary>
+internal readonly record struct Moments(double Leaked, double Sum, double L1, double Squares);
+
+/// <summary>
+/// Multiplies by Pᵀ and by G. A vector is first loaded: scaled by 1/out-degree into z, and exchanged. The
+/// multiply then only gathers and adds, and finishes each window while its sums are still in cache.
+/// </summary>
+internal sealed unsafe class GoogleOperator : IDisposable
+{
+    private const int ScratchPerThread = Simd.Window + IRowSums.Scratch;
+
+    private readonly Chain _chain;
+    private readonly IRowSums _matrix;
+    private readonly FarReads? _far;
+    private readonly Arena _arena = new();
+    private readonly WindowLoop _loop;
+    private readonly WindowJob _load, _multiply, _step;
+    private readonly Vector _scratch;
+    private Vector _z, _nextZ;
+    private Vector? _x, _y;
+    private double _leaked, _a, _b, _cu, _cv;
+
+    public GoogleOperator(Chain chain, RowLayout layout)
+    {
+        _chain = chain;
+
+        // The last group of eight may spill zeros past the slots; the padding's own zero comes after that.
+        int zeroSlot = chain.Exchange.Slots + 8;
+        _far = layout == RowLayout.Csr ? null : _arena.Own(new FarReads(chain.Block, chain.Exchange.OwnStart, zeroSlot, chain.Machine.Team));
+        _matrix = layout == RowLayout.Csr ? new CsrRows(chain.Block)
+            : _arena.Own(new SlicedMatrix(chain.Block, zeroSlot, chain.Simd, chain.Machine.Team, consume: layout == RowLayout.SlicedOnly));
+        (_z, _nextZ) = (_arena.New<double>(zeroSlot + 1L), _arena.New<double>(zeroSlot + 1L));
+        _scratch = _arena.New<double>((long)chain.Machine.Team.Size * ScratchPerThread);
+        _loop = _arena.Own(new WindowLoop(chain.Machine.Team, chain.Rows));
+        (_load, _multiply, _step) = (LoadWindow, MultiplyWindow, StepWindow);
+    }
+
+    /// <summary>Products so far.</summary>
+    public long Products { get; private set; }
+
+    /// <summary>Loads x for a multiply by Pᵀ alone, which needs no reduction.</summary>
+    public void Spread(Vector x)
+    {
+        _x = x;
+        _loop.Run(_load);
+        _chain.Exchange.Complete(_z);
+    }
+
+    public Moments Load(Vector x)
+    {
+        Span<double> totals = stackalloc double[4];
+        _x = x;
+        _loop.Run(_load, totals);
+        _chain.World.AllReduce(totals, Reduction.Sum);
+        _chain.Exchange.Complete(_z);
+        _leaked = totals[0];
+        return new Moments(totals[0], totals[1], totals[2], totals[3]);
+    }
+
+    /// <summary>y ← a·Pᵀx + b·x + cu·u + cv·v for the loaded x, which y may be.</summary>
+    public void Multiply(Vector y, double a, double b, double cu = 0, double cv = 0)
+    {
+        (_y, _a, _b, _cu, _cv) = (y, a, b, cu, cv);
+        _loop.Run(_multiply);
+        Products++;
+    }
+
+    /// <summary>x ← G x for the loaded x, in one pass that also loads the new x. Returns ‖G x − x‖₁.</summary>
+    public double Step()
+    {
+        Span<double> totals = stackalloc double[2];
+        _loop.Run(_step, totals);
+        _chain.World.AllReduce(totals, Reduction.Sum);
+        _leaked = totals[1];
+        Products++;
+
+        // With many ranks, copying the own part leaves the rest of the second buffer untouched, and so unallocated.
+        Exchange exchange = _chain.Exchange;
+        if (exchange.Slots > 3L * _chain.Rows)
+            _nextZ.Slice(exchange.OwnStart, _chain.Rows).CopyTo(_z.Slice(exchange.OwnStart, _chain.Rows));
+        else
+            (_z, _nextZ) = (_nextZ, _z);
+        exchange.Complete(_z);
+        return totals[0];
+    }
+
+    public void Dispose() => _arena.Dispose();
+
+    private static double* At(Vector? x, int window) => x is null ? null : x.Pointer + (long)window * Simd.Window;
+
+    private double* SumsOf(int window, int thread)
+    {
+        double* sums = _scratch.Pointer + thread * ScratchPerThread;
+        _far?.Prefetch(window, _z.Pointer);
+        _matrix.Sum(window, _z.Pointer, sums);
+        return sums;
+    }
+
+    private void LoadWindow(int window, int rows, int thread, Span<double> totals)
+    {
+        double leaked = _chain.Simd.Scale(At(_x, window), At(_chain.Scale, window), At(_chain.Leak, window), At(_z, window) + _chain.Exchange.OwnStart, rows);
+        if (totals.IsEmpty)
+            return;
+        totals[0] = leaked;
+        (totals[1], totals[2], totals[3]) = _chain.Simd.Norms(At(_x, window), rows);
+    }
+
+    private void MultiplyWindow(int window, int rows, int thread, Span<double> totals)
+    {
+        Jump? u = _chain.Dangling;
+        double** terms = stackalloc double*[] { SumsOf(window, thread), At(_x, window), _chain.Teleport.Window(window), u is null ? null : u.Window(window) };
+        double* factors = stackalloc double[] { _a, _b, u is null ? _cu + _cv : _cv, _cu };
+        _chain.Simd.Combine(At(_y, window), terms, factors, _cu == 0 && _cv == 0 ? 2 : u is null ? 3 : 4, rows);
+    }
+
+    private void StepWindow(int window, int rows, int thread, Span<double> totals)
+    {
+        (double alpha, Jump? u) = (_chain.Alpha, _chain.Dangling);
+        var operands = new StepOperands
+        {
+            A = alpha,
+            U = alpha * _leaked,
+            V = 1 - alpha + (u is null ? alpha * _leaked : 0),
+            Sums = SumsOf(window, thread),
+            X = At(_x, window),
+            Scale = At(_chain.Scale, window),
+            Leak = At(_chain.Leak, window),
+            Z = At(_nextZ, window) + _chain.Exchange.OwnStart,
+            Dangling = u is null ? null : u.Window(window),
+            Teleport = _chain.Teleport.Window(window),
+        };
+        (totals[0], totals[1]) = _chain.Simd.Step(operands, rows);
+    }
+}
+
+/// <summary>How the operator holds the matrix.</summary>
+internal enum RowLayout
+{
+    /// <summary>As it is, for a few products.</summary>
+    Csr,
+
+    /// <summary>A sliced copy beside the CSR block.</summary>
+    Sliced,
+
+    /// <summary>A sliced copy that replaces the CSR block.</summary>
+    SlicedOnly,
+}

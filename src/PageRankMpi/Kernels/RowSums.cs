@@ -1,0 +1,63 @@
+using PageRankMpi.Graphs;
+
+namespace PageRankMpi.Kernels;
+
+/// <summary>A matrix that multiplies a window of its rows at a time.</summary>
+internal unsafe interface IRowSums
+{
+    /// <summary>Room that <see cref="Sum"/> may use past the window's sums.</summary>
+    const int Scratch = 2 * Simd.Window;
+
+    /// <summary>Writes the product of each row with z, then zeros up to a multiple of eight.</summary>
+    void Sum(int window, double* z, double* sums);
+}
+
+/// <summary>Multiplies straight from CSR: slower than <see cref="SlicedMatrix"/>, but with nothing to build.</summary>
+internal sealed unsafe class CsrRows(RowBlock block) : IRowSums
+{
+    public void Sum(int window, double* z, double* sums)
+    {
+        int rows = Math.Min(Simd.Window, block.Rows - window * Simd.Window);
+        long* offsets = block.Offsets.Pointer + (long)window * Simd.Window;
+        int* columns = block.Sources.Pointer;
+        double* weights = block.Weights is null ? null : block.Weights.Pointer;
+        for (int row = 0; row < rows; row++)
+        {
+            long link = offsets[row], end = offsets[row + 1];
+            if (end - link > SlicedMatrix.Depth || weights != null)
+            {
+                sums[row] = LongRow(z, columns, weights, link, end);
+                continue;
+            }
+
+            double sum = 0;
+            for (; link < end; link++)
+                sum += z[columns[link]];
+            sums[row] = sum;
+        }
+
+        for (int row = rows; row % 8 != 0; row++)
+            sums[row] = 0;
+    }
+
+    private static double LongRow(double* z, int* columns, double* weights, long link, long end)
+    {
+        CompensatedSum total = default;
+        while (link < end)
+        {
+            long stop = Math.Min(end, link + SlicedMatrix.Depth);
+            double even = 0, odd = 0;
+            for (; weights == null && link + 1 < stop; link += 2)
+            {
+                even += z[columns[link]];
+                odd += z[columns[link + 1]];
+            }
+
+            for (; link < stop; link++)
+                even += weights == null ? z[columns[link]] : z[columns[link]] * weights[link];
+            total.Add(even + odd);
+        }
+
+        return total.Value;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.Intrinsics;
+
+namespace PageRankMpi.Kernels;
+
+internal enum SimdLevel
+{
+    Auto,
+    Avx512,
+    Avx2,
+    Portable,
+}
+
+/// <summary>The operands of a Power step on one window: x ← A·sums + U·u + V·v, and z ← x·scale.</summary>
+internal unsafe struct StepOperands
+{
+    public double A, U, V;
+    public double* Sums, X, Scale, Leak, Z, Dangling, Teleport;
+}
+
+/// <summary>
+/// The inner loops, each over one window of at most <see cref="Window"/> rows that it takes in whole groups of
+/// eight. This is the one place where the instruction set is chosen. One that the CPU lacks runs emulated.
+/// </summary>
+internal abstract unsafe class Simd
+{
+    public const int Window = 2048;
+
+    public abstract SimdLevel Level { get; }
+
+    public static Simd For(SimdLevel level) => level switch
+    {
+        SimdLevel.Avx512 => new Simd<Lanes512>(level),
+        SimdLevel.Avx2 => new Simd<Lanes256>(level),
+        SimdLevel.Portable => new Simd<Lanes128>(level),
+        _ => For(Vector512.IsHardwareAccelerated ? SimdLevel.Avx512 : Vector256.IsHardwareAccelerated ? SimdLevel.Avx2 : SimdLevel.Portable),
+    };
+
+    public static int Windows(int rows) => (int)((rows + (long)Window - 1) / Window);
+
+    /// <summary>Sums slices of eight interleaved rows, all of one length. The weights may be null.</summary>
+    public abstract void SumSlices(double* z, int* columns, double* weights, int slices, int length, double* sums);
+
+    /// <summary>Sums rows that lie one after another, each a number of groups of eight links long.</summary>
+    public abstract void SumLongRows(double* z, int* columns, double* weights, int* groups, int rows, double* sums);
+
+    /// <summary>Returns the L1 norm of the change in x, and the mass of the new x that leaks.</summary>
+    public abstract (double Change, double Leaked) Step(in StepOperands operands, int rows);
+
+    /// <summary>z ← x·scale. Returns the mass of x that leaks: where <paramref name="leak"/> is null, all of it at a scale of 0.</summary>
+    public abstract double Scale(double* x, double* scale, double* leak, double* z, int rows);
+
+    /// <summary>y ← Σ factors[k]·terms[k], where y may be one of the terms.</summary>
+    public abstract void Combine(double* y, double** terms, double* factors, int count, int rows);
+
+    public abstract double Dot(double* left, double* right, int rows);
+
+    /// <summary>Σx, Σ|x| and Σx².</summary>
+    public abstract (double Sum, double L1, double Squares) Norms(double* x, int rows);
+
+    /// <summary>x ← max(x, 0).</summary>
+    public abstract void Clip(double* x, int rows);
+}

@@ -1,0 +1,115 @@
+using PageRankMpi.Distribution;
+
+namespace PageRankMpi.Kernels;
+
+/// <summary>A number to be summed over all ranks: a dot product, an L1 norm or a plain sum.</summary>
+internal readonly record struct Measure(Vector Left, Vector? Right, bool Absolute)
+{
+    public static Measure Dot(Vector left, Vector right) => new(left, right, false);
+
+    public static Measure L1(Vector x) => new(x, null, true);
+
+    public static Measure Sum(Vector x) => new(x, null, false);
+}
+
+/// <summary>Arithmetic on distributed vectors. Each call is one pass over memory and at most one reduction.</summary>
+internal sealed unsafe class VectorSpace : IDisposable
+{
+    private readonly ICommunicator _world;
+    private readonly Simd _simd;
+    private readonly WindowLoop _loop;
+    private readonly WindowJob _combine, _measure, _clip;
+    private readonly List<Vector> _terms = [];
+    private readonly List<Measure> _measures = [];
+    private readonly Vector _factors = new(0);
+    private Vector? _target;
+
+    public VectorSpace(Machine machine, Simd simd, int rows)
+    {
+        (_world, _simd, Rows) = (machine.World, simd, rows);
+        _loop = new WindowLoop(machine.Team, rows);
+        (_combine, _measure, _clip) = (CombineWindow, MeasureWindow, ClipWindow);
+    }
+
+    public int Rows { get; }
+
+    /// <summary>This rank's additions and multiplications so far.</summary>
+    public double Flops { get; private set; }
+
+    /// <summary>y ← Σ factors[k]·terms[k]. The result may be one of the terms.</summary>
+    public void Combine(Vector y, ReadOnlySpan<double> factors, ReadOnlySpan<Vector> terms)
+    {
+        _target = y;
+        _terms.Clear();
+        _terms.AddRange(terms);
+        _factors.Resize(0);
+        _factors.AddRange(factors[..terms.Length]);
+        _loop.Run(_combine);
+        Flops += (2.0 * terms.Length - 1) * Rows;
+
+        // A factor that is not finite would spoil the zeros past the end for good.
+        new Span<double>(y.Pointer + Rows, 7).Clear();
+    }
+
+    public void Reduce(ReadOnlySpan<Measure> measures, Span<double> results)
+    {
+        _measures.Clear();
+        _measures.AddRange(measures);
+        _loop.Run(_measure, results[..measures.Length]);
+        _world.AllReduce(results[..measures.Length], Reduction.Sum);
+        Flops += 2.0 * measures.Length * Rows;
+    }
+
+    public double Reduce(Measure measure)
+    {
+        double result = 0;
+        Reduce([measure], new Span<double>(ref result));
+        return result;
+    }
+
+    /// <summary>Makes x a distribution: negative entries become 0 and the rest sum to 1. False if nothing finite is left.</summary>
+    public bool Normalise(Vector x)
+    {
+        Span<double> total = stackalloc double[1];
+        _target = x;
+        _loop.Run(_clip, total);
+        double sum = _world.Sum(total[0]);
+        if (!double.IsNormal(sum))
+            return false;
+        Combine(x, [1 / sum], [x]);
+        return true;
+    }
+
+    public void Dispose()
+    {
+        _loop.Dispose();
+        _factors.Dispose();
+    }
+
+    private static double* At(Vector x, int window) => x.Pointer + (long)window * Simd.Window;
+
+    private void CombineWindow(int window, int rows, int thread, Span<double> totals)
+    {
+        double** terms = stackalloc double*[_terms.Count];
+        for (int term = 0; term < _terms.Count; term++)
+            terms[term] = At(_terms[term], window);
+        _simd.Combine(At(_target!, window), terms, _factors.Pointer, _terms.Count, rows);
+    }
+
+    private void MeasureWindow(int window, int rows, int thread, Span<double> totals)
+    {
+        for (int i = 0; i < totals.Length; i++)
+        {
+            (Vector left, Vector? right, bool absolute) = _measures[i];
+            totals[i] = right is not null ? _simd.Dot(At(left, window), At(right, window), rows)
+                : absolute ? _simd.Norms(At(left, window), rows).L1
+                : _simd.Norms(At(left, window), rows).Sum;
+        }
+    }
+
+    private void ClipWindow(int window, int rows, int thread, Span<double> totals)
+    {
+        _simd.Clip(At(_target!, window), rows);
+        totals[0] = _simd.Norms(At(_target!, window), rows).Sum;
+    }
+}

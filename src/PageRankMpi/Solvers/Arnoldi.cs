@@ -1,0 +1,108 @@
+using PageRankMpi.Kernels;
+
+namespace PageRankMpi.Solvers;
+
+/// <summary>
+/// Arnoldi's method for the eigenvector of G, restarted from the Ritz vector every m steps. A step costs one
+/// exchange and two reductions. The Ritz vector Q y has the residual h(m+1,m)·y(m)·q(m+1), whose size is known
+/// without forming it. A Power step between cycles gives the true residual.
+/// </summary>
+internal sealed class Arnoldi : ISolver
+{
+    public const int DefaultRestart = 9;
+
+    /// <summary>A basis that is never restarted ends here, or when it spans the space.</summary>
+    public const int LargestBasis = 2000;
+
+    private const double Breakdown = 1e-14;
+
+    private readonly Workspace _work;
+    private readonly int _restart;
+    private readonly KrylovBasis _basis;
+    private readonly Hessenberg _h = new();
+    private readonly Vector _best;
+    private readonly double[] _y, _sums;
+
+    public Arnoldi(Workspace work, int restart)
+    {
+        (_work, _restart) = (work, Math.Min(restart == 0 ? LargestBasis : restart, work.Chain.Block.Partition.Pages));
+        _basis = new KrylovBasis(work, repeatBelow: _restart > 30 ? 0.1 : 1e-4);
+        (_best, _y, _sums) = (work.NewVector(), new double[_restart], new double[_restart + 1]);
+    }
+
+    public double? Improve(Vector x, double target)
+    {
+        Tally tally = _work.Tally;
+        double best = double.PositiveInfinity;
+        for (int setbacks = 0; ;)
+        {
+            Cycle(x, target);
+            double residual = _work.Polish(x);
+            if (residual <= target || tally.Exhausted)
+                return residual;
+            if (residual < best)
+            {
+                (best, setbacks) = (residual, 0);
+                _best.CopyFrom(x);
+            }
+            else if (target >= 0 && ++setbacks == 3)
+            {
+                // Restarted Arnoldi can cycle, as on a long chain. The caller goes on from the best vector.
+                x.CopyFrom(_best);
+                return best;
+            }
+        }
+    }
+
+    private void Cycle(Vector x, double target)
+    {
+        double alpha = _work.Alpha;
+        _h.Clear();
+        _basis[0].CopyFrom(x);
+        Moments q = Load(0);
+        for (int k = 0; k < _restart; k++)
+        {
+            // G q₀ is nearly q₀, so the first step takes (G − I) q₀: subtracting entry by entry loses nothing.
+            double unit = 1 / _basis.Norm(k), shift = k == 0 ? 1 : 0;
+            _work.Operator.Multiply(_basis[k + 1], alpha * unit, -shift * unit, alpha * q.Leaked * unit, (1 - alpha) * q.Sum * unit);
+            Span<double> h = _h.AddColumn();
+            h[0] = shift;
+            double size = _basis.Orthogonalise(k + 1, h);
+            q = Load(k + 1);
+            h[k + 1] = _basis.Norm(k + 1);
+
+            // If nothing is left of the new vector, the basis is invariant and holds the answer.
+            bool invariant = !(h[k + 1] > Breakdown * size) || h[k + 1] < 1e-100;
+            _h.RitzVectorAtOne(_y);
+            double estimate = invariant ? 0 : q.L1 / Math.Abs(SumOfRitzVector());
+            if (!_work.Tally.Step(2 * estimate, target) || invariant)
+                break;
+        }
+
+        if (!_h.TryRitzVector(_y))
+            _h.RitzVectorAtOne(_y);
+        double sum = SumOfRitzVector();
+        if (!double.IsNormal(sum))
+            return;
+        Span<double> y = _y.AsSpan(0, _h.Columns);
+        foreach (ref double coordinate in y)
+            coordinate /= sum;
+        _basis.Expand(x, y);
+    }
+
+    private Moments Load(int k)
+    {
+        Moments moments = _work.Operator.Load(_basis[k]);
+        _basis.Norm(k) = Math.Sqrt(moments.Squares);
+        _sums[k] = moments.Sum / _basis.Norm(k);
+        return moments;
+    }
+
+    private double SumOfRitzVector()
+    {
+        double sum = 0;
+        for (int k = 0; k < _h.Columns; k++)
+            sum += _y[k] * _sums[k];
+        return sum;
+    }
+}
