@@ -1,0 +1,100 @@
+#!/usr/bin/env bash
+# Builds bin/pagerank, then does what its first word says.
+set -euo pipefail
+cd "$(dirname "$0")"
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 MSBUILDDISABLENODEREUSE=1
+
+usage() {
+    cat <<'END'
+Usage: ./build.sh [WORD]
+  (none)  build bin/pagerank
+  demo    set up MPI if there is none, and rank a generated graph under mpiexec
+  test    run the tests; further arguments go to dotnet test
+  lint    check the format and the analyzers, the shell scripts and the Python
+  bench   time us beside the peers; further arguments go to scripts/bench (see its --help)
+PAGERANK_CPU=x86-64-v4 builds for AVX-512; PAGERANK_CPU=jit builds for the .NET runtime, which adapts to any processor.
+END
+}
+
+publish() {
+    dotnet publish "$1" --configuration Release --output "$2" --use-current-runtime --disable-build-servers --verbosity quiet "${@:3}"
+}
+
+# The oldest processor that the executable must run on. AVX2 is the default, as a login node may be newer than the cluster.
+instruction_set() {
+    if [[ -n "${PAGERANK_CPU:-}" ]]; then
+        echo "$PAGERANK_CPU"
+    elif grep -qsw avx2 /proc/cpuinfo; then
+        echo x86-64-v3
+    fi
+}
+
+have_linker() {
+    command -v clang >/dev/null || command -v gcc >/dev/null || scripts/install-packages.sh gcc libc6-dev
+}
+
+build() {
+    if ! command -v dotnet >/dev/null; then
+        echo "build.sh: the .NET 10 SDK is needed: https://dotnet.microsoft.com/download" >&2
+        exit 1
+    fi
+    mkdir -p artifacts
+    if [[ "${PAGERANK_CPU:-}" == jit ]]; then
+        publish src/PageRankMpi.Cli bin --no-self-contained -p:PublishReadyToRun=true
+    elif ! have_linker || ! publish src/PageRankMpi.Cli bin -p:Native=true -p:IlcInstructionSet="$(instruction_set)" >artifacts/native.log 2>&1; then
+        echo "No native executable could be made (see artifacts/native.log), so this one runs on the .NET runtime and starts slower." >&2
+        publish src/PageRankMpi.Cli bin --no-self-contained -p:PublishReadyToRun=true
+    fi
+    echo "built bin/pagerank" >&2
+}
+
+set_up_mpi() {
+    command -v mpiexec >/dev/null || { scripts/install-packages.sh mpich && command -v mpiexec >/dev/null; }
+}
+
+demo() {
+    local graph=artifacts/demo/web.prg
+    local job=(bin/pagerank rank "$graph" --method arnoldi --partition nnz --output artifacts/demo/scores.tsv)
+    mkdir -p artifacts/demo
+    bin/pagerank generate web --pages 300000 --output "$graph"
+    if set_up_mpi; then
+        scripts/launch.sh -n 4 -- "${job[@]}"
+    else
+        echo "MPI could not be installed, so the demo runs as one process." >&2
+        "${job[@]}"
+    fi
+    echo "All scores are in artifacts/demo/scores.tsv." >&2
+}
+
+run_tests() {
+    set_up_mpi || echo "MPI could not be installed, so its tests will be skipped." >&2
+    dotnet test PageRankMpi.sln --configuration Release --disable-build-servers --results-directory artifacts/test-results \
+        --logger "trx;LogFileName=tests.trx" --logger "console;verbosity=minimal" "$@"
+}
+
+lint() {
+    scripts/install-packages.sh shellcheck flake8 mypy
+    dotnet format PageRankMpi.sln --verify-no-changes
+    shellcheck build.sh .ci/run scripts/*.sh
+    /usr/bin/python3 -m flake8 --max-line-length 140 scripts
+    /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir artifacts/mypy scripts/bench
+}
+
+bench() {
+    scripts/install-packages.sh openmpi-bin python3-igraph python3-graph-tool python3-scipy python3-petsc4py
+    publish scripts/triad artifacts/triad --no-self-contained
+    # Debian's peers are for Debian's Python, which may not be the first on the path.
+    /usr/bin/python3 scripts/bench "$@"
+}
+
+word="${1:-}"
+[[ $# -eq 0 ]] || shift
+case "$word" in
+    "") build ;;
+    demo) build; demo ;;
+    test) build; run_tests "$@" ;;
+    lint) lint ;;
+    bench) build; bench "$@" ;;
+    -h | --help | help) usage ;;
+    *) usage >&2; exit 2 ;;
+esac

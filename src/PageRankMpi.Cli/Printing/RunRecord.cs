@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
+using PageRankMpi.Ranking;
+
+namespace PageRankMpi.Cli.Printing;
+
+internal readonly record struct RankLoad(long Rows, long Links, double ComputeSeconds, double WaitSeconds, long BytesSentPerStep, long PeakMemoryBytes);
+
+/// <summary>All that is reported of a run, gathered from the ranks.</summary>
+internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, PartitionKind Partition, RankResult Result)
+{
+    public RankLoad[] Loads { get; private init; } = [];
+
+    public double ReadSeconds { get; private init; }
+
+    public double PartitionSeconds { get; private init; }
+
+    public double SolveSeconds { get; private init; }
+
+    public double WriteSeconds { get; private init; }
+
+    public double TotalSeconds { get; private init; }
+
+    public Machine Machine => Loaded.Graph.Machine;
+
+    /// <summary>The heaviest rank's links over the mean.</summary>
+    public double LinkImbalance => Imbalance(load => load.Links);
+
+    public double RowImbalance => Imbalance(load => load.Rows);
+
+    /// <summary>Adds each rank's load, and the slowest rank's time for each phase. Every rank calls it.</summary>
+    public RunRecord Gathered(double writeSeconds, double totalSeconds)
+    {
+        double[] seconds = [Loaded.ReadSeconds, Loaded.PartitionSeconds, Result.Seconds, writeSeconds, totalSeconds];
+        Machine.World.AllReduce(seconds, Reduction.Max);
+        var own = new RankLoad(
+            Loaded.Graph.Block.Rows, Loaded.Graph.Block.Links, Result.Seconds - Result.WaitSeconds, Result.WaitSeconds, Result.BytesSentPerStep, PeakMemory());
+        return this with
+        {
+            Loads = Machine.World.Size == 1 ? [own] : Machine.World.Concatenate<RankLoad>([own]),
+            ReadSeconds = seconds[0],
+            PartitionSeconds = seconds[1],
+            SolveSeconds = seconds[2],
+            WriteSeconds = seconds[3],
+            TotalSeconds = seconds[4],
+        };
+    }
+
+    private static long PeakMemory()
+    {
+        using var process = Process.GetCurrentProcess();
+        return process.PeakWorkingSet64;
+    }
+
+    private double Imbalance(Func<RankLoad, long> amount)
+    {
+        long total = 0, heaviest = 0;
+        foreach (RankLoad load in Loads)
+            (total, heaviest) = (total + amount(load), Math.Max(heaviest, amount(load)));
+        return total == 0 ? 1 : (double)heaviest * Loads.Length / total;
+    }
+}

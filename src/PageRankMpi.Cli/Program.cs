@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+using PageRankMpi.Cli;
+using PageRankMpi.Cli.Printing;
+using PageRankMpi.Cli.Verbs;
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Mpi;
+using PageRankMpi.Runtime;
+
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => OutputFile.DeleteUnfinished());
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => OutputFile.DeleteUnfinished());
+
+var launch = Launch.Detect(Environment.GetEnvironmentVariable);
+ICommunicator world;
+try
+{
+    world = launch.Connect();
+}
+catch (InputException fault)
+{
+    // There is no job to agree through. Rank 0 speaks at once, and the others only if it has not ended them.
+    Ending.WaitForTurn(launch.Family == MpiFamily.OpenMpi && launch.Rank > 0 ? 4 : 0);
+    new Terminal(speaks: launch.Rank == 0).Error(fault.Message);
+    return ExitCode.BadInput;
+}
+
+var terminal = new Terminal(speaks: world.Rank == 0);
+try
+{
+    return Ending.Together(world, Arguments.Parse(args, terminal) is Verb verb ? verb.Run(world, terminal) : ExitCode.Done);
+}
+catch (InputException fault)
+{
+    terminal.Error(fault.Message);
+    return Ending.Together(world, ExitCode.BadInput);
+}
+catch (Exception fault)
+{
+    return Ending.Alone(world, fault);
+}

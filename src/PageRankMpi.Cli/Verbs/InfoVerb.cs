@@ -1,0 +1,40 @@
+using CommandLine;
+using PageRankMpi.Cli.Printing;
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
+using PageRankMpi.Graphs;
+using PageRankMpi.Orderings;
+
+namespace PageRankMpi.Cli.Verbs;
+
+[Verb("info", HelpText = "Describe a graph: size, dangling pages, degrees, components and memory needed.")]
+internal sealed class InfoVerb : GraphVerb
+{
+    private const double RuntimeBytes = 60e6;
+
+    public override string Example => "pagerank info web.prg";
+
+    protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
+    {
+        using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
+        Graph graph = loaded.Graph;
+        var facts = GraphFacts.Of(graph.Block);
+        double labels = graph.Labels is TextLabels text ? text.Names.Bytes.Length + 8.0 * graph.Pages : 0;
+        double memory = (Weighted ? 13 : 4.3) * graph.Links + 40.0 * graph.Pages + labels + RuntimeBytes;
+        terminal.Result($"""
+            format             {loaded.Format}
+            pages              {graph.Pages}
+            links              {graph.Links}
+            self-links         {facts.SelfLinks}
+            dangling pages     {facts.Dangling} ({100.0 * facts.Dangling / graph.Pages:F1}%)
+            with no links in   {facts.Unreferenced}
+            mean degree        {(double)graph.Links / graph.Pages:F2}
+            most links out     {facts.MostOut}
+            most links in      {facts.MostIn}
+            strong components  {facts.StrongComponents}, the largest of {facts.LargestStrong} pages
+            weak components    {facts.WeakComponents}, the largest of {facts.LargestWeak} pages
+            memory needed      about {memory / 1e6:F0} MB for Power on one rank from .prg (modelled)
+
+            """);
+    });
+}

@@ -1,0 +1,128 @@
+using System.Diagnostics;
+using CommandLine;
+using PageRankMpi.Cli.Printing;
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Scores;
+using PageRankMpi.Kernels;
+using PageRankMpi.Ranking;
+using PageRankMpi.Runtime;
+using PageRankMpi.Solvers;
+
+namespace PageRankMpi.Cli.Verbs;
+
+[Verb("rank", HelpText = "Compute PageRank, with a proven bound on the error.")]
+internal sealed class RankVerb : GraphVerb
+{
+    [Option("output", MetaValue = "FILE", HelpText = "Write all scores, best first.")]
+    public string? Output { get; set; }
+
+    [Option("stats", MetaValue = "FILE", HelpText = "Write the run as JSON.")]
+    public string? Stats { get; set; }
+
+    [Option("top", MetaValue = "K", Default = "10", HelpText = "Rows to print.")]
+    public string? Top { get; set; }
+
+    [Option("alpha", MetaValue = "A", Default = "0.85", HelpText = "Damping factor, from 0 to 1.")]
+    public string? Alpha { get; set; }
+
+    [Option("tol", MetaValue = "T", Default = "1e-10", HelpText = "Limit on the L1 error bound.")]
+    public string? Tolerance { get; set; }
+
+    [Option("seed", MetaValue = "PAGE", HelpText = "Teleport to this page. May be repeated.")]
+    public IEnumerable<string> Seeds { get; set; } = [];
+
+    [Option("personalize", MetaValue = "FILE", HelpText = "Teleport by the 'page weight' lines of a file.")]
+    public string? Personalize { get; set; }
+
+    [Option("method", MetaValue = "M", Default = "auto", HelpText = "{methods}.")]
+    public string Method { get; set; } = "";
+
+    [Option("restart", MetaValue = "M", HelpText = "Krylov dimension of arnoldi (default 9); 0 never restarts.")]
+    public string? Restart { get; set; }
+
+    [Option("iterations", MetaValue = "N", HelpText = "Take exactly N steps from the uniform vector.")]
+    public string? Iterations { get; set; }
+
+    [Option("max-iterations", MetaValue = "N", HelpText = "Stop there, write the result and exit with 3.")]
+    public string? MaxIterations { get; set; }
+
+    [Option("partition", MetaValue = "P", Default = "auto", HelpText = "What the ranks share equally: rows, nnz (links) or cost (both).")]
+    public string Partition { get; set; } = "";
+
+    [Option("layout", MetaValue = "L", Default = "rows", HelpText = "How the matrix is divided.")]
+    public string Layout { get; set; } = "";
+
+    [Option("exchange", MetaValue = "E", Default = "auto", HelpText = "allgather (the whole vector) or halo (only what a rank reads).")]
+    public string Exchange { get; set; } = "";
+
+    [Option("threads", MetaValue = "N", HelpText = "Threads in each rank. Default: its fair share of the host's cores.")]
+    public string? Threads { get; set; }
+
+    [Option("simd", MetaValue = "S", Default = "auto", HelpText = "avx512, avx2 or portable.")]
+    public string Simd { get; set; } = "";
+
+    public override string Example => "mpiexec -n 4 pagerank rank web.edges.gz --method arnoldi --partition nnz --output scores.tsv";
+
+    protected override int Execute(ICommunicator world, Terminal terminal)
+    {
+        var clock = Stopwatch.StartNew();
+        RankOptions options = RankOptions(terminal);
+        options.Validate();
+        int top = Integer("--top", Top, 0)!.Value;
+        PartitionKind partition = Choices.Parse<PartitionKind>("--partition", Partition) is not PartitionKind.Auto and var chosen ? chosen : PartitionKind.Cost;
+        ReadOptions reading = ReadOptions() with { Partition = partition, RowCost = Methods.Named(Method).RowCost };
+        if (Layout != "rows")
+            throw Choices.Unknown("--layout", Layout, ["rows"]);
+
+        OutputFile? output = null, stats = null;
+        world.OnRoot(() =>
+        {
+            OutputFile.RequireDistinct([Output, Stats], [Graph, Vertices, Personalize]);
+            (output, stats) = (Output is null ? null : new OutputFile(Output), Stats is null ? null : new OutputFile(Stats));
+        });
+
+        using var team = new Team(Integer("--threads", Threads, 1, 1024) ?? Machine.FairThreads(world));
+        using LoadedGraph loaded = Load(new Machine(world, team), reading, terminal);
+        using RankResult result = Ranker.Rank(loaded.Graph, options);
+
+        double solved = clock.Elapsed.TotalSeconds;
+        if (Output is not null)
+            ScoreWriter.Write(loaded.Graph, result.Scores, output);
+        List<RankedPage> best = ScoreWriter.Top(loaded.Graph, result.Scores, top);
+        RunRecord run = new RunRecord(loaded, options, partition, result).Gathered(clock.Elapsed.TotalSeconds - solved, clock.Elapsed.TotalSeconds);
+        world.OnRoot(() => stats?.Write(stream => StatsFile.Write(stream, run)));
+
+        terminal.Note(Summary.Of(run));
+        terminal.Result(Summary.Table(best));
+        if (Summary.Shortfall(result, options) is not { } shortfall)
+            return ExitCode.Done;
+        terminal.Error(shortfall);
+        return ExitCode.NotConverged;
+    }
+
+    private RankOptions RankOptions(Terminal terminal)
+    {
+        if (Personalize is not null && Seeds.Any())
+            throw new InputException("found both --seed and --personalize, expected at most one of them");
+        double alpha = Number("--alpha", Alpha)!.Value;
+        return new RankOptions
+        {
+            Alpha = alpha,
+            Tolerance = Number("--tol", Tolerance)!.Value,
+            Method = Methods.Named(Method).Name,
+            Settings = new MethodSettings { Restart = Integer("--restart", Restart, 0) },
+            Iterations = Integer("--iterations", Iterations, 0),
+            MaxIterations = Integer("--max-iterations", MaxIterations, 1),
+            Teleport = Personalize is not null || Seeds.Any() ? new PageWeights(Personalize, [.. Seeds]) : null,
+            Exchange = Choices.Parse<ExchangeKind>("--exchange", Exchange),
+            Simd = Choices.Parse<SimdLevel>("--simd", Simd),
+            Progress = (iteration, bound) =>
+            {
+                if (terminal.WantsProgress)
+                    terminal.Progress($"iteration {iteration:N0}, {(alpha < 1 ? "error bound" : "residual")} {bound:0.0e+0}");
+            },
+        };
+    }
+}

@@ -1,0 +1,99 @@
+using System.Text;
+using PageRankMpi.Formats;
+using PageRankMpi.Graphs;
+
+namespace PageRankMpi.Tests;
+
+[TestFixture(1, 1)]
+[TestFixture(1, 3)]
+[TestFixture(4, 2)]
+internal sealed class EdgeListTests(int ranks, int threads)
+{
+    [TestCase("1 2\n2 3\n", "1>2 2>3")]
+    [TestCase("# c\n% c\n\n  1\t 2 \r\n\r\n2 3 # why\n", "1>2 2>3")]
+    [TestCase("1 2\r2 3\r", "1>2 2>3")]
+    [TestCase("\uFEFF1,2\n2, 3\n,\n", "1>2 2>3")]
+    [TestCase("Links of a site\n\nTarget;Source\n2;1\n3;2\n", "1>2 2>3")]
+    [TestCase("u v\n1 2\n2 3\n", "1>2 2>3")]
+    [TestCase("007 7\n7 -7\n", "007>7 7>-7")]
+    [TestCase("18446744073709551616 5000000000\n", "18446744073709551616>5000000000")]
+    [TestCase("2000000000 3\n", "2000000000>3")]
+    [TestCase("%C3%81 b\n%date of export\n", "%C3%81>b")]
+    [TestCase("New York\tLos Angeles\n", "New York>Los Angeles")]
+    [TestCase("source,target\n\"a,\"\"1\"\"\",\"b\nc\"\n#x,y\n", "#x>y a,\"1\">b\nc")]
+    [TestCase("http://a/x,y http://b/\n", "http://a/x,y>http://b/")]
+    [TestCase("source target\ntarget sink\n", "source>target target>sink")]
+    [TestCase("1 2 {'weight': 3}\n2 3 {}\n", "1>2 2>3")]
+    [TestCase("% sym unweighted\n1 2\n", "1>2 2>1")]
+    [TestCase("1 2 3 4\n2\n3 1\n", "1>2 1>3 1>4 3>1")]
+    [TestCase("a: b c\nb: a\n", "a>b a>c b>a")]
+    public void Reads(string text, string links) => Assert.That(string.Join(' ', On(Job.Of(text)).Load().Links), Is.EqualTo(links));
+
+    [TestCase("a b 0.5\na b 2\nb c 0\nc a 1e3\n", "a>b:2.5 c>a:1000")]
+    [TestCase("a;b;0,5\nb;a;1,5\n", "a>b:0.5 b>a:1.5")]
+    [TestCase("1 2 0,5\n", "1>2:0.5")]
+    [TestCase("Type,Source,Destination,Weight\nHyperlink,a,b,3\n", "a>b:3")]
+    public void ReadsWeights(string text, string links) =>
+        Assert.That(string.Join(' ', (On(Job.Of(text)) with { Read = new() { Weights = WeightUse.Require } }).Load().Links), Is.EqualTo(links));
+
+    [TestCase("1 2\n3\n", "line 2: found 1 field in '3'")]
+    [TestCase("1 2\n1 3\n2 3 x\n", "line 3: found 3 fields")]
+    [TestCase("New York Paris\n", "tabs between names")]
+    [TestCase("1 2 3\n2 3\n", "--format adjacency")]
+    [TestCase("a,b\n\"c,d\n", "line 2: found a quote that is never closed")]
+    [TestCase("a,b\n,d\n", "line 2: found '' in column 1")]
+    public void Refuses(string text, string message) => Assert.That(On(Job.Of(text)).Refusal(), Does.Contain("graph.txt").And.Contain(message));
+
+    [Test]
+    public void WeightsOutOfRangeAreRefused([Values("nan", "Infinity", "1e300", "1e-320", "x")] string weight) =>
+        Assert.That((On(Job.Of($"a b 1\nb c {weight}\n")) with { Read = new() { Weights = WeightUse.Require } }).Refusal(), Does.Contain($"line 2: found '{weight}'"));
+
+    [Test]
+    public void IgnoredWeightsAreNoted() => Assert.That(On(Job.Of("a b 2\n")).Load().Notes, Has.Some.Contain("--weighted"));
+
+    [Test]
+    public void RulesApply()
+    {
+        Job job = On(Job.Of("a a\na b\n"));
+        Assert.That(Links(new LinkRules { Undirected = true, Duplicates = Duplicates.Count }), Is.EqualTo("a>a a>b b>a"));
+        Assert.That(Links(new LinkRules { Transpose = true, SelfLoops = SelfLoops.Drop }), Is.EqualTo("b>a"));
+
+        string Links(LinkRules rules) => string.Join(' ', (job with { Read = new() { Rules = rules } }).Load().Links);
+    }
+
+    [Test]
+    public void EncodingsGiveTheSameNames([Values("utf-16", "utf-16BE", "utf-32", "iso-8859-1")] string name)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        Assert.That(On(new Job(Places.Write([.. encoding.Preamble, .. encoding.GetBytes("café b\nb ü\n")]))).Load().Links, Is.EqualTo(new[] { "b>ü", "café>b" }));
+    }
+
+    [Test]
+    public void LargeFilesAreReadWhole([Values] bool names, [Values] bool gzip)
+    {
+        var random = new Random(3);
+        string[] links = [.. Enumerable.Range(0, 60_000).Select(_ => $"{Page()}>{Page()}")];
+        byte[] text = Encoding.UTF8.GetBytes(string.Join('\n', links).Replace('>', ' '));
+        Seen seen = On(new Job(Places.Write(gzip ? Places.Gzip(text) : text))).Load();
+        Assert.That(seen.Links.SequenceEqual(links.Distinct().Order(StringComparer.Ordinal)));
+        Assert.That(seen.Pages.SequenceEqual(names ? seen.Pages.Order(StringComparer.Ordinal) : seen.Pages.OrderBy(long.Parse)));
+
+        string Page() => names ? $"http://example.test/pages/{random.Next(9000)}" : $"{random.Next(1_999_999_999) >> random.Next(31)}";
+    }
+
+    [Test]
+    public void TheFirstBadLineIsNamed([Values] bool gzip)
+    {
+        byte[] text = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(1, 200_000).Select(line => line is 70_001 or 190_000 ? "x\n" : $"{line} 1\n")));
+        Assert.That(On(new Job(Places.Write(gzip ? Places.Gzip(text) : text))).Refusal(), Does.Contain("line 70001:"));
+    }
+
+    [Test]
+    public void ACutGzipFileIsRefused([Values(4, 100, 100_000)] int missing)
+    {
+        byte[] packed = Places.Gzip(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 200_000).Select(line => $"{line} 1\n"))));
+        Assert.That(On(new Job(Places.Write(packed[..^missing]))).Refusal(), Does.Contain("cut short or damaged"));
+    }
+
+    private Job On(Job job) => job with { Ranks = ranks, Threads = threads };
+}

@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+using PageRankMpi.Distribution;
+
+namespace PageRankMpi.Tests.Support;
+
+/// <summary>Ranks as threads, so that thousands of small parallel runs take seconds. MpiTests run the real thing.</summary>
+internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, CancellationToken failed) : ICommunicator
+{
+    public int Rank => rank;
+
+    public int Size => mail.GetLength(0);
+
+    public string Library => "threads";
+
+    public double WaitSeconds => 0;
+
+    /// <summary>Returns each rank's result. Bad input must give the same error on all ranks.</summary>
+    public static T[] Run<T>(int ranks, int threads, Func<Machine, T> job)
+    {
+        var mail = new BlockingCollection<byte[]>[ranks, ranks];
+        for (int i = 0; i < ranks * ranks; i++)
+            mail[i / ranks, i % ranks] = [];
+        using var failed = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        var results = new T[ranks];
+        var faults = new Exception?[ranks];
+        Thread[] running = [.. Enumerable.Range(0, ranks).Select(rank => new Thread(() =>
+        {
+            try
+            {
+                using var team = new Team(threads);
+                results[rank] = job(new Machine(ranks == 1 ? new SingleProcess() : new ThreadWorld(rank, mail, failed.Token), team));
+            }
+            catch (Exception fault)
+            {
+                faults[rank] = fault;
+                failed.CancelAfter(fault is InputException ? 5000 : 0);
+            }
+        }))];
+        Array.ForEach(running, thread => thread.Start());
+        Array.ForEach(running, thread => thread.Join());
+
+        if (faults.FirstOrDefault(fault => fault is not (null or OperationCanceledException)) is not { } first)
+            return faults.All(fault => fault is null) ? results : throw new TimeoutException("The ranks hung.");
+        if (first is InputException)
+            Assert.That(faults.Select(fault => fault?.Message), Is.All.EqualTo(first.Message), "all ranks fail together");
+        ExceptionDispatchInfo.Throw(first);
+        return results;
+    }
+
+    public void AllReduce(Span<double> values, Reduction reduction) =>
+        AllReduce(values, (a, b) => reduction switch { Reduction.Sum => a + b, Reduction.Min => Math.Min(a, b), _ => Math.Max(a, b) });
+
+    public void AllReduce(Span<long> values, Reduction reduction) =>
+        AllReduce(values, (a, b) => reduction switch { Reduction.Sum => a + b, Reduction.Min => Math.Min(a, b), Reduction.Max => Math.Max(a, b), _ => a | b });
+
+    public void AllGather(Span<double> whole, Partition partition)
+    {
+        PostToAll(MemoryMarshal.AsBytes(whole.Slice(partition.Starts[rank], partition.Counts[rank])).ToArray());
+        for (int peer = 0; peer < Size; peer++)
+            MemoryMarshal.Cast<byte, double>(mail[peer, rank].Take(failed)).CopyTo(whole[partition.Starts[peer]..]);
+    }
+
+    public void Transfer(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
+    {
+        foreach (Message message in sends.ToArray().Where(message => message.Bytes > 0))
+        {
+            byte[] bytes = new byte[message.Bytes];
+            Marshal.Copy(message.Address, bytes, 0, bytes.Length);
+            mail[rank, message.Peer].Add(bytes, failed);
+        }
+
+        foreach (Message message in receives.ToArray().Where(message => message.Bytes > 0))
+        {
+            byte[] bytes = mail[message.Peer, rank].Take(failed);
+            if (bytes.Length != message.Bytes)
+                throw new InvalidOperationException($"Expected {message.Bytes} bytes from rank {message.Peer}, got {bytes.Length}.");
+            Marshal.Copy(bytes, 0, message.Address, bytes.Length);
+        }
+    }
+
+    public void Abort(int exitCode) => throw new NotSupportedException();
+
+    public void Dispose()
+    {
+    }
+
+    private void AllReduce<T>(Span<T> values, Func<T, T, T> combine)
+        where T : unmanaged
+    {
+        PostToAll(MemoryMarshal.AsBytes(values).ToArray());
+        for (int peer = 0; peer < Size; peer++)
+        {
+            ReadOnlySpan<T> theirs = MemoryMarshal.Cast<byte, T>(mail[peer, rank].Take(failed));
+            for (int i = 0; i < values.Length; i++)
+                values[i] = peer == 0 ? theirs[i] : combine(values[i], theirs[i]);
+        }
+    }
+
+    private void PostToAll(byte[] bytes)
+    {
+        for (int peer = 0; peer < Size; peer++)
+            mail[rank, peer].Add(bytes, failed);
+    }
+}
