@@ -38,6 +38,8 @@ internal sealed class DenseSolveTests
         Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(tolerance), $"seed {seed}");
         Assert.That(ranked.ErrorFrom(SmallGraph.Named(truth)), Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError), $"seed {seed}");
         Assert.That(ranked.Scores.Values.Any(double.IsNegative), Is.False, $"seed {seed}");
+        if (options.Settings.Omega is null && options.Method is not ("sor" or "arnoldi") && options.Settings.Restart is null)
+            Assert.That(ranked.Result.Remarks, Is.Empty, $"seed {seed}: the method needed no rescue");
         Assert.That(Top(ranked.Scores), Is.EqualTo(Top(SmallGraph.Named(truth))), $"seed {seed}");
 
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];

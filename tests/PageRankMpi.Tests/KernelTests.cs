@@ -73,6 +73,10 @@ internal sealed class KernelTests
 
     [TestCase("power", null)]
     [TestCase("arnoldi", 9)]
+    [TestCase("gauss-seidel", null)]
+    [TestCase("gmres", 9)]
+    [TestCase("idr", null)]
+    [TestCase("bicgstab", null)]
     public void StepsAllocateNothing(string method, int? restart)
     {
         long[] allocated = new long[40];

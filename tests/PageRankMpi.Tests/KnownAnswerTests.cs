@@ -13,6 +13,8 @@ internal sealed class KnownAnswerTests(string method, int ranks)
 
     private RankOptions Options => new() { Method = method };
 
+    private bool AllowsNoDamping => method is "auto" or "power" or "arnoldi";
+
     [TestCase("a b", 20.0 / 57, 37.0 / 57, TestName = "DanglingPagesLeakNoRank")]
     [TestCase("a b\nb a", 0.5, 0.5, TestName = "ScoresSumToOne")]
     [TestCase("a a\na b\nb a", 37.0 / 57, 20.0 / 57, TestName = "SelfLinksCountOnce")]
@@ -57,7 +59,14 @@ internal sealed class KnownAnswerTests(string method, int ranks)
     [TestCase("a b\nb c\nc b", 0.0, 0.5, 0.5, TestName = "NoDampingWithATrap")]
     public void WithoutDamping(string links, params double[] expected)
     {
-        Ranked ranked = (Graph(links) with { Options = Options with { Alpha = 1 } }).Rank();
+        Job job = Graph(links) with { Options = Options with { Alpha = 1 } };
+        if (!AllowsNoDamping)
+        {
+            Assert.That(job.Refusal(), Does.EndWith("it is for auto, power, arnoldi"));
+            return;
+        }
+
+        Ranked ranked = job.Rank();
         Assert.That(ranked.Scores.Values, Is.EqualTo(expected).Within(1e-9));
         Assert.That((ranked.Result.ErrorBound, ranked.Result.Converged), Is.EqualTo(((double?)null, true)));
     }
@@ -65,7 +74,7 @@ internal sealed class KnownAnswerTests(string method, int ranks)
     [TestCase("a b\nb a\nc d\nd c")]
     [TestCase("m a\nm z\na a\nz z\nm y")]
     public void WithoutDampingSeveralAnswersAreRefused(string links) =>
-        Assert.That((Graph(links) with { Options = Options with { Alpha = 1 } }).Refusal(), Does.Contain("not unique"));
+        Assert.That((Graph(links) with { Options = Options with { Alpha = 1 } }).Refusal(), Does.Contain(AllowsNoDamping ? "not unique" : "does not fit"));
 
     [Test]
     public void AlphaZeroGivesTheTeleportVector() => Check(Graph("a b\nb c\nc b\nd a") with { Options = Options with { Alpha = 0 } }, 0.25, 0.25, 0.25, 0.25);
@@ -75,6 +84,14 @@ internal sealed class KnownAnswerTests(string method, int ranks)
     {
         Dictionary<string, double> x = Graph("1 2\n1 3\n2 3\n2 4\n2 5\n3 2").Rank().Scores;
         Assert.That(new[] { x["2"], x["3"], x["4"], x["1"] }, Is.Ordered.Descending.And.Unique);
+        Assert.That(x["4"], Is.EqualTo(x["5"]).Within(1e-10));
+    }
+
+    [Test]
+    public void DelCorsosExampleWithSelfLinks()
+    {
+        Dictionary<string, double> x = (Graph("1 2\n1 3\n2 3\n2 4\n2 5\n3 2") with { Options = Options with { Dangling = DanglingModel.Self } }).Rank().Scores;
+        Assert.That(new[] { x["4"], x["2"], x["3"], x["1"] }, Is.Ordered.Descending.And.Unique);
         Assert.That(x["4"], Is.EqualTo(x["5"]).Within(1e-10));
     }
 

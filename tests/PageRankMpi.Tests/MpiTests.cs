@@ -39,6 +39,18 @@ internal sealed class MpiTests(string family)
         Assert.That(outcome.Output + outcome.Errors, Does.Not.Contain("\e").And.Not.Contain("\r").And.Not.Contain("yaksa"));
     }
 
+    [TestCase("--method block --block ubr --lump")]
+    [TestCase("--method bicg --preconditioner gauss-seidel --order rcm")]
+    [TestCase("--method idr --exchange allgather")]
+    [TestCase("--alpha 0.5 --threads 2")]
+    public void OtherMethodsAgreeWithPower(string options)
+    {
+        (string graph, string scores, string power) = (KernelTests.Generated(GeneratorKind.Web, 30_000), Places.Fresh("scores.tsv"), Places.Fresh("power.tsv"));
+        Command.Run("rank", graph, "--method", "power", "--alpha", options.Contains("--alpha") ? "0.5" : "0.85", "--output", power);
+        Assert.That(Command.Under(family, 3, ["rank", graph, "--output", scores, .. options.Split(' ')]).Run().ExitCode, Is.Zero);
+        Assert.That(Job.Distance(Job.ReadScores(scores), Job.ReadScores(power)), Is.LessThan(2e-10));
+    }
+
     [Test]
     public void RanksMayBeEmptyAndInputMayBePiped()
     {

@@ -6,6 +6,7 @@ using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Kernels;
+using PageRankMpi.Orderings;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 using PageRankMpi.Solvers;
@@ -36,11 +37,38 @@ internal sealed class RankVerb : GraphVerb
     [Option("personalize", MetaValue = "FILE", HelpText = "Teleport by the 'page weight' lines of a file.")]
     public string? Personalize { get; set; }
 
+    [Option("dangling", MetaValue = "D", Default = "teleport", HelpText = "Where pages with no links lead: teleport, uniform, self, remove, or a 'page weight' file.")]
+    public string Dangling { get; set; } = "";
+
+    [Option("start", MetaValue = "FILE", HelpText = "Start from earlier scores.")]
+    public string? Start { get; set; }
+
+    [Option("until-top", MetaValue = "K", HelpText = "Stop as soon as the order of the top K is certified.")]
+    public string? UntilTop { get; set; }
+
     [Option("method", MetaValue = "M", Default = "auto", HelpText = "{methods}.")]
     public string Method { get; set; } = "";
 
-    [Option("restart", MetaValue = "M", HelpText = "Krylov dimension of arnoldi (default 9); 0 never restarts.")]
+    [Option("restart", MetaValue = "M", HelpText = "Krylov dimension of arnoldi (default 9) or gmres (20); 0 never restarts.")]
     public string? Restart { get; set; }
+
+    [Option("shadow", MetaValue = "S", HelpText = "The s of idr. Default: 4.")]
+    public string? Shadow { get; set; }
+
+    [Option("preconditioner", MetaValue = "P", HelpText = "For idr, bicg, bicgstab and gmres: none (default), jacobi or gauss-seidel.")]
+    public string? Preconditioner { get; set; }
+
+    [Option("omega", MetaValue = "W", HelpText = "The relaxation factor of sor. Default: 1.05.")]
+    public string? Omega { get; set; }
+
+    [Option("block", MetaValue = "B", HelpText = "The variant of block: scc (default), dn, dnr, lb, lbr, ub or ubr.")]
+    public string? Block { get; set; }
+
+    [Option("order", MetaValue = "O", HelpText = "Permutations joined by commas (out-down, out-up, in-down, in-up, bfs, transpose, rcm, scc), or letters for the first six (O, Q, X, Y, B, T), as in QTB.")]
+    public string? Order { get; set; }
+
+    [Option("lump", HelpText = "Solve only for the pages with links both in and out; the rest follow.")]
+    public bool Lump { get; set; }
 
     [Option("iterations", MetaValue = "N", HelpText = "Take exactly N steps from the uniform vector.")]
     public string? Iterations { get; set; }
@@ -65,6 +93,9 @@ internal sealed class RankVerb : GraphVerb
 
     public override string Example => "mpiexec -n 4 pagerank rank web.edges.gz --method arnoldi --partition nnz --output scores.tsv";
 
+    /// <summary>Told by the word alone, so that all ranks agree whatever files their hosts have.</summary>
+    private bool DanglingIsFile => Dangling is not ("teleport" or "uniform" or "self" or "remove");
+
     protected override int Execute(ICommunicator world, Terminal terminal)
     {
         var clock = Stopwatch.StartNew();
@@ -79,7 +110,9 @@ internal sealed class RankVerb : GraphVerb
         OutputFile? output = null, stats = null;
         world.OnRoot(() =>
         {
-            OutputFile.RequireDistinct([Output, Stats], [Graph, Vertices, Personalize]);
+            if (DanglingIsFile && !Path.Exists(Dangling))
+                throw Choices.Unknown("--dangling", Dangling, [.. Enum.GetValues<DanglingModel>().Select(model => model.Name()), "or a file"]);
+            OutputFile.RequireDistinct([Output, Stats], [Graph, Vertices, Personalize, DanglingIsFile ? Dangling : null]);
             (output, stats) = (Output is null ? null : new OutputFile(Output), Stats is null ? null : new OutputFile(Stats));
         });
 
@@ -112,7 +145,20 @@ internal sealed class RankVerb : GraphVerb
             Alpha = alpha,
             Tolerance = Number("--tol", Tolerance)!.Value,
             Method = Methods.Named(Method).Name,
-            Settings = new MethodSettings { Restart = Integer("--restart", Restart, 0) },
+            Settings = new MethodSettings
+            {
+                Restart = Integer("--restart", Restart, 0),
+                Shadow = Integer("--shadow", Shadow, 1),
+                Preconditioner = Preconditioner is null ? null : Choices.Parse<PreconditionerKind>("--preconditioner", Preconditioner),
+                Omega = Number("--omega", Omega),
+                Block = Block is null ? null : Choices.Parse<BlockVariant>("--block", Block),
+            },
+            Order = Order is null ? null : Ordering.Parse(Order),
+            Lump = Lump,
+            Dangling = DanglingIsFile ? default : Choices.Parse<DanglingModel>("--dangling", Dangling),
+            DanglingWeights = DanglingIsFile ? new PageWeights(Dangling, []) : null,
+            Start = Start is null ? null : new PageWeights(Start, []),
+            UntilTop = Integer("--until-top", UntilTop, 1),
             Iterations = Integer("--iterations", Iterations, 0),
             MaxIterations = Integer("--max-iterations", MaxIterations, 1),
             Teleport = Personalize is not null || Seeds.Any() ? new PageWeights(Personalize, [.. Seeds]) : null,

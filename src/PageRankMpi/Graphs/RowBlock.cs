@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PageRankMpi.Distribution;
 
 namespace PageRankMpi.Graphs;
@@ -23,6 +24,7 @@ internal sealed class RowBlock(Partition partition, int rank, NativeArray<long> 
     /// <summary>One weight a link, or null where all links count alike.</summary>
     public Vector? Weights { get; } = weights;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> Row(int row) => Sources.Slice(Offsets[row], Offsets[row + 1] - Offsets[row]);
 
     /// <summary>The same matrix under another partition. This block is used up.</summary>

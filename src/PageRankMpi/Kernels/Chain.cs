@@ -7,7 +7,7 @@ namespace PageRankMpi.Kernels;
 /// One rank's part of a PageRank problem, x = α (Pᵀx + u dᵀx) + (1 − α) v. Column j of Pᵀ is column j of the
 /// block times <see cref="Scale"/>[j]. The block's columns are the exchange's slots.
 /// </summary>
-internal sealed record Chain(Machine Machine, Simd Simd, RowBlock Block, Exchange Exchange, Vector Scale, double Alpha, Jump Teleport)
+internal sealed record Chain(Machine Machine, Simd Simd, RowBlock Block, Halo Halo, Exchange Exchange, Vector Scale, double Alpha, Jump Teleport)
 {
     /// <summary>u, or null if it is v.</summary>
     public Jump? Dangling { get; init; }
@@ -18,4 +18,28 @@ internal sealed record Chain(Machine Machine, Simd Simd, RowBlock Block, Exchang
     public int Rows => Block.Rows;
 
     public ICommunicator World => Machine.World;
+
+    /// <summary>Divides the rows among the threads by their work. A thread sweeps its own rows in order, and sees the others' from the sweep before.</summary>
+    public Partition ThreadShares()
+    {
+        // Little work is not worth the convergence that splitting a sweep costs.
+        const int RowCost = 6, LeastWork = 200_000;
+        int threads = (int)Math.Clamp((Block.Links + RowCost * (long)Rows) / LeastWork, 1, Machine.Team.Size);
+        return ContiguousCut.Of(PartitionKind.Cost, Rows, threads, row => Block.Offsets[row], RowCost);
+    }
+
+    /// <summary>1/(1 − α Pᵢᵢ): the inverse diagonal of I − αPᵀ.</summary>
+    public Vector InverseDiagonal()
+    {
+        var inverse = new Vector(Rows);
+        for (int row = 0; row < Rows; row++)
+        {
+            double self = 0;
+            for (long link = Block.Offsets[row]; link < Block.Offsets[row + 1]; link++)
+                self += Block.Sources[link] == Exchange.OwnStart + row ? Block.Weights?[link] ?? 1 : 0;
+            inverse[row] = 1 / (1 - Alpha * self * Scale[row]);
+        }
+
+        return inverse;
+    }
 }

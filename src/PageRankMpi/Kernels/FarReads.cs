@@ -1,87 +1,64 @@
-using PageRankMpi.Graphs;
-
 namespace PageRankMpi.Kernels;
 
 /// <summary>
-/// For each window of rows, the cache lines that it reads far from its own. Scattered among near reads, each
-/// stalls the core for a whole trip to memory. Asked for in one burst beforehand, dozens are in flight at once.
+/// For each of a run of windows, the cache lines that it reads far from its own rows. Scattered among near reads,
+/// each stalls the core for a whole trip to memory. Asked for in one burst beforehand, dozens are in flight at once.
 /// </summary>
 internal sealed unsafe class FarReads : IDisposable
 {
     /// <summary>Entries on either side of a window that are likely to be in cache already.</summary>
-    private const int Near = 4 * Simd.Window;
+    public const int Near = 4 * Simd.Window;
 
-    private const int SmallVector = 1 << 19, FilterSize = 1 << 12;
+    /// <summary>A shorter vector stays in cache whole.</summary>
+    public const int WorthFrom = 1 << 19;
 
-    private readonly int _ownStart;
-    private readonly NativeArray<int>[] _lists;
-    private readonly NativeArray<Stretch> _windows;
+    private const int FilterSize = 1 << 12;
 
-    /// <param name="ownStart">The column of the block's first row.</param>
-    public FarReads(RowBlock block, int ownStart, int slots, Team team)
-    {
-        _ownStart = ownStart;
-        _windows = new NativeArray<Stretch>(Simd.Windows(block.Rows));
-        _lists = new NativeArray<int>[team.Size];
-        team.Run(thread =>
-        {
-            NativeArray<int> list = _lists[thread] = new NativeArray<int>(0);
-            int[] recent = new int[FilterSize];
-            (long first, long end) = team.Share(slots < SmallVector ? 0 : _windows.Length, thread);
-            for (long window = first; window < end; window++)
-            {
-                long start = list.Length, row = window * Simd.Window, from = block.Offsets[row], links = block.Offsets[Math.Min(block.Rows, row + Simd.Window)] - from;
-                Collect(block.Sources.Pointer + from, links, (int)(ownStart + row - Near), recent, list);
+    private readonly NativeArray<uint> _columns = new(0), _recent = new(FilterSize);
+    private readonly NativeArray<long> _starts = new(1);
 
-                // Where most reads are far they overlap by themselves, and a burst would overflow the cache.
-                if (list.Length - start > Math.Min(links / 3, 4 * Simd.Window))
-                    list.Resize(start);
-                _windows[window] = new Stretch(thread, (int)(list.Length - start), start);
-            }
-        });
-    }
+    public int Windows => (int)_starts.Length - 1;
 
-    public void Prefetch(int window, double* z)
-    {
-        // The near entries are first read in no order, so the hardware does not see that they are a stream.
-        double* ahead = z + _ownStart + (window + 3L) * Simd.Window;
-        for (int i = 0; i < Simd.Window; i += 8)
-            Gathers.PrefetchFar(ahead + i);
-
-        Stretch stretch = _windows[window];
-        int* columns = _lists[stretch.List].Pointer + stretch.Start;
-        for (int i = 0; i < stretch.Count; i++)
-            Gathers.PrefetchFar(z + columns[i]);
-    }
-
-    public void Dispose()
-    {
-        _windows.Dispose();
-        Array.ForEach(_lists, list => list.Dispose());
-    }
-
-    private static void Collect(int* columns, long links, int nearStart, int[] recent, NativeArray<int> list)
+    /// <summary>Adds the next window.</summary>
+    /// <param name="own">The column of the window's first row.</param>
+    public void Add(uint* columns, long links, uint own)
     {
         // Without branches: every column is written, and the end moves on only past a far one.
-        long start = list.Length, count = 0, kept = 0;
-        list.Resize(start + links);
-        int* far = list.Pointer + start;
+        long start = _columns.Length, count = 0, kept = 0;
+        _columns.Resize(start + links);
+        uint* far = _columns.Pointer + start, recent = _recent.Pointer;
         for (long link = 0; link < links; link++)
         {
-            far[count] = columns[link];
-            count += (uint)(columns[link] - nearStart) >= 2 * Near + Simd.Window ? 1 : 0;
+            uint column = far[count] = columns[link];
+            count += column - own + Near >= 2 * Near + Simd.Window ? 1 : 0;
         }
 
         for (long i = 0; i < count; i++)
         {
-            int line = far[i] >> 3;
-            far[kept] = far[i];
-            kept += recent[line & (FilterSize - 1)] != line ? 1 : 0;
-            recent[line & (FilterSize - 1)] = line;
+            uint line = (far[kept] = far[i]) >> 3;
+            kept += recent[line % FilterSize] != line ? 1 : 0;
+            recent[line % FilterSize] = line;
         }
 
-        list.Resize(start + kept);
+        // Where most reads are far they overlap by themselves, and a burst would overflow the cache.
+        _columns.Resize(start + (kept > Math.Min(links / 3, Near) ? 0 : kept));
+        _starts.Add(_columns.Length);
     }
 
-    private readonly record struct Stretch(int List, int Count, long Start);
+    /// <param name="own">The entry of the window's first row.</param>
+    public void Prefetch(int window, double* z, double* own)
+    {
+        // The near entries are first read in no order, so the hardware does not see that they are a stream.
+        for (int i = 0; i < Simd.Window; i += 8)
+            Gathers.PrefetchFar(own + 3 * Simd.Window + i);
+        for (uint* column = _columns.Pointer + _starts[window], end = _columns.Pointer + _starts[window + 1]; column < end; column++)
+            Gathers.PrefetchFar(z + *column);
+    }
+
+    public void Dispose()
+    {
+        _columns.Dispose();
+        _recent.Dispose();
+        _starts.Dispose();
+    }
 }

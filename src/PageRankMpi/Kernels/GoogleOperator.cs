@@ -15,7 +15,6 @@ internal sealed unsafe class GoogleOperator : IDisposable
 
     private readonly Chain _chain;
     private readonly IRowSums _matrix;
-    private readonly FarReads? _far;
     private readonly Arena _arena = new();
     private readonly WindowLoop _loop;
     private readonly WindowJob _load, _multiply, _step;
@@ -30,9 +29,8 @@ internal sealed unsafe class GoogleOperator : IDisposable
 
         // The last group of eight may spill zeros past the slots; the padding's own zero comes after that.
         int zeroSlot = chain.Exchange.Slots + 8;
-        _far = layout == RowLayout.Csr ? null : _arena.Own(new FarReads(chain.Block, chain.Exchange.OwnStart, zeroSlot, chain.Machine.Team));
         _matrix = layout == RowLayout.Csr ? new CsrRows(chain.Block)
-            : _arena.Own(new SlicedMatrix(chain.Block, zeroSlot, chain.Simd, chain.Machine.Team, consume: layout == RowLayout.SlicedOnly));
+            : _arena.Own(new SlicedMatrix(chain, zeroSlot, consume: layout == RowLayout.SlicedOnly));
         (_z, _nextZ) = (_arena.New<double>(zeroSlot + 1L), _arena.New<double>(zeroSlot + 1L));
         _scratch = _arena.New<double>((long)chain.Machine.Team.Size * ScratchPerThread);
         _loop = _arena.Own(new WindowLoop(chain.Machine.Team, chain.Rows));
@@ -95,7 +93,6 @@ internal sealed unsafe class GoogleOperator : IDisposable
     private double* SumsOf(int window, int thread)
     {
         double* sums = _scratch.Pointer + thread * ScratchPerThread;
-        _far?.Prefetch(window, _z.Pointer);
         _matrix.Sum(window, _z.Pointer, sums);
         return sums;
     }

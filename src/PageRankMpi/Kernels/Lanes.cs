@@ -21,6 +21,8 @@ internal unsafe interface ILanes<T>
 
     static abstract T Load(double* from);
 
+    static abstract T Load(float* from);
+
     static abstract T Gather(double* from, int* at);
 
     /// <summary>The value in the lanes where the test is 0, and 0 in the others.</summary>
@@ -29,6 +31,8 @@ internal unsafe interface ILanes<T>
     T Abs();
 
     void Store(double* to);
+
+    void Store(float* to);
 
     double Sum();
 }
@@ -51,6 +55,12 @@ internal readonly unsafe struct Lanes512(Vector512<double> all) : ILanes<Lanes51
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Load(double* from) => new(Vector512.Load(from));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Load(float* from) => new(Vector512.WidenLower(Vector256.Load(from).ToVector512Unsafe()));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(float* to) => Vector512.Narrow(_all, _all).GetLower().Store(to);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Gather(double* from, int* at) => new(Vector512.Create(Gathers.Four(from, at), Gathers.Four(from, at + 4)));
@@ -86,6 +96,13 @@ internal readonly unsafe struct Lanes256(Vector256<double> low, Vector256<double
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Load(double* from) => new(Vector256.Load(from), Vector256.Load(from + 4));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Load(float* from) =>
+        new(Vector256.WidenLower(Vector128.Load(from).ToVector256Unsafe()), Vector256.WidenLower(Vector128.Load(from + 4).ToVector256Unsafe()));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(float* to) => Vector256.Narrow(_low, _high).Store(to);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Gather(double* from, int* at) => new(Gathers.Four(from, at), Gathers.Four(from, at + 4));
@@ -132,6 +149,20 @@ internal readonly unsafe struct Lanes128(Vector128<double> a, Vector128<double> 
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Load(double* from) => new(Vector128.Load(from), Vector128.Load(from + 2), Vector128.Load(from + 4), Vector128.Load(from + 6));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Load(float* from) => new(
+        Vector128.WidenLower(Vector128.Load(from)),
+        Vector128.WidenUpper(Vector128.Load(from)),
+        Vector128.WidenLower(Vector128.Load(from + 4)),
+        Vector128.WidenUpper(Vector128.Load(from + 4)));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(float* to)
+    {
+        Vector128.Narrow(_a, _b).Store(to);
+        Vector128.Narrow(_c, _d).Store(to + 4);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Gather(double* from, int* at) =>

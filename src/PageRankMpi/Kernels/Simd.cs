@@ -57,6 +57,17 @@ internal abstract unsafe class Simd
     /// <summary>Σx, Σ|x| and Σx².</summary>
     public abstract (double Sum, double L1, double Squares) Norms(double* x, int rows);
 
+    /// <summary>After a sweep: step += change, then f ← change·degree and change ← f. Returns Σ|f| and Σ z·degree.</summary>
+    public abstract (double Moved, double Mass) Record(double* change, double* z, float* degree, float* f, float* step, int rows);
+
+    public abstract double Dot(double* left, float* right, int rows);
+
+    /// <summary>next ← Σ factors[k]·steps[k] and z += next, where next may be one of the steps.</summary>
+    public abstract void Extrapolate(double* z, float** steps, double* factors, int count, float* next, int rows);
+
+    /// <summary>y ← left·right, entry by entry.</summary>
+    public abstract void Times(double* y, double* left, double* right, int rows);
+
     /// <summary>x ← max(x, 0).</summary>
     public abstract void Clip(double* x, int rows);
 }

@@ -130,6 +130,53 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
         return (sum.Sum(), l1.Sum(), squares.Sum());
     }
 
+    public override (double Moved, double Mass) Record(double* change, double* z, float* degree, float* f, float* step, int rows)
+    {
+        T moved = default, mass = default;
+        for (nint i = 0; i < rows; i += 8)
+        {
+            T delta = T.Load(change + i), weight = T.Load(degree + i);
+            (delta * weight).Store(f + i);
+            (T.Load(step + i) + delta).Store(step + i);
+            T.Load(f + i).Store(change + i);
+            moved += (delta * weight).Abs();
+            mass += T.Load(z + i) * weight;
+        }
+
+        return (moved.Sum(), mass.Sum());
+    }
+
+    public override double Dot(double* left, float* right, int rows)
+    {
+        T even = default, odd = default;
+        nint i = 0;
+        for (; i + 8 < rows; i += 16)
+        {
+            even += T.Load(left + i) * T.Load(right + i);
+            odd += T.Load(left + i + 8) * T.Load(right + i + 8);
+        }
+
+        return (i < rows ? even + odd + T.Load(left + i) * T.Load(right + i) : even + odd).Sum();
+    }
+
+    public override void Extrapolate(double* z, float** steps, double* factors, int count, float* next, int rows)
+    {
+        for (nint i = 0; i < rows; i += 8)
+        {
+            T sum = default;
+            for (nint k = 0; k < count; k++)
+                sum += T.All(factors[k]) * T.Load(steps[k] + i);
+            sum.Store(next + i);
+            (T.Load(z + i) + sum).Store(z + i);
+        }
+    }
+
+    public override void Times(double* y, double* left, double* right, int rows)
+    {
+        for (nint i = 0; i < rows; i += 8)
+            (T.Load(left + i) * T.Load(right + i)).Store(y + i);
+    }
+
     public override void Clip(double* x, int rows)
     {
         for (nint i = 0; i < rows; i += 8)

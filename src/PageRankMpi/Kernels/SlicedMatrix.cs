@@ -18,7 +18,7 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
 
     private readonly Simd _simd;
     private readonly int _rows;
-    private readonly int _zeroSlot;
+    private readonly int _zeroSlot, _ownStart;
     private readonly Arena _arena = new();
 
     /// <summary>For each window: the groups in each long row, those rows' columns, and the slices' columns, longest first.</summary>
@@ -32,15 +32,22 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     /// <summary>Where each row's sum is among its window's sorted sums.</summary>
     private readonly NativeArray<ushort> _places;
 
+    /// <summary>The far reads as each thread listed them, and for each window its thread and its place in that list.</summary>
+    private readonly FarReads[] _far;
+    private readonly NativeArray<long> _farPlaces;
+
     /// <param name="consume">Whether to free the block as it is copied, so that the links are never in memory twice.</param>
-    public SlicedMatrix(RowBlock block, int zeroSlot, Simd simd, Team team, bool consume)
+    public SlicedMatrix(Chain chain, int zeroSlot, bool consume)
     {
-        (_simd, _rows, _zeroSlot) = (simd, block.Rows, zeroSlot);
+        (RowBlock block, Team team) = (chain.Block, chain.Machine.Team);
+        (_simd, _rows, _zeroSlot, _ownStart) = (chain.Simd, block.Rows, zeroSlot, chain.Exchange.OwnStart);
         int windows = Simd.Windows(_rows);
+        _far = [.. Enumerable.Range(0, zeroSlot < FarReads.WorthFrom ? 0 : team.Size).Select(_ => _arena.Own(new FarReads()))];
+        _farPlaces = _arena.New<long>(windows);
         _starts = _arena.New<long>(windows + 1);
         _shapes = _arena.New<ushort>((long)windows * (Depth + 1));
         _places = _arena.New<ushort>(_rows);
-        ForWindows(team, 0, windows, window => _starts[window + 1] = Plan(block, window));
+        ForWindows(team, 0, windows, (window, _) => _starts[window + 1] = Plan(block, window));
         for (int window = 0; window < windows; window++)
             _starts[window + 1] += _starts[window];
 
@@ -49,7 +56,7 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         for (int first = 0; first < windows; first += WindowsPerBatch)
         {
             int end = Math.Min(windows, first + WindowsPerBatch);
-            ForWindows(team, first, end, window => Fill(block, window));
+            ForWindows(team, first, end, (window, thread) => Fill(block, window, thread));
             long copied = block.Offsets[Math.Min(_rows, (long)end * Simd.Window)];
             block.Sources.DiscardBefore(consume ? copied : 0);
             block.Weights?.DiscardBefore(consume ? copied : 0);
@@ -61,6 +68,9 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
 
     public void Sum(int window, double* z, double* sums)
     {
+        if (_far.Length > 0)
+            _far[_farPlaces[window] >> 32].Prefetch((int)_farPlaces[window], z, z + _ownStart + (long)window * Simd.Window);
+
         ushort* shape = _shapes.Pointer + (long)window * (Depth + 1);
         int longRows = shape[0];
         int* groups = _columns.Pointer + _starts[window];
@@ -106,11 +116,11 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     /// <summary>Short rows are classed by length, long ones by their groups of eight.</summary>
     private static int ClassOf(long length) => (int)(length <= Depth ? length : Math.Min(Classes - 1, Depth + (length + 7) / 8));
 
-    private static void ForWindows(Team team, int first, int end, Action<int> action) => team.Run(thread =>
+    private static void ForWindows(Team team, int first, int end, Action<int, int> action) => team.Run(thread =>
     {
         (long from, long to) = team.Share(end - first, thread);
         for (long window = first + from; window < first + to; window++)
-            action((int)window);
+            action((int)window, thread);
     });
 
     private int RowsOf(int window) => Math.Min(Simd.Window, _rows - window * Simd.Window);
@@ -147,10 +157,16 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         return entries + RoundUp(shape[0]);
     }
 
-    private void Fill(RowBlock block, int window)
+    private void Fill(RowBlock block, int window, int thread)
     {
         int rows = RowsOf(window);
         long* offsets = block.Offsets.Pointer + (long)window * Simd.Window;
+        if (_far.Length > 0)
+        {
+            _farPlaces[window] = ((long)thread << 32) + _far[thread].Windows;
+            _far[thread].Add((uint*)block.Sources.Pointer + offsets[0], offsets[rows] - offsets[0], (uint)(_ownStart + window * Simd.Window));
+        }
+
         ushort* places = _places.Pointer + (long)window * Simd.Window, shape = _shapes.Pointer + (long)window * (Depth + 1);
         Span<ushort> order = stackalloc ushort[rows];
         for (int row = 0; row < rows; row++)

@@ -18,7 +18,7 @@ internal sealed unsafe class VectorSpace : IDisposable
     private readonly ICommunicator _world;
     private readonly Simd _simd;
     private readonly WindowLoop _loop;
-    private readonly WindowJob _combine, _measure, _clip;
+    private readonly WindowJob _combine, _measure, _clip, _times;
     private readonly List<Vector> _terms = [];
     private readonly List<Measure> _measures = [];
     private readonly Vector _factors = new(0);
@@ -28,7 +28,7 @@ internal sealed unsafe class VectorSpace : IDisposable
     {
         (_world, _simd, Rows) = (machine.World, simd, rows);
         _loop = new WindowLoop(machine.Team, rows);
-        (_combine, _measure, _clip) = (CombineWindow, MeasureWindow, ClipWindow);
+        (_combine, _measure, _clip, _times) = (CombineWindow, MeasureWindow, ClipWindow, TimesWindow);
     }
 
     public int Rows { get; }
@@ -49,6 +49,16 @@ internal sealed unsafe class VectorSpace : IDisposable
 
         // A factor that is not finite would spoil the zeros past the end for good.
         new Span<double>(y.Pointer + Rows, 7).Clear();
+    }
+
+    /// <summary>y ← left·right, entry by entry.</summary>
+    public void Times(Vector y, Vector left, Vector right)
+    {
+        _target = y;
+        _terms.Clear();
+        _terms.AddRange([left, right]);
+        _loop.Run(_times);
+        Flops += Rows;
     }
 
     public void Reduce(ReadOnlySpan<Measure> measures, Span<double> results)
@@ -106,6 +116,9 @@ internal sealed unsafe class VectorSpace : IDisposable
                 : _simd.Norms(At(left, window), rows).Sum;
         }
     }
+
+    private void TimesWindow(int window, int rows, int thread, Span<double> totals) =>
+        _simd.Times(At(_target!, window), At(_terms[0], window), At(_terms[1], window), rows);
 
     private void ClipWindow(int window, int rows, int thread, Span<double> totals)
     {

@@ -2,69 +2,59 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Orderings;
 
-/// <summary>The strongly connected components of a rank's diagonal block, ordered so that links only run forward.</summary>
+/// <summary>The strongly connected components of a diagonal block, ordered so that links only run forward.</summary>
 internal sealed class Components : IDisposable
 {
+    private readonly RowBlock _block;
+    private readonly int _firstRow, _firstColumn;
+
     /// <summary>
     /// Pearce's one-array form of Tarjan's search, with its own stack so that a chain of any length is safe.
     /// It walks links backwards, so a component is finished after all those that link to it.
     /// </summary>
-    /// <param name="ownStart">The column that stands for the block's first row. Columns outside the block are ignored.</param>
-    public Components(RowBlock block, int ownStart)
+    /// <param name="ownStart">The column that stands for the block's row 0. Columns outside the rows searched are ignored.</param>
+    /// <param name="leading">Flags on rows to start from. They and all that lead to them come first.</param>
+    public Components(RowBlock block, int ownStart, int firstRow, int rows, ReadOnlySpan<bool> leading = default)
     {
-        int rows = block.Rows;
+        (_block, _firstRow, _firstColumn) = (block, firstRow, ownStart + firstRow);
         Of = new NativeArray<int>(rows);
         using var frames = new NativeArray<Frame>(rows);
         using var waiting = new NativeArray<int>(rows);
-
-        // A mark is 0 before a page is met, then the lowest visit number it reaches, then its component counted down from the top.
-        Span<int> marks = Of.Span;
-        int visits = 0, waitingCount = 0;
-        for (int root = 0; root < rows; root++)
+        for (int root = 0; root < leading.Length; root++)
         {
-            if (marks[root] != 0)
-                continue;
-            int depth = 0;
-            var frame = new Frame(root, marks[root] = ++visits, 0);
-            while (true)
-            {
-                ReadOnlySpan<int> sources = block.Row(frame.Page);
-                int low = marks[frame.Page], next = Scan(sources, frame.Next, ownStart, marks, ref low);
-                marks[frame.Page] = low;
-                if (next < sources.Length)
-                {
-                    frames[depth++] = frame with { Next = next };
-                    int page = sources[next] - ownStart;
-                    frame = new Frame(page, marks[page] = ++visits, 0);
-                    continue;
-                }
-
-                if (low < frame.Visit)
-                {
-                    waiting[waitingCount++] = frame.Page;
-                }
-                else
-                {
-                    marks[frame.Page] = int.MaxValue - Count;
-                    for (visits--; waitingCount > 0 && marks[waiting[waitingCount - 1]] >= low; visits--)
-                        marks[waiting[--waitingCount]] = int.MaxValue - Count;
-                    Count++;
-                }
-
-                if (depth == 0)
-                    break;
-                frame = frames[--depth];
-            }
+            if (leading[root] && Of[root] == 0)
+                Search(root, frames.Span, waiting.Span);
         }
 
-        foreach (ref int mark in marks)
+        Leading = Count;
+        for (int root = 0; root < rows; root++)
+        {
+            if (Of[root] == 0)
+                Search(root, frames.Span, waiting.Span);
+        }
+
+        foreach (ref int mark in Of.Span)
             mark = int.MaxValue - mark;
     }
 
-    public int Count { get; }
+    public int Count { get; private set; }
+
+    /// <summary>How many of the components lead to a flagged row.</summary>
+    public int Leading { get; }
 
     /// <summary>Each row's component.</summary>
     public NativeArray<int> Of { get; }
+
+    /// <summary>The rows by component, in their own order within each, and where each component ends among them.</summary>
+    public (NativeArray<int> Rows, NativeArray<int> Ends) Sorted()
+    {
+        NativeArray<int> next = Sizes(), rows = new(Of.Length);
+        for (int component = 0, start = 0; component < Count; component++)
+            (next[component], start) = (start, start + next[component]);
+        for (int row = 0; row < Of.Length; row++)
+            rows[next[Of[row]]++] = _firstRow + row;
+        return (rows, next);
+    }
 
     public NativeArray<int> Sizes()
     {
@@ -75,6 +65,43 @@ internal sealed class Components : IDisposable
     }
 
     public void Dispose() => Of.Dispose();
+
+    /// <summary>A mark is 0 before a page is met, then the lowest visit number that it reaches, then its component counted down from the top.</summary>
+    private void Search(int root, Span<Frame> frames, Span<int> waiting)
+    {
+        Span<int> marks = Of.Span;
+        int visits = 1, depth = 0, waitingCount = 0;
+        var frame = new Frame(root, marks[root] = visits, 0);
+        while (true)
+        {
+            ReadOnlySpan<int> sources = _block.Row(_firstRow + frame.Page);
+            int low = marks[frame.Page], next = Scan(sources, frame.Next, _firstColumn, marks, ref low);
+            marks[frame.Page] = low;
+            if (next < sources.Length)
+            {
+                frames[depth++] = frame with { Next = next };
+                int page = sources[next] - _firstColumn;
+                frame = new Frame(page, marks[page] = ++visits, 0);
+                continue;
+            }
+
+            if (low < frame.Visit)
+            {
+                waiting[waitingCount++] = frame.Page;
+            }
+            else
+            {
+                marks[frame.Page] = int.MaxValue - Count;
+                for (visits--; waitingCount > 0 && marks[waiting[waitingCount - 1]] >= low; visits--)
+                    marks[waiting[--waitingCount]] = int.MaxValue - Count;
+                Count++;
+            }
+
+            if (depth == 0)
+                return;
+            frame = frames[--depth];
+        }
+    }
 
     /// <summary>Lowers <paramref name="low"/> over a row's sources, up to the first that has not been met.</summary>
     private static int Scan(ReadOnlySpan<int> sources, int next, int ownStart, ReadOnlySpan<int> marks, ref int low)

@@ -38,7 +38,7 @@ internal sealed record GraphFacts
         }
 
         facts.Dangling = outDegrees.Span.Count(0);
-        using var components = new Components(block, 0);
+        using var components = new Components(block, 0, 0, block.Rows);
         using NativeArray<int> sizes = components.Sizes();
         facts.StrongComponents = components.Count;
         foreach (int size in sizes.Span)

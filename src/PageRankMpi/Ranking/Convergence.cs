@@ -8,54 +8,67 @@ namespace PageRankMpi.Ranking;
 /// </summary>
 internal sealed class Convergence(Workspace work, ISolver solver, Certificate certificate, RankOptions options)
 {
+    private const double FirstLookAtTheTop = 1e-2;
+
     private readonly Tally _tally = work.Tally;
 
     public RankResult Run(Vector x)
     {
-        if (options.Iterations == 0)
+        if (options.Iterations is not null)
+            return TakeSteps(x);
+        for (double tolerance = options.UntilTop is null ? options.Tolerance : Math.Max(options.Tolerance, FirstLookAtTheTop); ;)
         {
-            using Vector copy = x.Clone();
-            double first = work.Polish(copy);
-            return Result(x, StopReason.StepsTaken, first, certificate.BeforeStep(first));
-        }
+            double target = certificate.Target(tolerance), residual = Reach(x, target);
+            RankResult result = Result(x, residual, certificate.AfterStep(residual));
+            double gap = options.UntilTop is int count ? TopOrder.SmallestGap(work.Chain.World, x, count) : 0;
+            if (gap > result.ErrorBound)
+                return result with { Stop = StopReason.TopCertified, Converged = true };
+            if (result.Converged && options.UntilTop is not null)
+                _tally.Remarks.Add($"the top {options.UntilTop} cannot be certified: two of those pages, or the last and the next, are within the bound of each other");
+            if (result.Converged || _tally.Exhausted || residual > target || tolerance == options.Tolerance)
+                return result with { Stop = result.Converged ? StopReason.Converged : _tally.Exhausted ? StopReason.IterationCap : StopReason.RoundingLimit };
 
-        double residual = options.Iterations is null ? Reach(x, certificate.Target(options.Tolerance)) : TakeSteps(x);
-        RankResult result = Result(x, StopReason.StepsTaken, residual, certificate.AfterStep(residual));
-        return options.Iterations is not null ? result
-            : result with { Stop = result.Converged ? StopReason.Converged : _tally.Exhausted ? StopReason.IterationCap : StopReason.RoundingLimit };
+            // Aim just under the gap as it now seems, but no further than it can be trusted.
+            double bound = result.ErrorBound!.Value;
+            tolerance = Math.Max(options.Tolerance, Math.Clamp(0.8 * gap, bound / 1000, bound / 2));
+        }
     }
 
-    private RankResult Result(Vector x, StopReason stop, double residual, double? bound) =>
-        new(x, stop) { Residual = residual, ErrorBound = bound, Converged = (bound ?? residual) <= options.Tolerance };
+    private RankResult Result(Vector x, double residual, double? bound) =>
+        new(x, StopReason.StepsTaken) { Residual = residual, ErrorBound = bound, Converged = (bound ?? residual) <= options.Tolerance };
 
-    private double TakeSteps(Vector x)
+    /// <summary>Takes exactly the iterations asked for. If the certificate needs a step of its own, it takes it on a copy.</summary>
+    private RankResult TakeSteps(Vector x)
     {
-        double residual;
-        do
+        double? last = null;
+        while (!_tally.Exhausted)
         {
-            residual = solver.Improve(x, target: -1) ?? work.Polish(x);
+            if ((last = solver.Improve(x, target: -1)) is null)
+                work.Normalise(x);
         }
-        while (!_tally.Exhausted);
-        return residual;
+
+        if (last is double residual)
+            return Result(x, residual, certificate.AfterStep(residual));
+        using Vector copy = x.Clone();
+        work.Operator.Load(copy);
+        residual = work.Operator.Step();
+        return Result(x, residual, certificate.BeforeStep(residual));
     }
 
     private double Reach(Vector x, double target)
     {
         double asked = target, previous = double.PositiveInfinity;
-        while (true)
+        for (int setbacks = 0; ;)
         {
             double residual = solver.Improve(x, asked) ?? work.Polish(x);
-            if (residual <= target || _tally.Exhausted || (solver is Power && work.Alpha < 1) || (solver is Power && residual >= previous))
+            if (residual <= target || _tally.Exhausted || (solver is Power && (work.Alpha < 1 || residual >= previous)))
                 return residual;
-            if (residual > previous / 2 && solver is not Power)
+            asked *= Math.Clamp(0.8 * target / residual, 0.1, 0.7);
+            if (residual > previous / 2 && solver is not Power && ++setbacks == 2)
             {
                 if (residual > 16 * certificate.Rounding)
-                    _tally.Remarks.Add($"{options.Method} stalled or broke down at a residual of {residual:0.0e+0}, and Power finished the solve");
+                    _tally.Remarks.Add($"{options.Method} stalled or broke down, and Power finished the solve");
                 (solver, asked) = (new Power(work), target);
-            }
-            else
-            {
-                asked *= Math.Clamp(target / residual, 0.1, 0.7);
             }
 
             previous = residual;

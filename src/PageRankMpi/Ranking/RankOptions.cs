@@ -1,5 +1,6 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Kernels;
+using PageRankMpi.Orderings;
 using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Ranking;
@@ -24,6 +25,23 @@ internal sealed record RankOptions
     /// <summary>The pages to teleport to, or null for all alike.</summary>
     public PageWeights? Teleport { get; init; }
 
+    public DanglingModel Dangling { get; init; }
+
+    /// <summary>Where dangling pages lead, in place of a model.</summary>
+    public PageWeights? DanglingWeights { get; init; }
+
+    /// <summary>Earlier scores to start from.</summary>
+    public PageWeights? Start { get; init; }
+
+    /// <summary>Stop as soon as the order of this many pages is certified.</summary>
+    public int? UntilTop { get; init; }
+
+    /// <summary>Whether to solve for only the pages with links both in and out.</summary>
+    public bool Lump { get; init; }
+
+    /// <summary>The permutations to apply, or null for the method's own.</summary>
+    public OrderStep[]? Order { get; init; }
+
     public ExchangeKind Exchange { get; init; }
 
     public SimdLevel Simd { get; init; }
@@ -41,16 +59,33 @@ internal sealed record RankOptions
         Require(Tolerance > 0 && double.IsFinite(Tolerance), "--tol", Tolerance, "a finite number above 0");
         Require(Iterations is not < 0, "--iterations", Iterations, "0 or more");
         Require(MaxIterations is not < 1, "--max-iterations", MaxIterations, "1 or more");
-        Require(Settings.Restart is null or 0 or (>= 2 and <= Arnoldi.LargestBasis), "--restart", Settings.Restart, $"0 (never) or 2 to {Arnoldi.LargestBasis}");
-        if (Iterations is not null && MaxIterations is not null)
-            throw new InputException("found both --iterations and --max-iterations, expected at most one of them");
+        Require(UntilTop is not < 1, "--until-top", UntilTop, "1 or more");
+        Require(Settings.Restart is null or 0 or (>= 2 and <= KrylovBasis.Largest), "--restart", Settings.Restart, $"0 (never) or 2 to {KrylovBasis.Largest}");
+        Require(Settings.Shadow is null or (>= 1 and <= Idr.LargestShadow), "--shadow", Settings.Shadow, $"1 to {Idr.LargestShadow}");
+        Require(Settings.Omega is null or (> 0 and < 2), "--omega", Settings.Omega, "a number between 0 and 2");
+        Exclude(Iterations is not null && MaxIterations is not null, "--iterations", "--max-iterations");
+        Exclude(Iterations is not null && UntilTop is not null, "--iterations", "--until-top");
+        Exclude(Alpha == 1 && UntilTop is not null, "--alpha 1 (which has no bound)", "--until-top");
+        Exclude(Alpha == 1 && Lump, "--alpha 1 (which has no linear system)", "--lump");
+        Exclude(Alpha == 1 && Order is not null && (DanglingWeights is not null || Dangling == DanglingModel.Uniform), "--order at --alpha 1", "--dangling");
 
         Method method = Methods.Named(Method);
-        if (Settings.Given().FirstOrDefault(option => !method.Takes.Contains(option)) is { } misfit)
+        foreach ((string option, _) in Settings.Given())
+            RequireMethod(option, other => other.Takes.Contains(option));
+        if (Alpha == 1)
+            RequireMethod("--alpha 1", other => other.UsesG || other.Name == "auto");
+
+        void RequireMethod(string option, Func<Method, bool> fits)
         {
-            throw new InputException(
-                $"{misfit} does not fit --method {method.Name}; it is for {string.Join(", ", Methods.All.Where(other => other.Takes.Contains(misfit)).Select(other => other.Name))}");
+            if (!fits(method))
+                throw new InputException($"{option} does not fit --method {method.Name}; it is for {string.Join(", ", Methods.All.Where(fits).Select(other => other.Name))}");
         }
+    }
+
+    private static void Exclude(bool both, string one, string other)
+    {
+        if (both)
+            throw new InputException($"found both {one} and {other}, expected at most one of them");
     }
 
     private static void Require(bool holds, string option, object? found, string expected)

@@ -10,6 +10,9 @@ internal enum StopReason
     /// <summary>The fixed number of iterations was taken.</summary>
     StepsTaken,
 
+    /// <summary>The order of the first pages, as many as were asked for, is proven.</summary>
+    TopCertified,
+
     IterationCap,
 
     /// <summary>The tolerance is below what double precision can certify.</summary>
@@ -25,7 +28,7 @@ internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
     /// <summary>‖G x − x‖₁ in the certificate's step.</summary>
     public double Residual { get; init; }
 
-    /// <summary>Whether the bound, or at α = 1 the residual, is within the tolerance.</summary>
+    /// <summary>Whether the bound, or at α = 1 the residual, is within the tolerance, or the top that was asked for is certified.</summary>
     public bool Converged { get; init; }
 
     public int CertifiedTop { get; init; }

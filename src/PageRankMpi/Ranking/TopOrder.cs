@@ -23,8 +23,18 @@ internal static class TopOrder
         }
     }
 
+    /// <summary>The bound under which the first pages would be certified.</summary>
+    public static double SmallestGap(ICommunicator world, Vector scores, int count)
+    {
+        double[] best = Best(world, scores, count + 1L);
+        double gap = double.PositiveInfinity;
+        for (int k = 1; k < best.Length; k++)
+            gap = Math.Min(gap, best[k - 1] - best[k]);
+        return gap;
+    }
+
     /// <summary>The best scores of all ranks, in falling order.</summary>
-    public static double[] Best(ICommunicator world, Vector scores, long count)
+    private static double[] Best(ICommunicator world, Vector scores, long count)
     {
         using NativeArray<int> rows = BestFirst.Rows(scores, count);
         double[] own = new double[rows.Length];

@@ -11,11 +11,6 @@ internal sealed class Arnoldi : ISolver
 {
     public const int DefaultRestart = 9;
 
-    /// <summary>A basis that is never restarted ends here, or when it spans the space.</summary>
-    public const int LargestBasis = 2000;
-
-    private const double Breakdown = 1e-14;
-
     private readonly Workspace _work;
     private readonly int _restart;
     private readonly KrylovBasis _basis;
@@ -25,8 +20,8 @@ internal sealed class Arnoldi : ISolver
 
     public Arnoldi(Workspace work, int restart)
     {
-        (_work, _restart) = (work, Math.Min(restart == 0 ? LargestBasis : restart, work.Chain.Block.Partition.Pages));
-        _basis = new KrylovBasis(work, repeatBelow: _restart > 30 ? 0.1 : 1e-4);
+        (_work, _restart) = (work, KrylovBasis.Dimension(work, restart));
+        _basis = new KrylovBasis(work, _restart);
         (_best, _y, _sums) = (work.NewVector(), new double[_restart], new double[_restart + 1]);
     }
 
@@ -71,8 +66,7 @@ internal sealed class Arnoldi : ISolver
             q = Load(k + 1);
             h[k + 1] = _basis.Norm(k + 1);
 
-            // If nothing is left of the new vector, the basis is invariant and holds the answer.
-            bool invariant = !(h[k + 1] > Breakdown * size) || h[k + 1] < 1e-100;
+            bool invariant = !(h[k + 1] > KrylovBasis.Breakdown * size) || h[k + 1] < 1e-100;
             _h.RitzVectorAtOne(_y);
             double estimate = invariant ? 0 : q.L1 / Math.Abs(SumOfRitzVector());
             if (!_work.Tally.Step(2 * estimate, target) || invariant)

@@ -7,9 +7,17 @@ namespace PageRankMpi.Solvers;
 /// An orthogonal basis built by classical Gram-Schmidt, which takes all of a step's dot products in one
 /// reduction. Vectors are stored as they come, with their norms beside them, which saves a pass a step.
 /// </summary>
-/// <param name="repeatBelow">Orthogonalise twice when less than this share of a vector's squared norm is left.</param>
-internal sealed class KrylovBasis(Workspace work, double repeatBelow)
+internal sealed class KrylovBasis(Workspace work, int dimension)
 {
+    /// <summary>A basis that is never restarted ends here, or when it spans the space.</summary>
+    public const int Largest = 2000;
+
+    /// <summary>If no more than this share of a new vector is left, the basis is invariant and holds the answer.</summary>
+    public const double Breakdown = 1e-14;
+
+    /// <summary>A vector is orthogonalised twice when less than this share of its squared norm is left. Errors build up in a long basis.</summary>
+    private readonly double _repeatBelow = dimension > 30 ? 0.1 : 1e-4;
+
     private readonly List<Vector> _vectors = [];
     private readonly List<double> _norms = [];
     private readonly List<Measure> _measures = [];
@@ -29,6 +37,9 @@ internal sealed class KrylovBasis(Workspace work, double repeatBelow)
         }
     }
 
+    /// <summary>The steps in a cycle, for a restart length where 0 means never.</summary>
+    public static int Dimension(Workspace work, int restart) => Math.Min(restart == 0 ? Largest : restart, work.Chain.Block.Partition.Pages);
+
     /// <summary>The 2-norm of a stored vector: qₖ is that vector divided by this. The caller sets it.</summary>
     public ref double Norm(int k) => ref CollectionsMarshal.AsSpan(_norms)[k];
 
@@ -36,7 +47,7 @@ internal sealed class KrylovBasis(Workspace work, double repeatBelow)
     public double Orthogonalise(int k, Span<double> h)
     {
         (double before, double left) = Project(k, h);
-        if (left < repeatBelow * before)
+        if (left < _repeatBelow * before)
             Project(k, h);
         return Math.Sqrt(before);
     }

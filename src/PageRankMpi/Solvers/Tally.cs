@@ -21,6 +21,11 @@ internal sealed class Tally(long limit, Action<long, double>? progress = null)
 
     public void Count(Func<double> links, Func<double> vectorFlops) => _meters.Add((links, vectorFlops));
 
+    /// <summary>Reports an iteration that is some way ahead of those counted.</summary>
+    public void Show(long ahead, double residual) => progress?.Invoke(Iterations + ahead + 1, residual);
+
+    public void Advance(long iterations) => Iterations = Math.Min(Limit, Iterations + iterations);
+
     /// <summary>Records an iteration and the solver's estimate of ‖G x − x‖₁. Returns whether to go on.</summary>
     public bool Step(double residual, double target)
     {

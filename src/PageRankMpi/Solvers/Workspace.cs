@@ -32,6 +32,9 @@ internal sealed class Workspace : IDisposable
     public T Own<T>(T resource)
         where T : IDisposable => _arena.Own(resource);
 
+    /// <summary>The factor that takes a distribution x to the matching y of (I − αPᵀ) y = v. It leaves x loaded.</summary>
+    public double LinearScale(Vector x) => 1 / (1 - Alpha + Alpha * Operator.Load(x).Leaked);
+
     /// <summary>Makes x a distribution; if a solver has left nothing of it, the teleport vector.</summary>
     public void Normalise(Vector x)
     {

@@ -13,12 +13,10 @@ internal static class BestFirst
         long room = Math.Min(scores.Length, 2 * count + 1024), held = 0;
         using var keys = new NativeArray<ulong>(room);
         var rows = new NativeArray<int>(room);
-        double worstKept = count == 0 ? double.PositiveInfinity : -1;
-        ReadOnlySpan<double> all = scores.Span;
-        for (int row = 0; row < all.Length; row++)
+        double worstKept = -1;
+        ReadOnlySpan<double> all = count == 0 ? [] : scores.Span;
+        for (int row = 0; (row = NextAbove(all, row, worstKept)) < all.Length; row++)
         {
-            if (all[row] <= worstKept)
-                continue;
             if (held == room)
             {
                 RadixSort.Sort(keys, rows);
@@ -34,5 +32,12 @@ internal static class BestFirst
         RadixSort.Sort(keys, rows);
         rows.Resize(count);
         return rows;
+    }
+
+    private static int NextAbove(ReadOnlySpan<double> scores, int row, double threshold)
+    {
+        while ((uint)row < (uint)scores.Length && scores[row] <= threshold)
+            row++;
+        return row;
     }
 }

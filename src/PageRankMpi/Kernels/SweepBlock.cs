@@ -1,0 +1,252 @@
+using System.Runtime.CompilerServices;
+
+namespace PageRankMpi.Kernels;
+
+/// <summary>
+/// One thread's current diagonal block, copied for Gauss-Seidel: zᵢ ← keep·zᵢ + constantᵢ + gainᵢ·Σ z[column].
+/// Rows keep their order, for sorting them by length as the multiply does costs half the convergence. Each is
+/// padded to whole fours instead, which removes most of CSR's mispredicted branches. Prefetching far reads gains nothing here.
+/// </summary>
+internal sealed unsafe class SweepBlock : IDisposable
+{
+    private readonly SweepField _field;
+    private readonly Chain _chain;
+    private readonly double _omega;
+    private readonly int _firstSlot, _slots;
+    private readonly Arena _arena = new();
+    private readonly NativeArray<uint> _columns, _fours;
+    private readonly Vector? _weights;
+    private readonly Vector _constants, _gains;
+    private readonly NativeArray<float> _degrees;
+
+    private readonly NativeArray<Publication> _published;
+    private long _cursor;
+
+    /// <param name="omega">SOR's relaxation factor; 1 for Gauss-Seidel.</param>
+    public SweepBlock(SweepField field, int thread, double omega)
+    {
+        (_field, _chain, _omega) = (field, field.Chain, omega);
+        int first = field.Shares.Starts[thread];
+        (_firstSlot, _slots) = (_chain.Exchange.OwnStart + first, field.Shares.Counts[thread]);
+        Values = field.Z.Pointer + field.WorkStart(thread);
+
+        // Room for the largest block there could be. Only the part in use is ever backed by memory.
+        long entries = _chain.Block.Offsets[first + _slots] - _chain.Block.Offsets[first] + 4L * _slots;
+        (_columns, _weights) = (_arena.New<uint>(entries), _chain.Block.Weights is null ? null : _arena.New<double>(entries));
+        (_fours, _degrees, _published) = (_arena.New<uint>(_slots), _arena.New<float>(_slots), _arena.New<Publication>(0));
+        (_constants, _gains) = (_arena.New<double>(_slots), _arena.New<double>(_slots));
+    }
+
+    public int Rows { get; private set; }
+
+    /// <summary>The links in the block, padding aside.</summary>
+    public long Links { get; private set; }
+
+    /// <summary>z for the block's rows.</summary>
+    public double* Values { get; }
+
+    /// <summary>What turns z into y for each row, and 0 past the last.</summary>
+    public float* Degrees => _degrees.Pointer;
+
+    /// <summary>Copies a block's rows, in the order of the sweep. Returns the links that went into constants.</summary>
+    /// <param name="settled">Whether all sources outside the block are final, so that their sum is a constant.</param>
+    public long Build(ReadOnlySpan<int> rows, bool settled)
+    {
+        uint start = (uint)(Values - _field.Z.Pointer);
+        for (int i = 0; i < rows.Length; i++)
+            _field.Places[rows[i]] = start + (uint)i;
+
+        (Rows, Links) = (rows.Length, 0);
+        _published.Resize(0);
+        long at = 0, all = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            int row = rows[i];
+            (long count, double self, double outside) = _weights is not null ? CopyWeighted(row, at, settled)
+                : settled ? CopyInside(row, _columns.Pointer + at) : CopyAll(row, _columns.Pointer + at);
+            uint* padding = _columns.Pointer + at + count;
+            padding[0] = padding[1] = padding[2] = padding[3] = _field.Zero;
+            _fours.Pointer[i] = (uint)Math.Max(1, (count + 3) >> 2);
+            at += 4L * _fours.Pointer[i];
+            Links += count;
+            all += _chain.Block.Offsets[row + 1] - _chain.Block.Offsets[row];
+
+            double unit = Unit(row), gain = _omega * unit / (1 - _chain.Alpha * self * _chain.Scale[row]);
+            _gains.Pointer[i] = gain * _chain.Alpha;
+            _constants.Pointer[i] = gain * (Source(row) + _chain.Alpha * outside);
+            _degrees.Pointer[i] = 1 / (float)unit;
+            if (!settled && _field.Shared[row])
+                _published.Add(new Publication((uint)(_chain.Exchange.OwnStart + row), start + (uint)i));
+        }
+
+        new Span<float>(Degrees + Rows, 8).Clear();
+        foreach (int row in rows)
+            _field.Places[row] = 0;
+        return all - Links;
+    }
+
+    /// <summary>Starts from y = factor·x.</summary>
+    public void Start(ReadOnlySpan<int> rows, Vector x, double factor)
+    {
+        for (int i = 0; i < rows.Length; i++)
+            Values[i] = factor * x[rows[i]] * Unit(rows[i]);
+        new Span<double>(Values + rows.Length, 8).Clear();
+    }
+
+    /// <summary>Sweeps a window of rows, and writes how each changed. Calls must go through the block in order.</summary>
+    public void Sweep(int first, int rows, double* change)
+    {
+        _cursor = first == 0 ? 0 : _cursor;
+        _cursor = _weights is null ? SweepPlain(first, rows, change) : SweepWeighted(first, rows, change);
+        new Span<double>(change + rows, 8).Clear();
+    }
+
+    /// <summary>Lets other threads and ranks see the rows that they read.</summary>
+    public void Publish()
+    {
+        double* z = _field.Z.Pointer;
+        foreach (Publication row in _published.Span)
+            z[row.Slot] = z[row.Place];
+    }
+
+    /// <summary>Makes the block's values final, and writes them to y.</summary>
+    public void Finish(ReadOnlySpan<int> rows, Vector y)
+    {
+        double* own = _field.Z.Pointer + _chain.Exchange.OwnStart;
+        for (int i = 0; i < rows.Length; i++)
+            y[rows[i]] = (own[rows[i]] = Values[i]) / Unit(rows[i]);
+    }
+
+    /// <summary>Solves a block of one row, all of whose other sources are final. Returns its links.</summary>
+    public long SolveAlone(int row, Vector y)
+    {
+        double* z = _field.Z.Pointer;
+        int* sources = _chain.Block.Sources.Pointer;
+        long first = _chain.Block.Offsets[row], end = _chain.Block.Offsets[row + 1];
+        int own = _chain.Exchange.OwnStart + row;
+        double sum = 0, self = 0;
+        for (long link = first; link < end; link++)
+        {
+            int source = sources[link];
+            if (source == own)
+                self += _weights is null ? 1 : _chain.Block.Weights![link];
+            else
+                sum += _weights is null ? z[source] : z[source] * ScaledWeight(link);
+        }
+
+        y[row] = (Source(row) + _chain.Alpha * sum) / (1 - _chain.Alpha * self * _chain.Scale[row]);
+        z[own] = y[row] * Unit(row);
+        return end - first;
+    }
+
+    public void Dispose() => _arena.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Unit(int row) => _weights is null && _chain.Scale[row] is > 0 and double scale ? scale : 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Source(int row) => _chain.Teleport[row] * _chain.Block.Partition.Pages;
+
+    private double ScaledWeight(long link) => _chain.Block.Weights![link] * _field.SlotScales![_chain.Block.Sources[link]];
+
+    /// <summary>Copies a row whose sources in this thread are all in the block. The others are read where they are published.</summary>
+    private (long Count, double Self, double Outside) CopyAll(int row, uint* columns)
+    {
+        uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart, next = columns;
+        int* first = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row], end = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row + 1];
+        (int own, int firstSlot, uint slots) = (_chain.Exchange.OwnStart + row, _firstSlot, (uint)_slots);
+        for (int* link = first; link < end; link++)
+        {
+            int source = *link;
+            *next = (uint)(source - firstSlot) < slots ? places[source] : (uint)source;
+            next += source != own ? 1 : 0;
+        }
+
+        return (next - columns, end - first - (next - columns), 0);
+    }
+
+    private (long Count, double Self, double Outside) CopyInside(int row, uint* columns)
+    {
+        uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart, next = columns;
+        int* end = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row + 1];
+        (int own, int firstSlot, uint slots) = (_chain.Exchange.OwnStart + row, _firstSlot, (uint)_slots);
+        double* z = _field.Z.Pointer;
+        double outside = 0;
+        int self = 0;
+        for (int* link = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row]; link < end; link++)
+        {
+            int source = *link;
+            if ((uint)(source - firstSlot) >= slots || (*next = places[source]) == 0)
+            {
+                outside += z[source];
+                continue;
+            }
+
+            self += source == own ? 1 : 0;
+            next += source != own ? 1 : 0;
+        }
+
+        return (next - columns, self, outside);
+    }
+
+    private (long Count, double Self, double Outside) CopyWeighted(int row, long at, bool settled)
+    {
+        (long count, double self, double outside) = (0, 0, 0);
+        for (long link = _chain.Block.Offsets[row]; link < _chain.Block.Offsets[row + 1]; link++)
+        {
+            int source = _chain.Block.Sources[link], sourceRow = source - _chain.Exchange.OwnStart;
+            uint place = (uint)(source - _firstSlot) < (uint)_slots ? _field.Places[sourceRow] : 0;
+            if (sourceRow == row)
+                self += _chain.Block.Weights![link];
+            else if (place == 0 && settled)
+                outside += _field.Z[source] * ScaledWeight(link);
+            else
+                (_columns[at + count], _weights![at + count++]) = (place == 0 ? (uint)source : place, ScaledWeight(link));
+        }
+
+        return (count, self, outside);
+    }
+
+    private long SweepPlain(int first, int rows, double* change)
+    {
+        double* z = _field.Z.Pointer, values = Values + first, constants = _constants.Pointer + first, gains = _gains.Pointer + first;
+        uint* column = _columns.Pointer + _cursor, fours = _fours.Pointer + first;
+        double keep = 1 - _omega;
+        for (nint i = 0; i < rows; i++)
+        {
+            uint* end = column + 4 * (nint)fours[i];
+            double sum = z[column[0]] + z[column[1]] + (z[column[2]] + z[column[3]]);
+            Gathers.Prefetch(column + 512);
+            for (column += 4; column < end; column += 4)
+            {
+                Gathers.Prefetch(column + 512);
+                sum += z[column[0]] + z[column[1]] + (z[column[2]] + z[column[3]]);
+            }
+
+            double old = values[i], value = keep * old + constants[i] + gains[i] * sum;
+            values[i] = value;
+            change[i] = value - old;
+        }
+
+        return column - _columns.Pointer;
+    }
+
+    private long SweepWeighted(int first, int rows, double* change)
+    {
+        double* z = _field.Z.Pointer, weight = _weights!.Pointer + _cursor;
+        uint* column = _columns.Pointer + _cursor;
+        for (int i = first; i < first + rows; i++)
+        {
+            double sum = 0;
+            for (uint* end = column + 4 * (nint)_fours.Pointer[i]; column < end; column += 4, weight += 4)
+                sum += weight[0] * z[column[0]] + weight[1] * z[column[1]] + (weight[2] * z[column[2]] + weight[3] * z[column[3]]);
+            double old = Values[i];
+            Values[i] = (1 - _omega) * old + _constants.Pointer[i] + _gains.Pointer[i] * sum;
+            change[i - first] = Values[i] - old;
+        }
+
+        return column - _columns.Pointer;
+    }
+
+    private readonly record struct Publication(uint Slot, uint Place);
+}

@@ -1,0 +1,120 @@
+using PageRankMpi.Kernels;
+
+namespace PageRankMpi.Orderings;
+
+/// <summary>How a thread's rows are split into diagonal blocks that can be solved one after another.</summary>
+internal enum Blocking
+{
+    Whole,
+
+    /// <summary>The pages with links out, then each dangling page.</summary>
+    Dangling,
+
+    /// <summary>The finest cuts that leave the matrix, in its present order, block lower triangular.</summary>
+    Lower,
+
+    /// <summary>The same for block upper triangular, solved from the last block to the first.</summary>
+    Upper,
+
+    Components,
+}
+
+/// <summary>
+/// The order in which a thread solves its rows. The core comes first: it holds every row that leads to
+/// another thread or rank, and all threads sweep their cores together. Nothing outside the thread depends
+/// on the blocks that follow, so each converges on its own, with no exchange.
+/// </summary>
+internal sealed class Schedule : IDisposable
+{
+    private readonly NativeArray<int> _rows;
+
+    /// <summary>Where each block after the core ends. Past the last, each row is a block.</summary>
+    private readonly NativeArray<int> _ends;
+
+    private readonly int _core, _firstBlock;
+
+    /// <param name="reverse">Whether each block is swept from its last row to its first.</param>
+    public Schedule(SweepField field, int thread, Blocking blocking, bool reverse)
+    {
+        (Chain chain, int first, int count) = (field.Chain, field.Shares.Starts[thread], field.Shares.Counts[thread]);
+        if (blocking == Blocking.Components)
+        {
+            using var components = new Components(chain.Block, chain.Exchange.OwnStart, first, count, field.Shared.Slice(first, count));
+            (_rows, _ends) = components.Sorted();
+            _firstBlock = components.Leading;
+        }
+        else
+        {
+            (_rows, _ends) = (new NativeArray<int>(count), new NativeArray<int>(0));
+            _firstBlock = blocking is Blocking.Lower or Blocking.Upper ? CutTriangular(field, first, blocking == Blocking.Upper)
+                : SplitOff(chain, first, dangling: blocking == Blocking.Dangling);
+        }
+
+        _core = _firstBlock == 0 ? 0 : _ends[_firstBlock - 1];
+        if (reverse == (blocking == Blocking.Upper))
+            return;
+        _rows.Slice(0, _core).Reverse();
+        for (int start = _core, block = _firstBlock; block < _ends.Length; start = _ends[block++])
+            _rows.Slice(start, _ends[block] - start).Reverse();
+    }
+
+    public ReadOnlySpan<int> Core => _rows.Slice(0, _core);
+
+    public int Blocks => (int)(_ends.Length - _firstBlock + _rows.Length - LastEnd);
+
+    private int LastEnd => _ends.Length == 0 ? 0 : _ends[_ends.Length - 1];
+
+    public ReadOnlySpan<int> Block(int index)
+    {
+        long block = (long)_firstBlock + index;
+        if (block >= _ends.Length)
+            return _rows.Slice(LastEnd + block - _ends.Length, 1);
+        int start = block == 0 ? 0 : _ends[block - 1];
+        return _rows.Slice(start, _ends[block] - start);
+    }
+
+    public void Dispose()
+    {
+        _rows.Dispose();
+        _ends.Dispose();
+    }
+
+    private int SplitOff(Chain chain, int first, bool dangling)
+    {
+        Span<int> rows = _rows.Span;
+        ReadOnlySpan<double> scale = chain.Scale.Slice(first, rows.Length);
+        int front = 0, back = rows.Length - 1;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            // Written at both ends, and kept at one, to spare a branch that cannot be predicted.
+            int dangles = dangling & (scale[i] == 0) ? 1 : 0;
+            rows[front] = rows[back] = first + i;
+            (front, back) = (front + 1 - dangles, back - dangles);
+        }
+
+        rows[front..].Reverse();
+        _ends.Add(front);
+        return 1;
+    }
+
+    /// <summary>A block ends where no row so far has a source further on. Returns how many blocks the core takes.</summary>
+    private int CutTriangular(SweepField field, int first, bool upper)
+    {
+        int count = (int)_rows.Length, firstSlot = field.Chain.Exchange.OwnStart + first, reach = 0, coreBlocks = 0;
+        for (int i = 0; i < count; i++)
+        {
+            int row = _rows[i] = first + (upper ? count - 1 - i : i);
+            foreach (int source in field.Chain.Block.Row(row))
+            {
+                if ((uint)(source - firstSlot) < (uint)count)
+                    reach = Math.Max(reach, upper ? count - 1 - (source - firstSlot) : source - firstSlot);
+            }
+
+            coreBlocks = field.Shared[row] ? (int)_ends.Length + 1 : coreBlocks;
+            if (reach <= i)
+                _ends.Add(i + 1);
+        }
+
+        return coreBlocks;
+    }
+}

@@ -1,0 +1,188 @@
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
+using PageRankMpi.Graphs.Generators;
+using PageRankMpi.Kernels;
+using PageRankMpi.Orderings;
+using PageRankMpi.Ranking;
+using PageRankMpi.Solvers;
+
+namespace PageRankMpi.Tests;
+
+/// <summary>The variants of the methods, and the transformations that go with any of them.</summary>
+internal sealed class MethodOptionTests
+{
+    private static readonly Lazy<Job> Web = new(() => new Job(KernelTests.Generated(GeneratorKind.Web, 60_000)));
+
+    private static IEnumerable<string> MethodNames => Methods.All.Select(method => method.Name);
+
+    private static IEnumerable<string> Orders =>
+        [.. from degree in new[] { "", "O", "Q", "X", "Y" } from search in new[] { "T", "TB", "BT" } select degree + search, "rcm", "scc", "in-up,rcm,scc"];
+
+    [Test]
+    public void Preconditioners([Values("idr", "bicg", "bicgstab", "gmres")] string method, [Values] PreconditionerKind kind) =>
+        OnEveryShape(new RankOptions { Method = method, Settings = new() { Preconditioner = kind } });
+
+    [Test]
+    public void Shadows([Values(1, 2, 8)] int shadow) => OnEveryShape(new RankOptions { Method = "idr", Settings = new() { Shadow = shadow } });
+
+    [Test]
+    public void GmresRestarts([Values(0, 2, 5)] int restart) => OnEveryShape(new RankOptions { Method = "gmres", Settings = new() { Restart = restart } });
+
+    [Test]
+    public void Relaxations([Values(0.5, 1.2, 1.9)] double omega) => OnEveryShape(new RankOptions { Method = "sor", Settings = new() { Omega = omega } });
+
+    [Test]
+    public void BlockVariants([Values] BlockVariant variant) => OnEveryShape(new RankOptions { Method = "block", Settings = new() { Block = variant } });
+
+    [Test]
+    public void Orderings([ValueSource(nameof(Orders))] string order) =>
+        OnEveryShape(new RankOptions { Method = "block", Order = Ordering.Parse(order), Settings = new() { Block = order.EndsWith("BT", StringComparison.Ordinal) ? BlockVariant.Ub : BlockVariant.Lbr } });
+
+    [Test]
+    public void Lumping([ValueSource(nameof(MethodNames))] string method, [Values] bool reorder) =>
+        OnEveryShape(new RankOptions { Method = method, Lump = true, Order = reorder ? [OrderStep.Bfs] : null });
+
+    [Test]
+    public void DanglingVectors([ValueSource(nameof(MethodNames))] string method, [Values] bool uniform, [Values] bool lump)
+    {
+        var graph = new SmallGraph(Shape.Sparse, 11, weighted: lump);
+        (double[] v, double[] u) = (graph.SomePages(1), uniform ? [.. Enumerable.Repeat(1.0, graph.Pages)] : graph.SomePages(2));
+        AssertMatches(graph, graph.Solve(0.85, v, u), new RankOptions
+        {
+            Method = method,
+            Lump = lump,
+            Teleport = new PageWeights(SmallGraph.WriteWeights(v), []),
+            Dangling = uniform ? DanglingModel.Uniform : default,
+            DanglingWeights = uniform ? null : new PageWeights(SmallGraph.WriteWeights(u), []),
+        });
+    }
+
+    [Test]
+    public void DanglingPagesKeepTheirRank([Range(0, 5)] int seed)
+    {
+        SmallGraph graph = new(Shape.Sparse, seed, weighted: seed % 2 == 0), looped = new(Shape.Sparse, seed, weighted: seed % 2 == 0);
+        var totals = graph.Weights.RowSums();
+        looped.Weights = graph.Weights.MapIndexed((from, to, weight) => from == to && totals[from] == 0 ? 1 : weight);
+        AssertMatches(graph, looped.Solve(0.85), new RankOptions { Dangling = DanglingModel.Self });
+    }
+
+    [Test]
+    public void DeadEndsAreRemovedInTurn([Range(0, 5)] int seed)
+    {
+        SmallGraph graph = new(Shape.Reducible, seed, weighted: seed % 2 == 0), pruned = new(Shape.Reducible, seed, weighted: seed % 2 == 0);
+        for (int round = 0; round < graph.Pages; round++)
+        {
+            var totals = pruned.Weights.RowSums();
+            pruned.Weights = pruned.Weights.MapIndexed((_, to, weight) => totals[to] == 0 ? 0 : weight);
+        }
+
+        AssertMatches(graph, pruned.Solve(0.85, [.. pruned.Weights.RowSums().Select(total => total > 0 ? 1.0 : 0)]), new RankOptions { Dangling = DanglingModel.Remove });
+    }
+
+    [Test]
+    public void ThreadsAndRanksRepeatTheirBits([Values("auto", "gauss-seidel", "sor", "block", "idr")] string method, [Values(1, 2)] int ranks)
+    {
+        var settings = new MethodSettings { Preconditioner = method == "idr" ? PreconditionerKind.GaussSeidel : null };
+        Job job = Web.Value with { Ranks = ranks, Threads = 3, Options = new() { Method = method, Alpha = 0.5, Settings = settings } };
+        Ranked first = job.Rank();
+        Assert.That(first.Scores.Values.SequenceEqual(job.Rank().Scores.Values));
+        Assert.That(first.Result.Remarks, Is.Empty);
+        Assert.That(first.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, 60_000, 0.5, 45)), Is.LessThanOrEqualTo(first.Result.ErrorBound + 1e-12));
+    }
+
+    [Test]
+    public void AWarmStartSavesWork([ValueSource(nameof(MethodNames))] string method)
+    {
+        Job job = Web.Value with { Options = new() { Method = method, Tolerance = 1e-8 } };
+        Ranked cold = job.Rank();
+        string earlier = Places.Write("page\tscore\ngone\t0.1\n" + string.Concat(cold.Scores.Select(page => $"{page.Key}\t{page.Value}\n")));
+        Ranked warm = (job with { Options = job.Options with { Start = new PageWeights(earlier, []) } }).Rank();
+        Assert.That(warm.Result.Matvecs, Is.LessThan(cold.Result.Matvecs / 2));
+        Assert.That(warm.ErrorFrom(cold.Scores), Is.LessThan(2e-8));
+        Assert.That(warm.Result.Remarks, Has.Some.EndWith("not in the graph: 1"));
+    }
+
+    [Test]
+    public void TheTopCanBeCertifiedEarly([ValueSource(nameof(MethodNames))] string method)
+    {
+        Ranked full = (Web.Value with { Options = new() { Method = method } }).Rank();
+        Ranked early = (Web.Value with { Options = new() { Method = method, UntilTop = 5 } }).Rank();
+        Assert.That(early.Result.Stop, Is.EqualTo(StopReason.TopCertified));
+        Assert.That(early.Result.CertifiedTop, Is.GreaterThanOrEqualTo(5));
+        Assert.That(early.Result.ErrorBound, Is.GreaterThan(100 * full.Result.ErrorBound));
+        Assert.That(Top(early), Is.EqualTo(Top(full)));
+
+        static string[] Top(Ranked ranked) => [.. ranked.Scores.OrderByDescending(page => page.Value).Take(5).Select(page => page.Key)];
+    }
+
+    [Test]
+    public void ATieAtTheTopEndsAtTheToleranceWithANote()
+    {
+        RankResult result = (Job.Of("a b\nb a\n") with { Options = new() { UntilTop = 1 } }).Rank().Result;
+        Assert.That((result.Stop, result.CertifiedTop), Is.EqualTo((StopReason.Converged, 0)));
+        Assert.That(result.Remarks, Has.Some.Contain("cannot be certified"));
+    }
+
+    [Test]
+    public void ComponentOrderMakesAChainTriangular([Values(BlockVariant.Scc, BlockVariant.Lb, BlockVariant.Lbr)] BlockVariant variant)
+    {
+        // One substitution and the certificate, where Gauss-Seidel against the links needs a sweep for each page.
+        RankOptions options = new() { Method = "block", Settings = new() { Block = variant }, Order = variant == BlockVariant.Scc ? null : [OrderStep.Scc] };
+        Assert.That((new SmallGraph(Shape.Chain, 1, weighted: false).Job() with { Options = options }).Rank().Result.Matvecs, Is.EqualTo(2));
+    }
+
+    [TestCase("Q", "4 1 3 2 0")]
+    [TestCase("O", "0 2 3 1 4")]
+    [TestCase("Y", "0 1 2 4 3")]
+    [TestCase("B", "0 1 2 3 4")]
+    [TestCase("XB", "3 4 2 1 0")]
+    [TestCase("XTB", "3 2 1 0 4")]
+    [TestCase("scc", "0 1 2 3 4")]
+    [TestCase("rcm", "0 2 1 3 4")]
+    public void OrdersAreWhatTheirNamesSay(string order, string expected)
+    {
+        using var team = new Team(1);
+        using var arena = new Arena();
+        LoadedGraph loaded = arena.Own(GraphLoader.Load(new Machine(new SingleProcess(), team), Places.Write("0 1\n0 2\n0 3\n1 3\n2 3\n2 2\n3 4\n"), new() { Rules = new() { SelfLoops = order[0] is 'Q' or 'O' ? default : Graphs.SelfLoops.Drop } }));
+        var problem = new Problem(loaded.Graph, new RankOptions(), arena, []);
+        arena.Own(problem.Start);
+        Assert.That(string.Join(' ', arena.Own(Ordering.Of(problem.Chain, Ordering.Parse(order))).Span.ToArray()), Is.EqualTo(expected));
+    }
+
+    [Test]
+    public void ComponentSearchSurvivesTenMillionPagesInARow([Values] bool closed)
+    {
+        const int Pages = 10_000_000;
+        NativeArray<long> offsets = new(Pages + 1);
+        NativeArray<int> sources = new(0);
+        for (int page = 0; page < Pages; offsets[++page] = sources.Length)
+        {
+            if (closed || page + 1 < Pages)
+                sources.Add((page + 1) % Pages);
+        }
+
+        using var block = new Graphs.RowBlock(Partition.EqualRows(Pages, 1), 0, offsets, sources, null);
+        using var components = new Components(block, 0, 0, Pages);
+        Assert.That((components.Count, components.Of[0], components.Of[Pages - 1]), Is.EqualTo(closed ? (1, 0, 0) : (Pages, Pages - 1, 0)));
+    }
+
+    private static void OnEveryShape(RankOptions options)
+    {
+        foreach (Shape shape in Enum.GetValues<Shape>())
+        {
+            for (int seed = 0; seed < (shape == Shape.Hub ? 1 : 4); seed++)
+                DenseSolveTests.Check(shape, 1000 + 10 * (int)shape + seed, options);
+        }
+    }
+
+    private static void AssertMatches(SmallGraph graph, double[] truth, RankOptions options)
+    {
+        foreach (int ranks in new[] { 1, 3 })
+        {
+            Ranked ranked = (graph.Job() with { Ranks = ranks, Options = options }).Rank();
+            Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
+            Assert.That(ranked.ErrorFrom(SmallGraph.Named(truth)), Is.LessThanOrEqualTo(ranked.Result.ErrorBound));
+            Assert.That(ranked.Result.Remarks, Has.None.Contain("Power finished"));
+        }
+    }
+}
