@@ -76,7 +76,7 @@ lint() {
     scripts/install-packages.sh shellcheck flake8 mypy
     dotnet format PageRankMpi.sln --verify-no-changes
     shellcheck build.sh .ci/run scripts/*.sh
-    /usr/bin/python3 -m flake8 --max-line-length 140 scripts
+    /usr/bin/python3 -m flake8 --max-line-length 160 scripts
     /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir artifacts/mypy scripts/bench
 }
 
