@@ -3,12 +3,12 @@ using PageRankMpi.Cli;
 using PageRankMpi.Cli.Printing;
 using PageRankMpi.Cli.Verbs;
 using PageRankMpi.Distribution;
-using PageRankMpi.Formats.Files;
 using PageRankMpi.Mpi;
+using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => OutputFile.DeleteUnfinished());
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => OutputFile.DeleteUnfinished());
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Signals.Handle);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Signals.Handle);
 
 var launch = Launch.Detect(Environment.GetEnvironmentVariable);
 ICommunicator world;
@@ -29,10 +29,10 @@ try
 {
     return Ending.Together(world, Arguments.Parse(args, terminal) is Verb verb ? verb.Run(world, terminal) : ExitCode.Done);
 }
-catch (InputException fault)
+catch (Exception fault) when (fault is InputException or StoppedException)
 {
     terminal.Error(fault.Message);
-    return Ending.Together(world, ExitCode.BadInput);
+    return Ending.Together(world, fault is InputException ? ExitCode.BadInput : ExitCode.Failure);
 }
 catch (Exception fault)
 {

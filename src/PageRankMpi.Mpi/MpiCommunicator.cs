@@ -52,13 +52,21 @@ internal abstract unsafe class MpiCommunicator : ICommunicator
         }
     }
 
-    public void Transfer(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
+    public void Begin(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
     {
         long began = Stopwatch.GetTimestamp();
         Start(receives, send: false);
         Start(sends, send: true);
-        Finish(began);
+        _waitTicks += Stopwatch.GetTimestamp() - began;
     }
+
+    public void Poll()
+    {
+        if (_pending.Count > 0 && Test(_pending[^1]))
+            _pending.RemoveAt(_pending.Count - 1);
+    }
+
+    public void End() => Finish(Stopwatch.GetTimestamp());
 
     public abstract void Abort(int exitCode);
 

@@ -22,14 +22,15 @@ internal sealed class DenseSolveTests
         Job job = graph.Job();
         Ranked ranked = (job with
         {
-            Ranks = Pick(1, 1, 2, 3, 5),
-            Read = job.Read with { Partition = Pick(Enum.GetValues<PartitionKind>()) },
+            Ranks = Pick(1, 1, 2, 3, 4, 5),
+            Read = job.Read with { Partition = Pick([.. Enum.GetValues<PartitionKind>().Where(kind => kind != PartitionKind.Graph || MetisLibrary.IsInstalled)]) },
             Options = options with
             {
                 Alpha = alpha,
                 Tolerance = tolerance,
                 Teleport = teleport is null ? null : new PageWeights(SmallGraph.WriteWeights(teleport), []),
                 Exchange = Pick(Enum.GetValues<ExchangeKind>()),
+                Overlap = Pick(false, true),
                 Simd = Pick(Enum.GetValues<SimdLevel>()),
             },
         }).Rank();

@@ -29,7 +29,7 @@ internal sealed class MpiTests(string family)
     }
 
     [Test]
-    public void AGeneratedGraphIsWrittenBestFirst([Values("allgather", "halo")] string exchange)
+    public void AGeneratedGraphIsWrittenBestFirst([Values("allgather", "halo", "ring")] string exchange)
     {
         string scores = Places.Fresh("scores.tsv");
         Outcome outcome = Command.Under(family, 3, "rank", KernelTests.Generated(GeneratorKind.Web, 60_000), "--alpha", "0.5", "--exchange", exchange, "--output", scores).Run();
@@ -43,12 +43,38 @@ internal sealed class MpiTests(string family)
     [TestCase("--method bicg --preconditioner gauss-seidel --order rcm")]
     [TestCase("--method idr --exchange allgather")]
     [TestCase("--alpha 0.5 --threads 2")]
+    [TestCase("--method arnoldi --layout columns --exchange ring --partition hash")]
+    [TestCase("--method gmres --layout grid --partition site")]
     public void OtherMethodsAgreeWithPower(string options)
     {
         (string graph, string scores, string power) = (KernelTests.Generated(GeneratorKind.Web, 30_000), Places.Fresh("scores.tsv"), Places.Fresh("power.tsv"));
         Command.Run("rank", graph, "--method", "power", "--alpha", options.Contains("--alpha") ? "0.5" : "0.85", "--output", power);
-        Assert.That(Command.Under(family, 3, ["rank", graph, "--output", scores, .. options.Split(' ')]).Run().ExitCode, Is.Zero);
+        Assert.That(Command.Under(family, 4, ["rank", graph, "--output", scores, .. options.Split(' ')]).Run().ExitCode, Is.Zero);
         Assert.That(Job.Distance(Job.ReadScores(scores), Job.ReadScores(power)), Is.LessThan(2e-10));
+    }
+
+    [Test]
+    public void TwoHostsOverTcp()
+    {
+        string script = Path.Join(Places.Root, "scripts", "two-hosts.sh"), scores = Places.Fresh("scores.tsv");
+        Command.Under(family, 2);
+        if (new Command("bash", "-c", "unshare --net tc qdisc add dev lo root tbf rate 1gbit burst 256kb latency 50ms").Run().ExitCode != 0)
+            Assert.Ignore("skipped: shaped network namespaces need root and iproute2");
+        Outcome outcome = new Command(
+            script, family, "1", Command.Program, "rank", KernelTests.Generated(GeneratorKind.Web, 60_000), "--method", "power", "--alpha", "0.5", "--output", scores).Run();
+        Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
+        Assert.That(Job.Distance(Job.ReadScores(scores), KernelTests.Pushed(GeneratorKind.Web, 60_000, 0.5, 45)), Is.LessThan(1e-10));
+    }
+
+    [Test]
+    public void AHostWithAnotherVersionOfTheFileIsNamed([Values("a b\nb d\n", null)] string? other)
+    {
+        // Rank 1 runs in another folder, where the same name is another file or none.
+        string here = Places.Write("a b\nb c\n"), there = other is null ? Places.Fresh("graph.txt") : Places.Write(other);
+        string enter = $"cd $([ ${{PMI_RANK:-$OMPI_COMM_WORLD_RANK}} = 0 ] && dirname {here} || dirname {there})";
+        Outcome outcome = new Command([.. Command.Under(family, 2).Words[..^1], "bash", "-c", $"{enter}; exec {Command.Program} rank graph.txt"]).Run();
+        Assert.That(outcome.ExitCode, Is.EqualTo(2));
+        Assert.That(outcome.Errors, Does.Contain($"on host {Environment.MachineName}").And.Contain(other is null ? "no such file" : "another version"));
     }
 
     [Test]

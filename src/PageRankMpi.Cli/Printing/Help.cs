@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text;
 using CommandLine;
 using PageRankMpi.Cli.Verbs;
+using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Kernels;
 using PageRankMpi.Runtime;
@@ -44,6 +45,7 @@ internal static class Help
     {
         meaning = meaning
             .Replace("{methods}", string.Join(", ", Methods.All.Select(method => method.Name)), StringComparison.Ordinal)
+            .Replace("{partitioners}", string.Join(", ", Enum.GetValues<PartitionKind>().Skip(1).Select(kind => kind.Name())), StringComparison.Ordinal)
             .Replace("{formats}", string.Join(", ", GraphFormats.All.Select(format => format.Name)), StringComparison.Ordinal)
             .Replace("{writable}", string.Join(", ", GraphFormats.All.Where(format => format.Write is not null).Select(format => format.Extensions[0])), StringComparison.Ordinal);
         string line = $"  {name}".PadRight(Indent - 1);

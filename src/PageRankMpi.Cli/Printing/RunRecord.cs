@@ -8,7 +8,7 @@ namespace PageRankMpi.Cli.Printing;
 internal readonly record struct RankLoad(long Rows, long Links, double ComputeSeconds, double WaitSeconds, long BytesSentPerStep, long PeakMemoryBytes);
 
 /// <summary>All that is reported of a run, gathered from the ranks.</summary>
-internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, PartitionKind Partition, RankResult Result)
+internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string Partition, RankResult Result)
 {
     public RankLoad[] Loads { get; private init; } = [];
 
@@ -35,7 +35,7 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, Partit
         double[] seconds = [Loaded.ReadSeconds, Loaded.PartitionSeconds, Result.Seconds, writeSeconds, totalSeconds];
         Machine.World.AllReduce(seconds, Reduction.Max);
         var own = new RankLoad(
-            Loaded.Graph.Block.Rows, Loaded.Graph.Block.Links, Result.Seconds - Result.WaitSeconds, Result.WaitSeconds, Result.BytesSentPerStep, PeakMemory());
+            Loaded.Graph.Block.Rows, Result.Links, Result.Seconds - Result.WaitSeconds, Result.WaitSeconds, Result.BytesSentPerStep, PeakMemory());
         return this with
         {
             Loads = Machine.World.Size == 1 ? [own] : Machine.World.Concatenate<RankLoad>([own]),

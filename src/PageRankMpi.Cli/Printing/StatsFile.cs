@@ -32,7 +32,8 @@ internal static class StatsFile
         json.WriteNumber("alpha", run.Options.Alpha);
         json.WriteString("method", run.Options.Method);
         json.WriteString("plan", run.Result.Plan);
-        json.WriteString("partition", run.Partition.Name());
+        json.WriteString("partition", run.Partition);
+        json.WriteString("layout", run.Options.Layout.Name());
         json.WriteString("exchange", run.Result.Exchange.Name());
     }
 

@@ -41,7 +41,7 @@ internal static class Summary
             $"method       {(run.Options.Method == "auto" ? "auto: " : "")}{result.Plan}",
             $"work         {Count(result.Iterations, "iteration")}, {result.Matvecs:#,0.#} matrix-vector products",
             result.ErrorBound is double bound
-                ? $"error bound  {Bound(bound)} in L1; the order of the top {result.CertifiedTop:N0} is certified"
+                ? $"error bound  {Bound(bound)} in L1; the order of the top {result.CertifiedTop:N0} is certified{(result.CertifiedTop == 0 ? " (the first two are within the bound of each other)" : "")}"
                 : $"error bound  none exists at alpha 1; the residual is {Bound(result.Residual)}",
             $"machine      {Count(run.Loads.Length, "rank")} ({run.Machine.World.Library}) x {Count(run.Machine.Team.Size, "thread")}, {result.Simd.Name()}",
             $"seconds      read {run.ReadSeconds:F3}, partition {run.PartitionSeconds:F3}, solve {run.SolveSeconds:F3}, write {run.WriteSeconds:F3}, total {run.TotalSeconds:F3}",
@@ -65,7 +65,7 @@ internal static class Summary
 
     private static IEnumerable<string> Loads(RunRecord run)
     {
-        yield return $"partition    {run.Partition.Name()}, with {run.Result.Exchange.Name()} exchange";
+        yield return $"partition    {run.Partition}, laid out by {run.Options.Layout.Name()}, with {run.Result.Exchange.Name()} exchange";
         yield return $"imbalance    the heaviest rank has {run.LinkImbalance:F2}x the mean links and the longest {run.RowImbalance:F2}x the mean rows";
         yield return "  rank          rows           links  compute s   wait s   bytes a step  peak MB";
         for (int rank = 0; rank < run.Loads.Length; rank++)

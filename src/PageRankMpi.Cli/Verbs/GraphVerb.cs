@@ -3,6 +3,7 @@ using PageRankMpi.Cli.Printing;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
+using PageRankMpi.Partitioning;
 using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli.Verbs;
@@ -52,9 +53,9 @@ internal abstract class GraphVerb : Verb
         },
     };
 
-    protected LoadedGraph Load(Machine machine, ReadOptions options, Terminal terminal)
+    protected LoadedGraph Load(Machine machine, ReadOptions options, Terminal terminal, string? savedPartition = null)
     {
-        LoadedGraph loaded = GraphLoader.Load(machine, Graph, options);
+        LoadedGraph loaded = Partitioners.Apply(GraphLoader.Load(machine, Graph, options), options.Partition, savedPartition);
         terminal.Note(Summary.Reading(loaded, Graph));
         return loaded;
     }

@@ -4,14 +4,13 @@ using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
 using PageRankMpi.Orderings;
+using PageRankMpi.Ranking;
 
 namespace PageRankMpi.Cli.Verbs;
 
 [Verb("info", HelpText = "Describe a graph: size, dangling pages, degrees, components and memory needed.")]
 internal sealed class InfoVerb : GraphVerb
 {
-    private const double RuntimeBytes = 60e6;
-
     public override string Example => "pagerank info web.prg";
 
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
@@ -20,7 +19,7 @@ internal sealed class InfoVerb : GraphVerb
         Graph graph = loaded.Graph;
         var facts = GraphFacts.Of(graph.Block);
         double labels = graph.Labels is TextLabels text ? text.Names.Bytes.Length + 8.0 * graph.Pages : 0;
-        double memory = (Weighted ? 13 : 4.3) * graph.Links + 40.0 * graph.Pages + labels + RuntimeBytes;
+        string Memory(string method) => $"{(new RankOptions { Method = method }.Budget().BytesPerRank(graph.Pages, graph.Links, Weighted, 1) + labels) / 1e6:F0} MB";
         terminal.Result($"""
             format             {loaded.Format}
             pages              {graph.Pages}
@@ -33,7 +32,7 @@ internal sealed class InfoVerb : GraphVerb
             most links in      {facts.MostIn}
             strong components  {facts.StrongComponents}, the largest of {facts.LargestStrong} pages
             weak components    {facts.WeakComponents}, the largest of {facts.LargestWeak} pages
-            memory needed      about {memory / 1e6:F0} MB for Power on one rank from .prg (modelled)
+            memory needed      about {Memory("auto")}, or {Memory("power")} with Power, on one rank from .prg (modelled)
 
             """);
     });

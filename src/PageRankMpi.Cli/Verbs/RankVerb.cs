@@ -5,6 +5,7 @@ using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
+using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
 using PageRankMpi.Orderings;
 using PageRankMpi.Ranking;
@@ -76,17 +77,26 @@ internal sealed class RankVerb : GraphVerb
     [Option("max-iterations", MetaValue = "N", HelpText = "Stop there, write the result and exit with 3.")]
     public string? MaxIterations { get; set; }
 
-    [Option("partition", MetaValue = "P", Default = "auto", HelpText = "What the ranks share equally: rows, nnz (links) or cost (both).")]
+    [Option("partition", MetaValue = "P", Default = "auto", HelpText = "{partitioners}, or a file saved by the partition verb.")]
     public string Partition { get; set; } = "";
 
-    [Option("layout", MetaValue = "L", Default = "rows", HelpText = "How the matrix is divided.")]
+    [Option("layout", MetaValue = "L", Default = "rows", HelpText = "How the matrix is divided: rows, columns or grid.")]
     public string Layout { get; set; } = "";
 
-    [Option("exchange", MetaValue = "E", Default = "auto", HelpText = "allgather (the whole vector) or halo (only what a rank reads).")]
+    [Option("exchange", MetaValue = "E", Default = "auto", HelpText = "allgather (the whole vector), halo (only what a rank reads) or ring.")]
     public string Exchange { get; set; } = "";
 
     [Option("threads", MetaValue = "N", HelpText = "Threads in each rank. Default: its fair share of the host's cores.")]
     public string? Threads { get; set; }
+
+    [Option("checkpoint", MetaValue = "DIR", HelpText = "Save progress there, at intervals and on SIGTERM, and resume from it.")]
+    public string? Checkpoint { get; set; }
+
+    [Option("checkpoint-every", MetaValue = "S", HelpText = "Seconds between saves. Default: about 1, doubling up to 300.")]
+    public string? CheckpointSeconds { get; set; }
+
+    [Option("memory", MetaValue = "MB", HelpText = "Refuse a job that needs more than this in a rank. Default: its share of what is free.")]
+    public string? Memory { get; set; }
 
     [Option("simd", MetaValue = "S", Default = "auto", HelpText = "avx512, avx2 or portable.")]
     public string Simd { get; set; } = "";
@@ -102,29 +112,36 @@ internal sealed class RankVerb : GraphVerb
         RankOptions options = RankOptions(terminal);
         options.Validate();
         int top = Integer("--top", Top, 0)!.Value;
-        PartitionKind partition = Choices.Parse<PartitionKind>("--partition", Partition) is not PartitionKind.Auto and var chosen ? chosen : PartitionKind.Cost;
-        ReadOptions reading = ReadOptions() with { Partition = partition, RowCost = Methods.Named(Method).RowCost };
-        if (Layout != "rows")
-            throw Choices.Unknown("--layout", Layout, ["rows"]);
+        bool saved = !Enum.GetValues<PartitionKind>().Any(kind => kind.Name() == Partition) && world.Broadcast(File.Exists(Partition));
+        PartitionKind partition = !saved && Choices.Parse<PartitionKind>("--partition", Partition) is not PartitionKind.Auto and var chosen ? chosen : PartitionKind.Cost;
+        ReadOptions reading = ReadOptions() with
+        {
+            Partition = partition,
+            Layout = options.Layout,
+            RowCost = Methods.Named(Method).RowCost,
+            Budget = options.Budget() with { Limit = 1e6 * Integer("--memory", Memory, 1) },
+        };
 
         OutputFile? output = null, stats = null;
         world.OnRoot(() =>
         {
             if (DanglingIsFile && !Path.Exists(Dangling))
                 throw Choices.Unknown("--dangling", Dangling, [.. Enum.GetValues<DanglingModel>().Select(model => model.Name()), "or a file"]);
-            OutputFile.RequireDistinct([Output, Stats], [Graph, Vertices, Personalize, DanglingIsFile ? Dangling : null]);
+            OutputFile.RequireDistinct([Output, Stats], [Graph, Vertices, Personalize, DanglingIsFile ? Dangling : null, saved ? Partition : null]);
             (output, stats) = (Output is null ? null : new OutputFile(Output), Stats is null ? null : new OutputFile(Stats));
         });
 
         using var team = new Team(Integer("--threads", Threads, 1, 1024) ?? Machine.FairThreads(world));
-        using LoadedGraph loaded = Load(new Machine(world, team), reading, terminal);
+        using LoadedGraph loaded = Load(new Machine(world, team), reading, terminal, saved ? Partition : null);
+        Signals.Deferred = Checkpoint is not null;
         using RankResult result = Ranker.Rank(loaded.Graph, options);
+        Signals.Deferred = false;
 
         double solved = clock.Elapsed.TotalSeconds;
         if (Output is not null)
             ScoreWriter.Write(loaded.Graph, result.Scores, output);
         List<RankedPage> best = ScoreWriter.Top(loaded.Graph, result.Scores, top);
-        RunRecord run = new RunRecord(loaded, options, partition, result).Gathered(clock.Elapsed.TotalSeconds - solved, clock.Elapsed.TotalSeconds);
+        RunRecord run = new RunRecord(loaded, options, saved ? "file" : partition.Name(), result).Gathered(clock.Elapsed.TotalSeconds - solved, clock.Elapsed.TotalSeconds);
         world.OnRoot(() => stats?.Write(stream => StatsFile.Write(stream, run)));
 
         terminal.Note(Summary.Of(run));
@@ -139,6 +156,9 @@ internal sealed class RankVerb : GraphVerb
     {
         if (Personalize is not null && Seeds.Any())
             throw new InputException("found both --seed and --personalize, expected at most one of them");
+        double? seconds = Number("--checkpoint-every", CheckpointSeconds);
+        if (seconds is not null && (Checkpoint is null || !(seconds >= 0)))
+            throw new InputException($"--checkpoint-every: found {seconds}, expected 0 or more seconds, together with --checkpoint");
         double alpha = Number("--alpha", Alpha)!.Value;
         return new RankOptions
         {
@@ -163,6 +183,8 @@ internal sealed class RankVerb : GraphVerb
             MaxIterations = Integer("--max-iterations", MaxIterations, 1),
             Teleport = Personalize is not null || Seeds.Any() ? new PageWeights(Personalize, [.. Seeds]) : null,
             Exchange = Choices.Parse<ExchangeKind>("--exchange", Exchange),
+            Layout = Choices.Parse<Layout>("--layout", Layout),
+            Checkpoint = Checkpoint is null ? null : new CheckpointOptions(Checkpoint, seconds, Signals.Stop),
             Simd = Choices.Parse<SimdLevel>("--simd", Simd),
             Progress = (iteration, bound) =>
             {

@@ -11,6 +11,8 @@ internal sealed class AllgatherExchange(ICommunicator world, Partition partition
 
     public override long BytesSent => (long)sizeof(double) * partition.Counts[world.Rank] * (world.Size - 1);
 
+    public override int SlotOf(int page) => page;
+
     public override void Renumber(NativeArray<int> sources, Team team)
     {
     }

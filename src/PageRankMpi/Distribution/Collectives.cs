@@ -6,6 +6,12 @@ namespace PageRankMpi.Distribution;
 /// <summary>The operations of set-up and output, built on the few that a communicator implements.</summary>
 internal static class Collectives
 {
+    public static void Transfer(this ICommunicator world, ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
+    {
+        world.Begin(sends, receives);
+        world.End();
+    }
+
     public static long Reduce(this ICommunicator world, long value, Reduction reduction)
     {
         world.AllReduce(new Span<long>(ref value), reduction);

@@ -12,6 +12,16 @@ internal enum PartitionKind
 
     /// <summary>The same work on each rank, counting links and the vector operations on rows.</summary>
     Cost,
+
+    /// <summary>METIS. This kind and those after it start from <see cref="Cost"/>, and then move pages.</summary>
+    Graph,
+    Hypergraph,
+
+    /// <summary>Compressed site by site (SS).</summary>
+    Site,
+    SiteSp,
+    SitePs,
+    Hash,
 }
 
 /// <summary>Cuts the rows into consecutive blocks so that the heaviest block is as light as it can be.</summary>

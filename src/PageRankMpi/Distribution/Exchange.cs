@@ -5,6 +5,7 @@ internal enum ExchangeKind
     Auto,
     Allgather,
     Halo,
+    Ring,
 }
 
 /// <summary>
@@ -22,13 +23,24 @@ internal abstract class Exchange : IDisposable
     /// <summary>The payload of one exchange, counted once for each rank that receives it.</summary>
     public abstract long BytesSent { get; }
 
+    /// <summary>The same for one <see cref="Fold"/>.</summary>
+    public virtual long BytesFolded => BytesSent;
+
     public static Exchange Create(ExchangeKind kind, ICommunicator world, Partition partition, Halo halo)
     {
         // The halo also compacts what a rank reads, so it wins unless it is nearly the whole vector.
         if (kind == ExchangeKind.Auto)
             kind = world.Sum(halo.Ghosts) < 0.75 * (world.Size - 1) * partition.Pages ? ExchangeKind.Halo : ExchangeKind.Allgather;
-        return kind == ExchangeKind.Halo ? new HaloExchange(world, partition, halo) : new AllgatherExchange(world, partition);
+        return kind switch
+        {
+            ExchangeKind.Halo => new HaloExchange(world, partition, halo),
+            ExchangeKind.Ring => new RingExchange(world, partition, halo),
+            _ => new AllgatherExchange(world, partition),
+        };
     }
+
+    /// <summary>The slot of an own page or a ghost.</summary>
+    public abstract int SlotOf(int page);
 
     /// <summary>Replaces page numbers by slots.</summary>
     public abstract void Renumber(NativeArray<int> sources, Team team);

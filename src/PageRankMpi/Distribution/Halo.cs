@@ -20,7 +20,7 @@ internal sealed class Halo : IDisposable
         }
 
         Ghosts = _ghosts.Seal();
-        using NativeArray<int> pages = _ghosts.Members();
+        using NativeArray<int> pages = Pages();
         GhostCounts = new long[world.Size];
         foreach (int page in pages.Span)
             GhostCounts[partition.Owner(page)]++;
@@ -42,6 +42,8 @@ internal sealed class Halo : IDisposable
 
     /// <summary>A ghost's place among the ghosts, which are in page order.</summary>
     public int PlaceOf(int page) => _ghosts.PlaceOf(page);
+
+    public NativeArray<int> Pages() => _ghosts.Members();
 
     public void Dispose()
     {

@@ -1,20 +1,15 @@
 namespace PageRankMpi.Distribution;
 
-/// <summary>Every rank receives only the entries that it reads. They follow its own in the buffer.</summary>
-internal sealed class HaloExchange : Exchange
+/// <summary>Every rank is sent only the entries that it reads, by a plan made once.</summary>
+internal sealed class HaloExchange : GhostExchange
 {
-    private readonly ICommunicator _world;
-    private readonly Halo _halo;
-    private readonly int _first;
-    private readonly int _rows;
     private readonly Vector _packed;
     private readonly Message[] _packedMessages;
     private readonly Message[] _ghostMessages;
 
     public HaloExchange(ICommunicator world, Partition partition, Halo halo)
+        : base(world, partition, halo)
     {
-        (_world, _halo) = (world, halo);
-        (_first, _rows) = (partition.Starts[world.Rank], partition.Counts[world.Rank]);
         _packed = new Vector(halo.SharedRows.Length);
         _packedMessages = Message.PerRank(_packed, halo.SharedCounts);
         _ghostMessages = new Message[world.Size];
@@ -22,52 +17,41 @@ internal sealed class HaloExchange : Exchange
 
     public override ExchangeKind Kind => ExchangeKind.Halo;
 
-    public override int Slots => _rows + _halo.Ghosts;
-
-    public override int OwnStart => 0;
-
     public override long BytesSent => sizeof(double) * _packed.Length;
 
-    public override void Renumber(NativeArray<int> sources, Team team)
+    public override long BytesFolded => (long)sizeof(double) * Halo.Ghosts;
+
+    /// <summary>Starts <see cref="Complete"/>. The communicator's <see cref="ICommunicator.End"/> finishes it.</summary>
+    public void Begin(Vector buffer)
     {
-        if (_first == 0 && _halo.Ghosts == 0)
-            return;
-        team.Run(thread =>
-        {
-            (int first, int rows) = (_first, _rows);
-            (long start, long end) = team.Share(sources.Length, thread);
-            for (long link = start; link < end; link++)
-            {
-                ref int source = ref sources[link];
-                source = (uint)(source - first) < (uint)rows ? source - first : rows + _halo.PlaceOf(source);
-            }
-        });
+        ReadOnlySpan<double> own = buffer.Slice(0, Rows);
+        ReadOnlySpan<int> shared = Halo.SharedRows.Span;
+        Span<double> packed = _packed.Span;
+        for (int i = 0; i < shared.Length; i++)
+            packed[i] = own[shared[i]];
+        World.Begin(_packedMessages, GhostsOf(buffer));
     }
 
     public override void Complete(Vector buffer)
     {
-        ReadOnlySpan<double> own = buffer.Slice(0, _rows);
-        ReadOnlySpan<int> shared = _halo.SharedRows.Span;
-        Span<double> packed = _packed.Span;
-        for (int i = 0; i < shared.Length; i++)
-            packed[i] = own[shared[i]];
-        _world.Transfer(_packedMessages, GhostsOf(buffer));
+        Begin(buffer);
+        World.End();
     }
 
     public override void Fold(Vector buffer)
     {
-        _world.Transfer(GhostsOf(buffer), _packedMessages);
+        World.Transfer(GhostsOf(buffer), _packedMessages);
         for (long i = 0; i < _packed.Length; i++)
-            buffer[_halo.SharedRows[i]] += _packed[i];
+            buffer[Halo.SharedRows[i]] += _packed[i];
     }
 
     public override void Dispose() => _packed.Dispose();
 
     private Message[] GhostsOf(Vector buffer)
     {
-        long start = _rows;
-        for (int peer = 0; peer < _world.Size; start += _halo.GhostCounts[peer++])
-            _ghostMessages[peer] = Message.Of(peer, buffer, start, _halo.GhostCounts[peer]);
+        long start = Rows;
+        for (int peer = 0; peer < World.Size; start += Halo.GhostCounts[peer++])
+            _ghostMessages[peer] = Message.Of(peer, buffer, start, Halo.GhostCounts[peer]);
         return _ghostMessages;
     }
 }

@@ -28,8 +28,14 @@ internal interface ICommunicator : IDisposable
     /// <summary>Completes a whole vector in place, of which each rank holds its block.</summary>
     void AllGather(Span<double> whole, Partition partition);
 
-    /// <summary>Sends and receives all the messages at once. Only the ranks named in them take part.</summary>
-    void Transfer(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives);
+    /// <summary>Starts all the messages at once. Only the ranks named in them take part.</summary>
+    void Begin(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives);
+
+    /// <summary>Lets the messages that were begun make progress, without waiting.</summary>
+    void Poll();
+
+    /// <summary>Waits for the messages that were begun.</summary>
+    void End();
 
     /// <summary>Ends every rank's process, from any one rank.</summary>
     void Abort(int exitCode);

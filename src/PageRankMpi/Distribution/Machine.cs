@@ -8,12 +8,12 @@ internal sealed record Machine(ICommunicator World, Team Team)
     {
         if (world.Size == 1)
             return Environment.ProcessorCount;
-        const string Status = "/proc/self/status";
-        string? cores = File.Exists(Status)
-            ? File.ReadLines(Status).FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal))
-            : null;
-        string place = $"{Environment.MachineName} {cores}";
-        string[] places = new string(world.Concatenate<char>(place + "\n")).Split('\n');
-        return Math.Max(1, Environment.ProcessorCount / places.Count(other => other == place));
+        string? cores = HostFiles.Lines("/proc/self/status").FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal));
+        return Math.Max(1, Environment.ProcessorCount / RanksAt(world, $"{Environment.MachineName} {cores}"));
     }
+
+    public static int RanksOnThisHost(ICommunicator world) => world.Size == 1 ? 1 : RanksAt(world, Environment.MachineName);
+
+    private static int RanksAt(ICommunicator world, string place) =>
+        new string(world.Concatenate<char>(place + "\n")).Split('\n').Count(other => other == place);
 }

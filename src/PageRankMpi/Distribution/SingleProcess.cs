@@ -23,10 +23,18 @@ internal sealed class SingleProcess : ICommunicator
     {
     }
 
-    public void Transfer(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
+    public void Begin(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
     {
         for (int i = 0; i < sends.Length; i++)
             sends[i].CopyTo(receives[i]);
+    }
+
+    public void Poll()
+    {
+    }
+
+    public void End()
+    {
     }
 
     public void Abort(int exitCode) => Environment.Exit(exitCode);

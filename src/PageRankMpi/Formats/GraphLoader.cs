@@ -28,8 +28,10 @@ internal static class GraphLoader
         RowBlock block = contents.Block ?? Build(reading, contents);
         double read = clock.Elapsed.TotalSeconds;
 
-        if (contents.Block is null)
+        if (contents.Block is null || options.Layout != Layout.Rows)
             block = block.MoveTo(machine.World, BestCut(machine.World, block, options));
+        if (contents.Block is null)
+            options.Budget.Require(machine.World, block.Partition.Pages, machine.World.Sum(block.Links), block.Weights is not null, held: 4.0 * block.Links + 8.0 * block.Rows);
         var graph = new Graph(machine, block, contents.Labels.MoveTo(machine.World, block.Partition));
         return new LoadedGraph(graph, format.Name, reading.Notes, read, clock.Elapsed.TotalSeconds - read);
     }
@@ -62,13 +64,23 @@ internal static class GraphLoader
         int pages = block.Partition.Pages;
         if (world.Size == 1 || options.Partition == PartitionKind.Rows)
             return Partition.EqualRows(pages, world.Size);
-        long earlier = world.Concatenate<long>([block.Links])[..world.Rank].Sum();
         using var ends = new NativeArray<long>(block.Rows);
+        using Vector? linksOut = options.Layout == Layout.Rows ? null : OutDegrees(world, block);
+        long load = 0;
         for (int row = 0; row < block.Rows; row++)
-            ends[row] = earlier + block.Offsets[row + 1];
+            ends[row] = load += (options.Layout == Layout.Columns ? 0 : block.Row(row).Length) + (long)(linksOut?[row] ?? 0);
+        long earlier = world.Concatenate<long>([load])[..world.Rank].Sum();
+        foreach (ref long end in ends.Span)
+            end += earlier;
         using NativeArray<long> all = world.GatherToRoot(ends);
         int[] starts = world.Rank > 0 ? []
             : ContiguousCut.Of(options.Partition, pages, world.Size, row => row == 0 ? 0 : all[row - 1], options.RowCost).Starts;
         return new Partition(world.Concatenate<int>(starts));
+    }
+
+    private static Vector OutDegrees(ICommunicator world, RowBlock block)
+    {
+        using var halo = new Halo(world, block.Partition, block.Sources);
+        return OutWeightSums.Of(world, new RowBlock(block.Partition, world.Rank, block.Offsets, block.Sources, null), halo);
     }
 }

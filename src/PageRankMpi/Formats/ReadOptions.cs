@@ -30,6 +30,11 @@ internal sealed record ReadOptions
 
     public PartitionKind Partition { get; init; }
 
+    /// <summary>Under the column and grid layouts the cut also balances links out.</summary>
+    public Layout Layout { get; init; }
+
+    public MemoryBudget Budget { get; init; } = new();
+
     /// <summary>What a row costs the method that will run, in links.</summary>
     public int RowCost { get; init; } = 6;
 }

@@ -29,8 +29,17 @@ internal sealed class Graph : IDisposable
     /// <summary>The links of all ranks.</summary>
     public long Links { get; }
 
+    /// <summary>If pages have migrated, the numbers that the own ones had as read. They rise.</summary>
+    public NativeArray<int>? Origins { get; init; }
+
+    public int OriginOf(int row) => Origins?[row] ?? Block.First + row;
+
+    /// <summary>The own row of the page that had a number as read, or a negative number.</summary>
+    public int RowOfOrigin(int page) => Origins?.Span.BinarySearch(page) ?? ((uint)(page - Block.First) < (uint)Block.Rows ? page - Block.First : -1);
+
     public void Dispose()
     {
+        Origins?.Dispose();
         Block.Dispose();
         Labels.Dispose();
         Halo.Dispose();

@@ -14,7 +14,7 @@ internal static class RowBlockBuilder
         foreach (LinkList list in lists)
             arena.Own(list);
         if (machine.World.Size > 1)
-            lists = [arena.Own(SendToOwners(machine.World, partition, lists))];
+            lists = [arena.Own(Send(machine.World, lists, link => partition.Owner(link.Target)))];
 
         RowBlock block = Scatter(machine, partition, lists);
         arena.Dispose();
@@ -42,13 +42,14 @@ internal static class RowBlockBuilder
         return new Partition(Array.ConvertAll(starts, bin => (int)Math.Min(pages, (long)bin << shift)));
     }
 
-    private static LinkList SendToOwners(ICommunicator world, Partition partition, LinkList[] lists)
+    /// <summary>Sends each link to a rank, and returns those that arrive. The lists are used up.</summary>
+    public static LinkList Send(ICommunicator world, LinkList[] lists, Func<Link, int> rankOf)
     {
         long[] counts = new long[world.Size], next = new long[world.Size];
         foreach (LinkList list in lists)
         {
             for (long i = 0; i < list.Count; i++)
-                counts[partition.Owner(list.Links[i].Target)]++;
+                counts[rankOf(list.Links[i])]++;
         }
 
         for (int peer = 1; peer < world.Size; peer++)
@@ -59,7 +60,7 @@ internal static class RowBlockBuilder
         {
             for (long i = 0; i < list.Count; i++)
             {
-                long place = next[partition.Owner(list.Links[i].Target)]++;
+                long place = next[rankOf(list.Links[i])]++;
                 links[place] = list.Links[i];
                 weights?[place] = list.Weights![i];
             }

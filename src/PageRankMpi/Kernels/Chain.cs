@@ -15,6 +15,15 @@ internal sealed record Chain(Machine Machine, Simd Simd, RowBlock Block, Halo Ha
     /// <summary>d: the share of each page's links that lead out of the problem. If null, it is 1 where the scale is 0.</summary>
     public Vector? Leak { get; init; }
 
+    /// <summary>Under the column and grid layouts, the links that this rank multiplies by. The block then holds none.</summary>
+    public Tile? Tile { get; init; }
+
+    /// <summary>Whether the exchange is slow enough to be worth hiding behind the multiply.</summary>
+    public bool Overlap { get; init; }
+
+    /// <summary>The links that this rank multiplies by.</summary>
+    public long Links => (Tile?.Block ?? Block).Links;
+
     public int Rows => Block.Rows;
 
     public ICommunicator World => Machine.World;

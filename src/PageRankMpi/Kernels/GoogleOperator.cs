@@ -1,4 +1,5 @@
 using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Kernels;
 
@@ -6,15 +7,13 @@ namespace PageRankMpi.Kernels;
 internal readonly record struct Moments(double Leaked, double Sum, double L1, double Squares);
 
 /// <summary>
-/// Multiplies by Pᵀ and by G. A vector is first loaded: scaled by 1/out-degree into z, and exchanged. The
-/// multiply then only gathers and adds, and finishes each window while its sums are still in cache.
+/// Multiplies by Pᵀ and by G. A vector is first loaded: scaled by 1/out-degree into z. The multiply
+/// exchanges z, then only gathers and adds, and finishes each window while its sums are still in cache.
 /// </summary>
 internal sealed unsafe class GoogleOperator : IDisposable
 {
-    private const int ScratchPerThread = Simd.Window + IRowSums.Scratch;
-
     private readonly Chain _chain;
-    private readonly IRowSums _matrix;
+    private readonly IProduct _matrix;
     private readonly Arena _arena = new();
     private readonly WindowLoop _loop;
     private readonly WindowJob _load, _multiply, _step;
@@ -29,10 +28,9 @@ internal sealed unsafe class GoogleOperator : IDisposable
 
         // The last group of eight may spill zeros past the slots; the padding's own zero comes after that.
         int zeroSlot = chain.Exchange.Slots + 8;
-        _matrix = layout == RowLayout.Csr ? new CsrRows(chain.Block)
-            : _arena.Own(new SlicedMatrix(chain, zeroSlot, consume: layout == RowLayout.SlicedOnly));
+        _matrix = ProductFor(layout, zeroSlot);
         (_z, _nextZ) = (_arena.New<double>(zeroSlot + 1L), _arena.New<double>(zeroSlot + 1L));
-        _scratch = _arena.New<double>((long)chain.Machine.Team.Size * ScratchPerThread);
+        _scratch = _arena.New<double>((long)chain.Machine.Team.Size * IRowSums.Room);
         _loop = _arena.Own(new WindowLoop(chain.Machine.Team, chain.Rows));
         (_load, _multiply, _step) = (LoadWindow, MultiplyWindow, StepWindow);
     }
@@ -45,7 +43,6 @@ internal sealed unsafe class GoogleOperator : IDisposable
     {
         _x = x;
         _loop.Run(_load);
-        _chain.Exchange.Complete(_z);
     }
 
     public Moments Load(Vector x)
@@ -54,7 +51,6 @@ internal sealed unsafe class GoogleOperator : IDisposable
         _x = x;
         _loop.Run(_load, totals);
         _chain.World.AllReduce(totals, Reduction.Sum);
-        _chain.Exchange.Complete(_z);
         _leaked = totals[0];
         return new Moments(totals[0], totals[1], totals[2], totals[3]);
     }
@@ -63,6 +59,7 @@ internal sealed unsafe class GoogleOperator : IDisposable
     public void Multiply(Vector y, double a, double b, double cu = 0, double cv = 0)
     {
         (_y, _a, _b, _cu, _cv) = (y, a, b, cu, cv);
+        _matrix.Prepare(_z);
         _loop.Run(_multiply);
         Products++;
     }
@@ -71,6 +68,7 @@ internal sealed unsafe class GoogleOperator : IDisposable
     public double Step()
     {
         Span<double> totals = stackalloc double[2];
+        _matrix.Prepare(_z);
         _loop.Run(_step, totals);
         _chain.World.AllReduce(totals, Reduction.Sum);
         _leaked = totals[1];
@@ -78,11 +76,10 @@ internal sealed unsafe class GoogleOperator : IDisposable
 
         // With many ranks, copying the own part leaves the rest of the second buffer untouched, and so unallocated.
         Exchange exchange = _chain.Exchange;
-        if (exchange.Slots > 3L * _chain.Rows)
+        if (exchange.Slots > 2.5 * _chain.Rows)
             _nextZ.Slice(exchange.OwnStart, _chain.Rows).CopyTo(_z.Slice(exchange.OwnStart, _chain.Rows));
         else
             (_z, _nextZ) = (_nextZ, _z);
-        exchange.Complete(_z);
         return totals[0];
     }
 
@@ -90,9 +87,23 @@ internal sealed unsafe class GoogleOperator : IDisposable
 
     private static double* At(Vector? x, int window) => x is null ? null : x.Pointer + (long)window * Simd.Window;
 
+    private IProduct ProductFor(RowLayout layout, int zeroSlot)
+    {
+        if (_chain.Tile is { } tile)
+            return new TiledProduct(_chain, tile, _arena.Own(new PartialSums(_chain.Machine, Slice(tile.Block, layout == RowLayout.SlicedOnly), tile.Block.Rows)));
+        if (layout == RowLayout.Csr)
+            return new RowProduct(_chain.Exchange, new CsrRows(_chain.Block));
+        if (!_chain.Overlap || _chain.Exchange is not HaloExchange halo)
+            return new RowProduct(_chain.Exchange, Slice(_chain.Block, layout == RowLayout.SlicedOnly));
+        using RowBlock? consumed = layout == RowLayout.SlicedOnly ? _chain.Block : null;
+        return new OverlappedProduct(_chain, halo, part => Slice(part, consume: true), _arena);
+
+        SlicedMatrix Slice(RowBlock block, bool consume) => _arena.Own(new SlicedMatrix(_chain, block, zeroSlot, consume));
+    }
+
     private double* SumsOf(int window, int thread)
     {
-        double* sums = _scratch.Pointer + thread * ScratchPerThread;
+        double* sums = _scratch.Pointer + thread * IRowSums.Room;
         _matrix.Sum(window, _z.Pointer, sums);
         return sums;
     }

@@ -5,8 +5,8 @@ namespace PageRankMpi.Kernels;
 /// <summary>A matrix that multiplies a window of its rows at a time.</summary>
 internal unsafe interface IRowSums
 {
-    /// <summary>Room that <see cref="Sum"/> may use past the window's sums.</summary>
-    const int Scratch = 2 * Simd.Window;
+    /// <summary>The entries that <see cref="Sum"/> may write: the window's sums, then scratch.</summary>
+    const int Room = 3 * Simd.Window;
 
     /// <summary>Writes the product of each row with z, then zeros up to a multiple of eight.</summary>
     void Sum(int window, double* z, double* sums);

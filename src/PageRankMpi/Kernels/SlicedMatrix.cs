@@ -37,9 +37,9 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     private readonly NativeArray<long> _farPlaces;
 
     /// <param name="consume">Whether to free the block as it is copied, so that the links are never in memory twice.</param>
-    public SlicedMatrix(Chain chain, int zeroSlot, bool consume)
+    public SlicedMatrix(Chain chain, RowBlock block, int zeroSlot, bool consume)
     {
-        (RowBlock block, Team team) = (chain.Block, chain.Machine.Team);
+        Team team = chain.Machine.Team;
         (_simd, _rows, _zeroSlot, _ownStart) = (chain.Simd, block.Rows, zeroSlot, chain.Exchange.OwnStart);
         int windows = Simd.Windows(_rows);
         _far = [.. Enumerable.Range(0, zeroSlot < FarReads.WorthFrom ? 0 : team.Size).Select(_ => _arena.Own(new FarReads()))];

@@ -25,7 +25,7 @@ internal static class Restriction
         Exchange exchange = arena.Own(Exchange.Create(chain.Exchange.Kind, world, partition, halo));
         exchange.Renumber(block.Sources, chain.Machine.Team);
         Jump jump = arena.Own(teleport is null ? new Jump(block.Rows, partition.Pages) : new Jump(teleport));
-        return new Chain(chain.Machine, chain.Simd, block, halo, exchange, scale, chain.Alpha, jump) { Leak = leak };
+        return new Chain(chain.Machine, chain.Simd, block, halo, exchange, scale, chain.Alpha, jump) { Leak = leak, Overlap = chain.Overlap };
     }
 
     public static Vector Take(Vector x, NativeArray<int> rows)

@@ -6,7 +6,7 @@ namespace PageRankMpi.Ranking;
 /// Drives a solver until the certificate is satisfied. A solver that stops short is asked for more, and
 /// one that gets no further hands over to Power, which always converges.
 /// </summary>
-internal sealed class Convergence(Workspace work, ISolver solver, Certificate certificate, RankOptions options)
+internal sealed class Convergence(Workspace work, ISolver solver, Certificate certificate, RankOptions options, Checkpoints? checkpoints)
 {
     private const double FirstLookAtTheTop = 1e-2;
 
@@ -25,8 +25,8 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
                 return result with { Stop = StopReason.TopCertified, Converged = true };
             if (result.Converged && options.UntilTop is not null)
                 _tally.Remarks.Add($"the top {options.UntilTop} cannot be certified: two of those pages, or the last and the next, are within the bound of each other");
-            if (result.Converged || _tally.Exhausted || residual > target || tolerance == options.Tolerance)
-                return result with { Stop = result.Converged ? StopReason.Converged : _tally.Exhausted ? StopReason.IterationCap : StopReason.RoundingLimit };
+            if (result.Converged || _tally.AtLimit || residual > target || tolerance == options.Tolerance)
+                return result with { Stop = result.Converged ? StopReason.Converged : _tally.AtLimit ? StopReason.IterationCap : StopReason.RoundingLimit };
 
             // Aim just under the gap as it now seems, but no further than it can be trusted.
             double bound = result.ErrorBound!.Value;
@@ -41,10 +41,12 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
     private RankResult TakeSteps(Vector x)
     {
         double? last = null;
-        while (!_tally.Exhausted)
+        while (!_tally.AtLimit)
         {
             if ((last = solver.Improve(x, target: -1)) is null)
                 work.Normalise(x);
+            if (_tally.Paused)
+                checkpoints!.Save(x);
         }
 
         if (last is double residual)
@@ -61,7 +63,14 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
         for (int setbacks = 0; ;)
         {
             double residual = solver.Improve(x, asked) ?? work.Polish(x);
-            if (residual <= target || _tally.Exhausted || (solver is Power && (work.Alpha < 1 || residual >= previous)))
+            if (_tally.Paused)
+            {
+                checkpoints!.Save(x);
+                if (residual > target && !_tally.AtLimit)
+                    continue;
+            }
+
+            if (residual <= target || _tally.AtLimit || (solver is Power && (work.Alpha < 1 || residual >= previous)))
                 return residual;
             asked *= Math.Clamp(0.8 * target / residual, 0.1, 0.7);
             if (residual > previous / 2 && solver is not Power && ++setbacks == 2)

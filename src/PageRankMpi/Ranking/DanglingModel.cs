@@ -35,7 +35,7 @@ internal static class DanglingRewrite
         using var exchange = new HaloExchange(world, block.Partition, graph.Halo);
         using var linksOut = new Vector(exchange.Slots);
         for (long link = 0; link < block.Links; link++)
-            linksOut[Slot(block.Sources[link])]++;
+            linksOut[exchange.SlotOf(block.Sources[link])]++;
 
         var removed = new NativeArray<bool>(block.Rows);
         Stack<int> pending = [];
@@ -45,8 +45,8 @@ internal static class DanglingRewrite
             {
                 foreach (int source in block.Row(row))
                 {
-                    linksOut[Slot(source)]--;
-                    Check(Slot(source));
+                    linksOut[exchange.SlotOf(source)]--;
+                    Check(exchange.SlotOf(source));
                 }
             }
 
@@ -57,8 +57,6 @@ internal static class DanglingRewrite
         }
         while (world.Any(pending.Count > 0));
         return removed;
-
-        int Slot(int page) => (uint)(page - block.First) < (uint)block.Rows ? page - block.First : block.Rows + graph.Halo.PlaceOf(page);
 
         void Check(int slot)
         {

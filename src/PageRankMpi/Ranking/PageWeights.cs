@@ -3,7 +3,6 @@ using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
-using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Ranking;
 
@@ -15,30 +14,12 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds)
     public Vector Resolve(Graph graph, Action<long>? unknown = null)
     {
         ICommunicator world = graph.Machine.World;
-        using var own = new NameTable();
-        using var rows = new NativeArray<int>(0);
-        Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
-        for (int row = 0; graph.Labels is TextLabels && row < graph.Block.Rows; row++)
-        {
-            if (own.Intern(graph.Labels.Of(graph.Block.First + row, scratch)) == rows.Length)
-                rows.Add(row);
-        }
-
+        using var lookup = new PageLookup(graph);
         using var sums = new NativeArray<CompensatedSum>(graph.Block.Rows);
         long missing = 0;
         foreach (WeightedPages batch in File is null ? [WeightedPages.Of(Seeds.Distinct().Select(Encoding.UTF8.GetBytes))] : PageWeightFile.Read(world, File))
         {
-            long[] found = new long[(batch.Count + 63) / 64];
-            for (int i = 0; i < batch.Count; i++)
-            {
-                if (RowOf(batch.Name(i)) is not (>= 0 and int row))
-                    continue;
-                sums[row].Add(batch.Weights[i]);
-                found[i / 64] |= 1L << i;
-            }
-
-            world.AllReduce(found, Reduction.BitwiseOr);
-            foreach (int i in Enumerable.Range(0, batch.Count).Where(i => (found[i / 64] & (1L << i)) == 0))
+            foreach (int i in lookup.Match(batch, (row, weight) => sums[row].Add(weight)))
             {
                 string problem = $"found {Printable.Quote(batch.Name(i))}, expected a page of the graph";
                 missing += unknown is not null ? 1 : throw (File is null ? new InputException($"--seed: {problem}") : InputException.AtLine(File, batch.Lines[i], problem));
@@ -48,14 +29,6 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds)
         if (missing > 0)
             unknown!(missing);
         return Normalised(world, sums);
-
-        int RowOf(ReadOnlySpan<byte> name)
-        {
-            if (graph.Labels is not NumberedLabels numbered)
-                return own.Find(name) is >= 0 and int index ? rows[index] : -1;
-            long number = NameOrder.AsInteger(name), row = number - numbered.First - graph.Block.First;
-            return number >= 0 && row >= 0 && row < graph.Block.Rows ? (int)row : -1;
-        }
     }
 
     private Vector Normalised(ICommunicator world, NativeArray<CompensatedSum> sums)

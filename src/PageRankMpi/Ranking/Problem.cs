@@ -36,11 +36,17 @@ internal sealed class Problem
         if (options.Start is null)
             (options.Iterations is null ? teleport : JumpOf(null)).CopyTo(Start);
 
-        Exchange exchange = arena.Own(Exchange.Create(options.Exchange, world, block.Partition, halo));
+        Tile? tile = options.Layout == Layout.Rows ? null : Tile.Of(graph.Machine, block, options.Layout, options.Exchange, arena);
+        Exchange exchange = tile?.Sources ?? arena.Own(Exchange.Create(options.Exchange, world, block.Partition, halo));
         exchange.Renumber(block.Sources, graph.Machine.Team);
         foreach (ref double weight in scale.Span)
             weight = weight == 0 ? 0 : 1 / weight;
-        Chain = new Chain(graph.Machine, Simd.For(options.Simd), block, halo, exchange, scale, options.Alpha, teleport) { Dangling = dangling };
+        Chain = new Chain(graph.Machine, Simd.For(options.Simd), block, halo, exchange, scale, options.Alpha, teleport)
+        {
+            Dangling = dangling,
+            Tile = tile,
+            Overlap = options.Overlap ?? Machine.RanksOnThisHost(world) < world.Size,
+        };
     }
 
     public Chain Chain { get; }

@@ -1,4 +1,5 @@
 using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
 using PageRankMpi.Orderings;
 using PageRankMpi.Solvers;
@@ -44,6 +45,13 @@ internal sealed record RankOptions
 
     public ExchangeKind Exchange { get; init; }
 
+    public Layout Layout { get; init; }
+
+    /// <summary>Whether the halo exchange runs behind the multiply, or null to do so between hosts.</summary>
+    public bool? Overlap { get; init; }
+
+    public CheckpointOptions? Checkpoint { get; init; }
+
     public SimdLevel Simd { get; init; }
 
     /// <summary>Told after each iteration its number and the bound that the method expects; at α = 1, the residual.</summary>
@@ -52,6 +60,15 @@ internal sealed record RankOptions
     /// <summary>The default cap is twice what Power needs in the worst case, and at least 10,000.</summary>
     public long IterationLimit => Iterations ?? MaxIterations
         ?? (long)Math.Clamp(Alpha < 1 ? 2 * Math.Log(Math.Max(Tolerance, 1e-16) * (1 - Alpha) / 2) / Math.Log(Alpha) : 1e5, 1e4, 1e7);
+
+    /// <summary>What this solve needs beside the graph.</summary>
+    public MemoryBudget Budget()
+    {
+        Method method = Methods.Named(Method);
+        int copies = (Lump ? 1 : 0) + (Order is null ? 0 : 1) + (Layout == Layout.Rows ? 0 : 3);
+        double basis = Settings.Restart is > 0 and int restart ? restart : Method == "idr" ? 3 * (Settings.Shadow ?? Idr.DefaultShadow) : method.Basis;
+        return new MemoryBudget(method.Vectors + basis + 5 * copies, Exchange == ExchangeKind.Allgather ? 1 : 0, (method.Layout == RowLayout.SlicedOnly ? 1.06 : 2) + copies);
+    }
 
     public void Validate()
     {
@@ -72,6 +89,14 @@ internal sealed record RankOptions
         Method method = Methods.Named(Method);
         foreach ((string option, _) in Settings.Given())
             RequireMethod(option, other => other.Takes.Contains(option));
+        if (Layout != Layout.Rows)
+        {
+            string layout = $"--layout {Layout.Name()} (where no rank has whole rows)";
+            RequireMethod(layout, other => other.Name == "auto" || (other.Layout != RowLayout.Csr && other.Name != "jacobi"));
+            Exclude(Settings.Preconditioner is not (null or PreconditionerKind.None), layout, "--preconditioner");
+            Exclude(Lump || Order is not null, layout, Lump ? "--lump" : "--order");
+        }
+
         if (Alpha == 1)
             RequireMethod("--alpha 1", other => other.UsesG || other.Name == "auto");
 

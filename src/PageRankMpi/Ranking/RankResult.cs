@@ -50,6 +50,9 @@ internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
 
     public SimdLevel Simd { get; init; }
 
+    /// <summary>The links that this rank held.</summary>
+    public long Links { get; init; }
+
     public long BytesSentPerStep { get; init; }
 
     public double Seconds { get; init; }

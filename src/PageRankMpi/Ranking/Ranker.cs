@@ -19,12 +19,16 @@ internal static class Ranker
         using var arena = new Arena();
         var certificate = new Certificate(options.Alpha, world.Size);
         var tally = new Tally(options.IterationLimit, (iteration, residual) => options.Progress?.Invoke(iteration, certificate.AfterStep(residual) ?? residual));
+        Checkpoints? checkpoints = options.Checkpoint is null ? null : new Checkpoints(graph, options, options.Checkpoint, tally);
         var problem = new Problem(graph, options, arena, tally.Remarks);
         var stack = new SolverStack(options, tally, arena);
         (Workspace work, ISolver solver) = stack.For(problem.Chain);
-        RankResult result = new Convergence(work, solver, certificate, options).Run(problem.Start);
+        checkpoints?.Resume(problem.Chain, problem.Start);
+        RankResult result = new Convergence(work, solver, certificate, options, checkpoints).Run(problem.Start);
+        tally.Paused = false;
+        checkpoints?.Save(result.Scores);
 
-        double links = world.Sum(tally.LinksVisited), matrix = world.Sum(problem.Chain.Block.Links);
+        double links = world.Sum(tally.LinksVisited), matrix = world.Sum(problem.Chain.Links);
         return result with
         {
             CertifiedTop = result.ErrorBound is double bound ? TopOrder.Certified(world, result.Scores, bound) : 0,
@@ -33,9 +37,10 @@ internal static class Ranker
             Flops = 2 * links + world.Sum(tally.VectorFlops),
             Plan = stack.Plan,
             Remarks = [.. tally.Remarks],
-            Exchange = problem.Chain.Exchange.Kind,
+            Exchange = (problem.Chain.Tile?.Targets ?? problem.Chain.Exchange).Kind,
             Simd = problem.Chain.Simd.Level,
-            BytesSentPerStep = problem.Chain.Exchange.BytesSent,
+            BytesSentPerStep = problem.Chain.Tile?.BytesSent ?? problem.Chain.Exchange.BytesSent,
+            Links = problem.Chain.Tile?.Block.Links ?? graph.Block.Links,
             Seconds = clock.Elapsed.TotalSeconds,
             WaitSeconds = world.WaitSeconds - waited,
         };

@@ -1,3 +1,4 @@
+using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
 using PageRankMpi.Orderings;
 using PageRankMpi.Solvers;
@@ -10,8 +11,8 @@ internal sealed class SolverStack(RankOptions options, Tally tally, Arena arena)
     private readonly OrderStep[] _order = options.Order ?? Methods.DefaultOrder(options.Settings);
     private ISolver? _innermost;
 
-    /// <summary>The method that runs. Auto leaves it to Power where there is no linear system, or the steps are to be counted.</summary>
-    private Method Method => Methods.Named(options.Method == "auto" && (options.Alpha == 1 || options.Iterations is not null) ? "power" : options.Method);
+    /// <summary>The method that runs. Auto leaves it to Power where there is no linear system, the steps are to be counted, or no rank has whole rows.</summary>
+    private Method Method => Methods.Named(options.Method == "auto" && (options.Alpha == 1 || options.Iterations is not null || options.Layout != Layout.Rows) ? "power" : options.Method);
 
     /// <summary>What was built, in words.</summary>
     public string Plan => string.Join(", ", [

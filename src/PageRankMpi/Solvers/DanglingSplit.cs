@@ -27,7 +27,7 @@ internal sealed class DanglingSplit(Workspace work, Func<Chain, ISolver> solverF
         _byTeleport.Improve(_xv, target);
         work.Normalise(_xv);
         tally.Limit = limit;
-        if (!tally.Exhausted)
+        if (!tally.AtLimit)
             _byDangling.Improve(_xu, target);
         work.Normalise(_xu);
 

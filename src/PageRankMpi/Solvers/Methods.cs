@@ -47,6 +47,11 @@ internal sealed record Method(string Name, int RowCost, RowLayout Layout, Func<W
 {
     /// <summary>Whether it iterates with G itself, and so allows α = 1 and u ≠ v. The others solve (I − αPᵀ) y = v.</summary>
     public bool UsesG { get; init; }
+
+    /// <summary>The vectors that it keeps, the operator's among them, and those of its default basis.</summary>
+    public double Vectors => Name == "power" ? 4.3 : Name == "auto" ? 13 : 9;
+
+    public int Basis => Name == "arnoldi" ? Arnoldi.DefaultRestart : Name == "gmres" ? Gmres.DefaultRestart : 0;
 }
 
 /// <summary>The one list of methods, which feeds the options, the help text and the tests.</summary>

@@ -106,7 +106,7 @@ internal sealed class Sweeps : ISolver
                 double residual = Residual(worker.History.Totals);
                 if (worker == _workers[0] && rows.Length > Simd.Window)
                     _work.Tally.Show(sweeps, residual);
-                if (++sweeps >= limit || residual <= target || !course.GoesOn(residual, target))
+                if (++sweeps >= limit || _work.Tally.WantsPause || residual <= target || !course.GoesOn(residual, target))
                     break;
                 worker.Anderson.Update(k, worker.History.Totals.AsSpan(SweepHistory.Products));
                 worker.Advance(k, worker.Anderson.Factors);

@@ -1,15 +1,28 @@
+using PageRankMpi.Distribution;
+
 namespace PageRankMpi.Solvers;
 
 /// <summary>Counts a solve's iterations against its limit, tallies its work, and passes its progress on.</summary>
 internal sealed class Tally(long limit, Action<long, double>? progress = null)
 {
     private readonly List<(Func<double> Links, Func<double> VectorFlops)> _meters = [];
+    private Func<bool>? _pauseIsDue;
+    private ICommunicator? _world;
 
     public long Iterations { get; private set; }
 
     public long Limit { get; set; } = limit;
 
-    public bool Exhausted => Iterations >= Limit;
+    public bool AtLimit => Iterations >= Limit;
+
+    /// <summary>Whether the ranks have agreed to come out of the solver for a checkpoint.</summary>
+    public bool Paused { get; set; }
+
+    /// <summary>Whether this rank wants to pause. Any thread may ask.</summary>
+    public bool WantsPause => _pauseIsDue?.Invoke() ?? false;
+
+    /// <summary>Whether a solver must return.</summary>
+    public bool Exhausted => AtLimit || Paused;
 
     /// <summary>What the solvers have to tell the user, such as a breakdown that they recovered from.</summary>
     public SortedSet<string> Remarks { get; } = new(StringComparer.Ordinal);
@@ -24,12 +37,19 @@ internal sealed class Tally(long limit, Action<long, double>? progress = null)
     /// <summary>Reports an iteration that is some way ahead of those counted.</summary>
     public void Show(long ahead, double residual) => progress?.Invoke(Iterations + ahead + 1, residual);
 
-    public void Advance(long iterations) => Iterations = Math.Min(Limit, Iterations + iterations);
+    /// <summary>From now on each iteration costs a reduction, in which the ranks agree whether to pause.</summary>
+    public void PauseWhen(Func<bool> due, ICommunicator world) => (_pauseIsDue, _world) = (due, world);
+
+    public void Advance(long iterations)
+    {
+        Iterations = Math.Min(Limit, Iterations + iterations);
+        Paused |= _world is not null && _world.Any(WantsPause);
+    }
 
     /// <summary>Records an iteration and the solver's estimate of ‖G x − x‖₁. Returns whether to go on.</summary>
     public bool Step(double residual, double target)
     {
-        Iterations++;
+        Advance(1);
         progress?.Invoke(Iterations, residual);
         return residual > target && !Exhausted;
     }

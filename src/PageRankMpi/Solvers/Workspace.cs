@@ -12,7 +12,7 @@ internal sealed class Workspace : IDisposable
         (Chain, Tally) = (chain, tally);
         Operator = _arena.Own(new GoogleOperator(chain, layout));
         Space = _arena.Own(new VectorSpace(chain.Machine, chain.Simd, chain.Rows));
-        tally.Count(() => Operator.Products * (double)chain.Block.Links, () => Space.Flops + 5.0 * Operator.Products * chain.Rows);
+        tally.Count(() => Operator.Products * (double)chain.Links, () => Space.Flops + 5.0 * Operator.Products * chain.Rows);
     }
 
     public Chain Chain { get; }

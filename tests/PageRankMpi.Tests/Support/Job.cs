@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
+using PageRankMpi.Partitioning;
 using PageRankMpi.Ranking;
 
 namespace PageRankMpi.Tests.Support;
@@ -25,6 +26,8 @@ internal sealed record Job(string Path)
 
     public RankOptions Options { get; init; } = new();
 
+    public string? SavedPartition { get; init; }
+
     public static Job Of(string text, string name = "graph.txt") => new(Places.Write(text, name));
 
     public static double Distance(IReadOnlyDictionary<string, double> scores, IReadOnlyDictionary<string, double> truth)
@@ -46,7 +49,7 @@ internal sealed record Job(string Path)
     {
         Ranked[] parts = ThreadWorld.Run(Ranks, Threads, machine =>
         {
-            using LoadedGraph loaded = GraphLoader.Load(machine, Path, Read);
+            using LoadedGraph loaded = Partitioners.Apply(GraphLoader.Load(machine, Path, Read with { Layout = Options.Layout }), Read.Partition, SavedPartition);
             using RankResult result = Ranker.Rank(loaded.Graph, Options);
             return new Ranked(LabelsOf(loaded.Graph).Zip(result.Scores.Span.ToArray()).ToDictionary(), result);
         });

@@ -8,6 +8,8 @@ namespace PageRankMpi.Tests.Support;
 /// <summary>Ranks as threads, so that thousands of small parallel runs take seconds. MpiTests run the real thing.</summary>
 internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, CancellationToken failed) : ICommunicator
 {
+    private Message[] _awaited = [];
+
     public int Rank => rank;
 
     public int Size => mail.GetLength(0);
@@ -62,7 +64,7 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
             MemoryMarshal.Cast<byte, double>(mail[peer, rank].Take(failed)).CopyTo(whole[partition.Starts[peer]..]);
     }
 
-    public void Transfer(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
+    public void Begin(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
     {
         foreach (Message message in sends.ToArray().Where(message => message.Bytes > 0))
         {
@@ -71,7 +73,16 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
             mail[rank, message.Peer].Add(bytes, failed);
         }
 
-        foreach (Message message in receives.ToArray().Where(message => message.Bytes > 0))
+        _awaited = receives.ToArray();
+    }
+
+    public void Poll()
+    {
+    }
+
+    public void End()
+    {
+        foreach (Message message in _awaited.Where(message => message.Bytes > 0))
         {
             byte[] bytes = mail[message.Peer, rank].Take(failed);
             if (bytes.Length != message.Bytes)

@@ -16,6 +16,7 @@ internal static class PrgReader
         if (reading.File.Length != layout.FileBytes)
             throw new InputException($"{name}: found {reading.File.Length:N0} bytes, expected {layout.FileBytes:N0} as its header says; the file is cut short or damaged");
         bool weighted = reading.UseWeights(layout.Has(PrgFlags.Weighted));
+        options.Budget.Require(world, layout.Pages, layout.Links, weighted);
 
         FileStream? stream = null;
         world.Together(() => stream = reading.File.OpenPlain());

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 using PageRankMpi.Graphs.Names;
@@ -6,12 +7,13 @@ using PageRankMpi.Graphs.Names;
 namespace PageRankMpi.Formats.Binary;
 
 /// <summary>
-/// Writes our binary format. The file is by target and the graph comes by source, so the graph is walked once
-/// to count, and once more for each stretch of rows that fits the buffer: memory is that and 8 bytes a page.
+/// Writes our binary format. The file is by target and the graph comes by source, so the graph is walked once to
+/// count, and once to put each link in the stretch of the file for its rows, with its target in a spare area past
+/// the end. Each stretch is then read back and sorted. Memory is one stretch, and 8 bytes a page.
 /// </summary>
 internal static class PrgWriter
 {
-    private const long BufferedLinks = 1 << 26;
+    private const long BufferedLinks = 1 << 23, ItemsPerCall = 1 << 24;
 
     public static string? Write(IOutLinks graph, OutputFile output, long bufferedLinks = BufferedLinks)
     {
@@ -27,12 +29,17 @@ internal static class PrgWriter
             file.SetLength(layout.FileBytes);
             file.Write(layout.Header());
             Put(file, PrgLayout.OffsetsAt, offsets);
-            for (int first = 0, end; first < pages; first = end)
+            List<int> cuts = [0];
+            for (int row = 1; row <= pages; row++)
             {
-                for (end = first + 1; end < pages && offsets[end + 1] - offsets[first] <= bufferedLinks;)
-                    end++;
-                WriteRows(graph, file, layout, offsets, first, end);
+                if (row == pages || offsets[row + 1] - offsets[cuts[^1]] > bufferedLinks)
+                    cuts.Add(row);
             }
+
+            Scatter(graph, file, layout, offsets, new Partition([.. cuts]));
+            for (int stretch = 1; stretch < cuts.Count; stretch++)
+                Sort(file, layout, offsets, cuts[stretch - 1], cuts[stretch]);
+            file.SetLength(layout.FileBytes);
 
             if (names is not null)
             {
@@ -65,30 +72,64 @@ internal static class PrgWriter
         return repeats;
     }
 
-    /// <summary>Writes some rows' links, using up their offsets as cursors.</summary>
-    private static void WriteRows(IOutLinks graph, FileStream file, PrgLayout layout, NativeArray<long> offsets, int first, int end)
+    private static void Scatter(IOutLinks graph, FileStream file, PrgLayout layout, NativeArray<long> offsets, Partition stretches)
     {
-        long start = offsets[first];
-        using var sources = new NativeArray<int>(offsets[end] - start);
-        using var weights = new Vector(graph.Weighted ? sources.Length : 0);
-        using var links = new LinkList(graph.Weighted);
+        const int Batch = 1 << 14;
+        using var arena = new Arena();
+        LinkList links = arena.Own(new LinkList(graph.Weighted));
+        LinkList[] batches = [.. stretches.Counts.Select(_ => arena.Own(new LinkList(graph.Weighted)))];
+        long[] written = [.. stretches.Starts.Select(row => offsets[row])];
+        NativeArray<int> sources = arena.New<int>(0), targets = arena.New<int>(0);
         for (int page = 0; page < graph.Labels.Pages; page++)
         {
             graph.Read(page, links);
             for (long i = 0; i < links.Count; i++)
             {
-                int target = links.Links[i].Target;
-                if (target < first || target >= end)
-                    continue;
-                long place = offsets[target]++ - start;
-                sources[place] = page;
-                if (links.Weights is not null)
-                    weights[place] = links.Weights[i];
+                int stretch = stretches.Owner(links.Links[i].Target);
+                batches[stretch].Add(page, links.Links[i].Target, links.Weights?[i] ?? 1);
+                if (batches[stretch].Count == Batch)
+                    Flush(stretch);
             }
         }
 
-        Put(file, layout.SourcesAt + 4 * start, sources);
-        Put(file, layout.WeightsAt + 8 * start, weights);
+        for (int stretch = 0; stretch < batches.Length; stretch++)
+            Flush(stretch);
+
+        void Flush(int stretch)
+        {
+            LinkList batch = batches[stretch];
+            sources.Resize(batch.Count);
+            targets.Resize(batch.Count);
+            for (long i = 0; i < batch.Count; i++)
+                (sources[i], targets[i]) = batch.Links[i];
+            Put(file, layout.SourcesAt + 4 * written[stretch], sources);
+            Put(file, layout.FileBytes + 4 * written[stretch], targets);
+            if (batch.Weights is not null)
+                Put(file, layout.WeightsAt + 8 * written[stretch], batch.Weights);
+            written[stretch] += batch.Count;
+            batch.Clear();
+        }
+    }
+
+    /// <summary>Sorts some rows' links by target, using up their offsets as cursors.</summary>
+    private static void Sort(FileStream file, PrgLayout layout, NativeArray<long> offsets, int first, int end)
+    {
+        long start = offsets[first], count = offsets[end] - start;
+        using NativeArray<int> places = Get<int>(file, layout.FileBytes + 4 * start, count);
+        foreach (ref int place in places.Span)
+            place = (int)(offsets[place]++ - start);
+        Permute<int>(layout.SourcesAt + 4 * start);
+        if (layout.Has(PrgFlags.Weighted))
+            Permute<double>(layout.WeightsAt + 8 * start);
+
+        void Permute<T>(long position)
+            where T : unmanaged
+        {
+            using NativeArray<T> items = Get<T>(file, position, count), sorted = new(count);
+            for (long i = 0; i < count; i++)
+                sorted[places[i]] = items[i];
+            Put(file, position, sorted);
+        }
     }
 
     private static void WriteChecksums(FileStream file, PrgLayout layout)
@@ -109,9 +150,18 @@ internal static class PrgWriter
     private static void Put<T>(FileStream file, long position, NativeArray<T> items)
         where T : unmanaged
     {
-        const int Stretch = 1 << 24;
         file.Position = position;
-        for (long done = 0; done < items.Length; done += Stretch)
-            file.Write(MemoryMarshal.AsBytes(items.Slice(done, Math.Min(Stretch, items.Length - done))));
+        for (long done = 0; done < items.Length; done += ItemsPerCall)
+            file.Write(MemoryMarshal.AsBytes(items.Slice(done, Math.Min(ItemsPerCall, items.Length - done))));
+    }
+
+    private static NativeArray<T> Get<T>(FileStream file, long position, long count)
+        where T : unmanaged
+    {
+        var items = new NativeArray<T>(count);
+        file.Position = position;
+        for (long done = 0; done < count; done += ItemsPerCall)
+            file.ReadExactly(MemoryMarshal.AsBytes(items.Slice(done, Math.Min(ItemsPerCall, count - done))));
+        return items;
     }
 }

@@ -32,6 +32,21 @@ internal sealed class OutputFile
 
     public bool Compressed => Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>A file in a folder that is made if need be, and cleared of what a killed run left half-written.</summary>
+    public static OutputFile InOwnFolder(string path)
+    {
+        try
+        {
+            foreach (FileInfo left in Directory.CreateDirectory(Path.GetDirectoryName(path)!).GetFiles($".{Path.GetFileName(path)}.*.part"))
+                left.Delete();
+            return new OutputFile(path);
+        }
+        catch (Exception fault) when (FileNames.IsFileFault(fault))
+        {
+            throw new InputException($"cannot write {path}: {FileNames.Reason(fault, path)}");
+        }
+    }
+
     /// <summary>Refuses to write over an input, or two results to one file. Null entries are skipped.</summary>
     public static void RequireDistinct(string?[] outputs, string?[] inputs)
     {
@@ -51,11 +66,13 @@ internal sealed class OutputFile
     }
 
     /// <summary>Writes the file front to back, through gzip if its name says so.</summary>
-    public void Write(Action<Stream> write) => Attempt(
+    /// <param name="durable">Whether it must be on the disk before it takes its name, so as to outlast a power cut.</param>
+    public void Write(Action<Stream> write, bool durable = false) => Attempt(
         file =>
         {
-            using Stream? packed = Compressed ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : null;
-            write(packed ?? file);
+            using (Stream? packed = Compressed ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : null)
+                write(packed ?? file);
+            file.Flush(durable);
         },
         keep: true);
 
@@ -72,7 +89,7 @@ internal sealed class OutputFile
 
     private void Attempt(Action<FileStream> write, bool keep)
     {
-        string partial = _direct ? _place : Path.Join(Path.GetDirectoryName(_place), $".{Path.GetRandomFileName()}.part");
+        string partial = _direct ? _place : Path.Join(Path.GetDirectoryName(_place), $".{string.Concat(Path.GetFileName(_place).Take(40))}.{Path.GetRandomFileName()}.part");
         try
         {
             if (!_direct)

@@ -15,6 +15,10 @@ internal static class EdgeListReader
         if (reading.Options.Weights == WeightUse.IfPresent && sample.Lines.Count > 0)
             present &= sample.Lines[^1].Split(layout.Separator, layout.Header is not null).ElementAtOrDefault(layout.Weight) is { } last && TextSample.IsNumber(last);
 
+        // Loose links take 8 bytes each and are copied once. Later lines are longer than the first, so this guesses low.
+        double links = sample.Lines.Count == 0 ? 0 : reading.File.Length / Math.Max(20.0, 1.5 * sample.Lines[^1].End / sample.Lines.Count);
+        (reading.Options.Budget with { LinkCopies = reading.World.Size == 1 ? 3 : 4 }).Require(reading.World, 0, Math.Max(0, links), weighted: false);
+
         var text = new ParallelText(reading.Machine, reading.File, layout.Header?.End ?? 0, layout.Quoted ? layout.Separator : default);
         Contents contents = ListReading.Read(reading, reading.UseWeights(present), parts =>
         {

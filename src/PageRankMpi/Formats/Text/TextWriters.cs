@@ -80,7 +80,7 @@ internal static class TextWriters
         graph.Labels is NumberedLabels { First: 1 } ? null : "this format holds no labels, so the pages are numbered from 1 in the order of theirs";
 
     /// <summary>Writes a label, in quotes if it would otherwise read back as a comment or as several fields.</summary>
-    private static TextOutput Label(TextOutput text, Labels labels, int page)
+    public static TextOutput Label(TextOutput text, Labels labels, int page)
     {
         ReadOnlySpan<byte> label = labels.Of(page, stackalloc byte[Labels.ScratchBytes]);
         if (labels is NumberedLabels || (!Comments.IsEmptyOrComment(label) && label[0] != '"' && !label.ContainsAny("\t\n\r"u8)))

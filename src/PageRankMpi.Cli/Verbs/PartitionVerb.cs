@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using CommandLine;
+using PageRankMpi.Cli.Printing;
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Graphs;
+using PageRankMpi.Partitioning;
+using PageRankMpi.Ranking;
+using PageRankMpi.Runtime;
+
+namespace PageRankMpi.Cli.Verbs;
+
+[Verb("partition", HelpText = "Compare the partitioners' balance and communication, with no launch.")]
+internal sealed class PartitionVerb : GraphVerb
+{
+    private const int TimedSteps = 20;
+
+    [Option("parts", MetaValue = "P", Required = true, HelpText = "The number of ranks to plan for.")]
+    public string? Parts { get; set; }
+
+    [Option("partition", MetaValue = "LIST", HelpText = "Any of {partitioners}, joined by commas. Default: all.")]
+    public string? Kinds { get; set; }
+
+    [Option("output", MetaValue = "FILE", HelpText = "Save the partition, for rank --partition FILE. Needs a single partitioner.")]
+    public string? Output { get; set; }
+
+    public override string Example => "pagerank partition web.prg --parts 25 --partition hypergraph --output web.parts";
+
+    protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
+    {
+        int parts = Integer("--parts", Parts, 1, 1 << 20)!.Value;
+        PartitionKind[] kinds = Kinds is null ? Enum.GetValues<PartitionKind>()[1..] : [.. Kinds.Split(',').Select(name => Choices.Parse<PartitionKind>("--partition", name))];
+        if (Output is not null && kinds.Length > 1)
+            throw new InputException("--output saves one partition: name a single partitioner with --partition");
+        OutputFile.RequireDistinct([Output], [Graph, Vertices]);
+        OutputFile? output = Output is null ? null : new OutputFile(Output);
+        if (Kinds is null && !MetisLibrary.IsInstalled)
+        {
+            terminal.Note("note: graph is left out, because METIS is not installed (Debian: apt install libmetis5)");
+            kinds = [.. kinds.Where(kind => kind != PartitionKind.Graph)];
+        }
+
+        using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
+        double step = SerialStepSeconds(loaded.Graph);
+        using NativeArray<int> hashed = Partitioners.Assign(loaded.Graph, PartitionKind.Hash, parts);
+        terminal.Note($"Volumes are bytes a step with --exchange halo; Allgather sends {8L * loaded.Graph.Pages * (parts - 1):N0}. One Power step takes {1000 * step:0.###} ms.");
+        terminal.Result("partitioner  link_imbalance  row_imbalance  total_volume  largest_volume  messages  moved_from_hash  seconds  power_steps\n");
+        foreach (PartitionKind kind in kinds)
+        {
+            var clock = Stopwatch.StartNew();
+            using NativeArray<int> assigned = Partitioners.Assign(loaded.Graph, kind, parts);
+            double seconds = clock.Elapsed.TotalSeconds;
+            var quality = PartitionQuality.Of(loaded.Graph.Block, assigned, parts);
+            terminal.Result(
+                $"{kind.Name(),-11}{quality.LinkImbalance,16:F3}{quality.RowImbalance,15:F3}{8 * quality.Volume,14}{8 * quality.LargestVolume,16}{quality.Messages,10}"
+                + $"{PartitionQuality.Moved(hashed, assigned),17}{seconds,9:F3}{seconds / step,13:F1}\n");
+            if (output is not null)
+                PartitionFile.Write(loaded.Graph, assigned, parts, output);
+        }
+    });
+
+    private static double SerialStepSeconds(Graph graph)
+    {
+        using var team = new Team(1);
+        RowBlock block = graph.Block;
+        using var copy = new Graph(graph.Machine with { Team = team }, new RowBlock(block.Partition, 0, block.Offsets.Clone(), block.Sources.Clone(), block.Weights?.Clone()), new NumberedLabels(graph.Pages, 0));
+        var clock = new Stopwatch();
+        Ranker.Rank(copy, new RankOptions { Method = "power", Iterations = TimedSteps + 1, Progress = (step, _) => (step <= TimedSteps ? clock.Start : (Action)clock.Stop)() }).Dispose();
+        return clock.Elapsed.TotalSeconds / TimedSteps;
+    }
+}

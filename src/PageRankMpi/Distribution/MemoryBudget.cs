@@ -1,0 +1,34 @@
+namespace PageRankMpi.Distribution;
+
+/// <summary>A model of what a job needs, so that one too large is refused before it takes down a node.</summary>
+/// <param name="Vectors">The vectors that the method keeps over a rank's own pages.</param>
+/// <param name="WholeVectors">The vectors that every rank keeps over all pages.</param>
+/// <param name="LinkCopies">How many times the links are in memory at once.</param>
+internal sealed record MemoryBudget(double Vectors = 4.3, double WholeVectors = 0, double LinkCopies = 1.06)
+{
+    private const double Runtime = 30e6;
+
+    /// <summary>The bytes that a rank may use, or null for its share of the host.</summary>
+    public double? Limit { get; init; }
+
+    public double BytesPerRank(double pages, double links, bool weighted, int ranks) =>
+        Runtime + 8 * WholeVectors * pages + (8 * Vectors * pages + LinkCopies * (weighted ? 12 : 4) * links) / ranks;
+
+    /// <summary>Fails on all ranks if the job cannot fit.</summary>
+    /// <param name="held">Bytes of the job that this rank has already taken from what is free.</param>
+    public void Require(ICommunicator world, double pages, double links, bool weighted, double held = 0)
+    {
+        double needed = BytesPerRank(pages, links, weighted, world.Size);
+        if (Limit is null && needed < 4 * Runtime)
+            return;
+        double room = world.Reduce(Limit ?? Math.Min(HostFiles.OwnMemory(), HostFiles.SharedMemory() / Machine.RanksOnThisHost(world) + held), Reduction.Min);
+        if (needed <= room)
+            return;
+
+        double fixedPart = BytesPerRank(pages, links, weighted, int.MaxValue), ranks = Math.Ceiling((needed - fixedPart) * world.Size / (room - fixedPart));
+        throw new InputException(
+            $"the job is too large: {(pages > 0 ? $"{pages:N0} pages and" : "at a guess,")} {links:N0} links need about {needed / 1e6:N0} MB a rank, and {room / 1e6:N0} MB are available to each. "
+            + (room > fixedPart ? $"It would fit on {ranks:N0} ranks with that much each" : "No number of ranks with that much each would fit it")
+            + "; --method power with --exchange halo needs least, and --memory overrides the limit");
+    }
+}

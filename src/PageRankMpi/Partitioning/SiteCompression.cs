@@ -1,0 +1,146 @@
+using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
+using PageRankMpi.Partitioning.Hypergraphs;
+
+namespace PageRankMpi.Partitioning;
+
+/// <summary>
+/// Partitions sites in place of pages. Each rank compresses its own rows, and rank 0 gets only what crosses
+/// between sites: a graph of sites (SS), a net for each source page (SP), or a net for each target page (PS).
+/// </summary>
+internal sealed class SiteCompression : IDisposable
+{
+    /// <summary>A part is made of at least this many sites, so that it can be balanced, and need not be made of more than the second.</summary>
+    private const int FewestSitesPerPart = 40, MostSitesPerPart = 100;
+
+    private const int GreedyPasses = 3;
+
+    private readonly Arena _arena = new();
+    private readonly ICommunicator _world;
+    private readonly RowBlock _block;
+    private readonly HaloExchange _exchange;
+    private readonly Partition _owners;
+
+    /// <summary>The site, counted over all ranks, of each own page and each ghost.</summary>
+    private readonly NativeArray<int> _siteOfSlot;
+
+    private readonly long[] _weights;
+
+    private SiteCompression(Graph graph, int parts)
+    {
+        (_world, _block) = (graph.Machine.World, graph.Block);
+        long perPart = (graph.Links + graph.Pages) / parts;
+        (_siteOfSlot, List<long> weights) = Sites.Find(graph, perPart / MostSitesPerPart, Math.Max(1, perPart / FewestSitesPerPart));
+        _arena.Own(_siteOfSlot);
+        (_owners, _weights) = (Partition.FromCounts(_world, weights.Count), _world.Concatenate<long>([.. weights]));
+
+        _exchange = _arena.Own(new HaloExchange(_world, _block.Partition, graph.Halo));
+        if (_world.Size == 1)
+            return;
+        using var sites = new Vector(_exchange.Slots);
+        for (int row = 0; row < _block.Rows; row++)
+            sites[row] = _owners.Starts[_world.Rank] + _siteOfSlot[row];
+        _exchange.Complete(sites);
+        _siteOfSlot.Resize(sites.Length);
+        for (int slot = 0; slot < sites.Length; slot++)
+            _siteOfSlot[slot] = (int)sites[slot];
+    }
+
+    public static NativeArray<int> Assign(Graph graph, PartitionKind form, int parts)
+    {
+        using var compression = new SiteCompression(graph, parts);
+        using NativeArray<int> ofSite = form == PartitionKind.Site ? compression.SiteBySite(parts) : compression.ByNets(parts, netPerSource: form == PartitionKind.SiteSp);
+        var ofPage = new NativeArray<int>(graph.Block.Rows);
+        for (int row = 0, first = compression._owners.Starts[graph.Machine.World.Rank]; row < ofPage.Length; row++)
+            ofPage[row] = ofSite[compression._siteOfSlot[row] - first];
+        return ofPage;
+    }
+
+    public void Dispose() => _arena.Dispose();
+
+    /// <summary>The cheap form: the best contiguous cut of the sites, then greedy moves on the graph of sites.</summary>
+    private NativeArray<int> SiteBySite(int parts)
+    {
+        NativeArray<int> rows = _arena.Own(Migration.RowsByPart(_arena.Own(new NativeArray<int>(_siteOfSlot.Slice(0, _block.Rows)))));
+        NativeArray<int> lengths = _arena.New<int>(0), neighbours = _arena.New<int>(0), counts = _arena.New<int>(0);
+        int[] linksFrom = new int[_owners.Pages];
+        for (int next = 0; next < rows.Length;)
+        {
+            long start = neighbours.Length;
+            for (int site = _siteOfSlot[rows[next]]; next < rows.Length && _siteOfSlot[rows[next]] == site; next++)
+                CountSources(rows[next], site, linksFrom, neighbours);
+            foreach (int neighbour in neighbours.Slice(start, neighbours.Length - start))
+            {
+                counts.Add(linksFrom[neighbour]);
+                linksFrom[neighbour] = 0;
+            }
+
+            lengths.Add((int)(neighbours.Length - start));
+        }
+
+        (lengths, neighbours, counts) = (Gathered(lengths), Gathered(neighbours), Gathered(counts));
+        return Partitioners.FromRoot(_world, _owners, () =>
+        {
+            long[] before = [0, .. _weights];
+            for (int site = 1; site < before.Length; site++)
+                before[site] += before[site - 1];
+            Partition cut = ContiguousCut.Balance(_weights.Length, parts, site => before[site]);
+            int[] answer = [.. Enumerable.Range(0, _weights.Length).Select(cut.Owner)];
+            WeightedGraph.Symmetric(Lists.FromLengths(lengths.Span, neighbours.Span), counts.Span.ToArray())
+                .Improve(answer, _weights, parts, (long)((1 + Partitioners.Imbalance) * before[^1] / parts), GreedyPasses);
+            return answer;
+        });
+    }
+
+    private void CountSources(int row, int site, int[] linksFrom, NativeArray<int> neighbours)
+    {
+        (int first, int rows) = (_block.First, _block.Rows);
+        ReadOnlySpan<int> siteOfSlot = _siteOfSlot.Span;
+        foreach (int source in _block.Row(row))
+        {
+            int from = siteOfSlot[(uint)(source - first) < (uint)rows ? source - first : _exchange.SlotOf(source)];
+            if (from != site && linksFrom[from]++ == 0)
+                neighbours.Add(from);
+        }
+    }
+
+    /// <summary>Each link between sites puts both sites in the net of its source page, or of its target page.</summary>
+    private NativeArray<int> ByNets(int parts, bool netPerSource)
+    {
+        NativeArray<ulong> nets = _arena.New<ulong>(0);
+        NativeArray<int> pins = _arena.New<int>(0), lastSite = _arena.New<int>(_exchange.Slots);
+        for (int row = 0; row < _block.Rows; row++)
+        {
+            foreach (int source in _block.Row(row))
+            {
+                int slot = _exchange.SlotOf(source), from = _siteOfSlot[slot], to = _siteOfSlot[row];
+                (int page, int pageSlot, int home, int other) = netPerSource ? (source, slot, from, to) : (_block.First + row, row, to, from);
+                if (from == to || lastSite[pageSlot] == other + 1)
+                    continue;
+                lastSite[pageSlot] = other + 1;
+                nets.Add(((ulong)page << 32) | (uint)home);
+                pins.Add(other);
+            }
+        }
+
+        (nets, pins) = (Gathered(nets), Gathered(pins));
+        return Partitioners.FromRoot(_world, _owners, () =>
+        {
+            RadixSort.Sort(nets, pins);
+            var builder = new Hypergraph.Builder(_weights);
+            for (long i = 0; i < nets.Length; i++)
+            {
+                builder.AddPin(pins[i]);
+                if (i + 1 < nets.Length && nets[i + 1] == nets[i])
+                    continue;
+                builder.AddPin((int)(uint)nets[i]);
+                builder.EndNet(1);
+            }
+
+            return RecursiveBisection.Partition(builder.Build(), parts, Partitioners.Imbalance);
+        });
+    }
+
+    private NativeArray<T> Gathered<T>(NativeArray<T> own)
+        where T : unmanaged => _arena.Own(_world.GatherToRoot(own));
+}

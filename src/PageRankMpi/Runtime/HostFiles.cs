@@ -1,0 +1,38 @@
+namespace PageRankMpi.Runtime;
+
+/// <summary>What Linux tells of this process and its host. Elsewhere, nothing.</summary>
+internal static class HostFiles
+{
+    public static string[] Lines(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? File.ReadAllLines(path) : [];
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>The bytes that the processes here may share: what is free, or the tightest control group's limit.</summary>
+    public static double SharedMemory()
+    {
+        double bytes = 1024 * Number("/proc/meminfo", "MemAvailable:");
+        foreach (string[] group in Lines("/proc/self/cgroup").Select(line => line.Split(':', 3)).Where(group => group is [_, "" or "memory", _]))
+        {
+            for (string? path = group[2]; path is not null; path = Path.GetDirectoryName(path))
+                bytes = Math.Min(bytes, Number($"/sys/fs/cgroup/{group[1]}{path}/{(group[1] == "" ? "memory.max" : "memory.limit_in_bytes")}", ""));
+        }
+
+        return bytes;
+    }
+
+    /// <summary>The bytes that ulimit allows this process.</summary>
+    public static double OwnMemory() => Math.Min(Number("/proc/self/limits", "Max data size"), Number("/proc/self/limits", "Max address space"));
+
+    /// <summary>The number after a line's heading, or infinity.</summary>
+    private static double Number(string path, string heading) =>
+        Array.Find(Lines(path), line => line.StartsWith(heading, StringComparison.Ordinal)) is { } found
+        && long.TryParse(found[heading.Length..].Trim().Split(' ')[0], out long value) ? value : double.PositiveInfinity;
+}
