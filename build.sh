@@ -38,6 +38,9 @@ build() {
         echo "build.sh: the .NET 10 SDK is needed: https://dotnet.microsoft.com/download" >&2
         exit 1
     fi
+    if [[ ! -d artifacts/obj ]]; then
+        scripts/install-packages.sh libmetis5 || echo "Without METIS, --partition graph will not work." >&2
+    fi
     mkdir -p artifacts
     if [[ "${PAGERANK_CPU:-}" == jit ]]; then
         publish src/PageRankMpi.Cli bin --no-self-contained -p:PublishReadyToRun=true
@@ -67,6 +70,7 @@ demo() {
 }
 
 run_tests() {
+    scripts/install-packages.sh libmetis5 || echo "METIS could not be installed, so its tests will be skipped." >&2
     set_up_mpi || echo "MPI could not be installed, so its tests will be skipped." >&2
     dotnet test PageRankMpi.sln --configuration Release --disable-build-servers --results-directory artifacts/test-results \
         --logger "trx;LogFileName=tests.trx" --logger "console;verbosity=minimal" "$@"
@@ -81,7 +85,7 @@ lint() {
 }
 
 bench() {
-    scripts/install-packages.sh openmpi-bin python3-igraph python3-graph-tool python3-scipy python3-petsc4py
+    scripts/install-packages.sh iproute2 libmetis5 openmpi-bin python3-igraph python3-graph-tool python3-scipy python3-petsc4py
     publish scripts/triad artifacts/triad --no-self-contained
     # Debian's peers are for Debian's Python, which may not be the first on the path.
     /usr/bin/python3 scripts/bench "$@"

@@ -3,6 +3,7 @@ import argparse
 import platform
 from pathlib import Path
 
+import cluster
 import suites
 from graphs import WORK, Graph, available_graphs
 from report import Report
@@ -12,6 +13,11 @@ SUITES = {
     "text": suites.text_to_output,
     "scaling": suites.scaling_and_memory,
     "solve": suites.solves,
+    "claims": suites.claims,
+    "partitioners": cluster.partitioners,
+    "hosts": cluster.shaped_links,
+    "memory": cluster.memory_by_ranks,
+    "billion": cluster.billion_links,
 }
 
 
@@ -22,11 +28,11 @@ def processor() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./build.sh bench", description=__doc__)
-    parser.add_argument("--suites", default=",".join(SUITES), help="any of %(default)s")
+    parser.add_argument("--suites", default=",".join(list(SUITES)[:-1]), help="any of %(default)s (the default), and billion")
     parser.add_argument("--graphs", default="cnr-2000,random,web", help="any of %(default)s")
     parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts (default %(default)s)")
     parser.add_argument("--scale", type=float, default=1, help="multiplies the size of the generated graphs")
-    parser.add_argument("--timeout", type=float, default=60, help="seconds that one run of a peer may take (default %(default)s)")
+    parser.add_argument("--timeout", type=float, default=45, help="seconds that one run of a peer may take (default %(default)s)")
     options = parser.parse_args()
     if unknown := set(options.suites.split(",")) - set(SUITES):
         parser.error(f"no suite is called {', '.join(unknown)}")

@@ -9,6 +9,10 @@ ROOT = Path(__file__).resolve().parents[2]
 PAGERANK = str(ROOT / "bin" / "pagerank")
 MEMORY_CAP = 8 << 30
 
+# Without its -dev package, Debian's petsc4py has to be told where PETSc is.
+_PETSC = {"PETSC_DIR": str(path) for path in sorted(Path("/usr/lib/petscdir").glob("petsc*/*-real"))}
+ENVIRONMENT = _PETSC | dict(os.environ) | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+
 
 class Failed(Exception):
     """A child ran out of time or memory, or failed otherwise."""
@@ -23,9 +27,8 @@ def run(command: list[str], timeout: float = 900, ranks: int = 1) -> str:
     """Returns the child's standard output. Debian's PETSc is built for Open MPI, so everyone gets that launcher."""
     if ranks > 1:
         command = [str(ROOT / "scripts" / "launch.sh"), "--mpi", "openmpi", "-n", str(ranks), "--", *command]
-    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
-                          env=environment, preexec_fn=_cap_memory, start_new_session=True) as child:
+                          env=ENVIRONMENT, preexec_fn=_cap_memory, start_new_session=True) as child:
         try:
             output, errors = child.communicate(timeout=timeout)
         except subprocess.TimeoutExpired:

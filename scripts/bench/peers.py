@@ -1,7 +1,7 @@
 """The peers, each run as a child: peers.py JOB GRAPH ARGUMENT... Prints seconds, and saves scores where it has any.
 
-Loading is never timed, except by the jobs that are about reading. Each peer stops at the loosest
-setting that guarantees an L1 error of 1e-10 by the rule that we use ourselves.
+Loading is never timed, except by the job that is about reading. The Power methods stop by our own rule for
+an L1 error of 1e-10; PRPACK has no setting.
 """
 import sys
 import time
@@ -78,8 +78,8 @@ def petsc_krylov(graph: Any, alpha: float) -> Solver:
         solver.setType("bcgs")
         solver.getPC().setType("sor")
         solver.setPCSide(PETSc.PC.Side.RIGHT)
-        # The 2-norm times the root of n bounds the 1-norm, and y sums to more than n.
-        solver.setTolerances(rtol=residual_target(alpha), atol=0, max_it=5000)
+        # PETSc stops on the 2-norm. The factor was found by trial to leave a true error just under the tolerance.
+        solver.setTolerances(rtol=100 * residual_target(alpha), atol=0, max_it=5000)
         solver.solve(v, y)
         return y.array / y.sum()
     return solve

@@ -8,12 +8,15 @@ from typing import Any
 
 import numpy as np
 from children import PAGERANK, ROOT, Failed, run
-from graphs import WORK, Graph, read_scores
+from graphs import DATA, WORK, Graph, read_scores
 from report import Report
 
 PEERS = str(Path(__file__).with_name("peers.py"))
 SOLVING_PEERS = ["igraph", "graph-tool", "SciPy", "PETSc Power", "PETSc BiCGSTAB"]
 OTHER_METHODS = ["block", "sor", "idr --shadow 1 --preconditioner gauss-seidel", "bicgstab --preconditioner gauss-seidel"]
+CLAIMED_METHODS = ["power", "arnoldi", "arnoldi --restart 30", "jacobi", "gauss-seidel", "reverse-gauss-seidel", "sor", "block --block dn",
+                   "block --block lbr", "block", "idr", "idr --shadow 1 --preconditioner gauss-seidel", "idr --preconditioner gauss-seidel",
+                   "bicg", "bicgstab", "bicgstab --preconditioner gauss-seidel", "gmres", "inner-outer", "power --lump", "auto"]
 
 # Links: a 4-byte column. Pages: x read and written, the scale and z read, the next z written.
 STEP_BYTES_PER_LINK, STEP_BYTES_PER_PAGE = 4, 40
@@ -30,7 +33,7 @@ class Bench:
         """The stats of the run with the fastest solve. Long runs are not repeated."""
         stats = WORK / "run.json"
         runs: list[Any] = []
-        while len(runs) < self.repeats and sum(map(solve_seconds, runs)) < 20:
+        while len(runs) < self.repeats and sum(map(solve_seconds, runs)) < 12:
             run([PAGERANK, "rank", str(graph.path), "--threads", str(threads), "--stats", str(stats), *options.split()], ranks=ranks)
             runs.append(json.loads(stats.read_text()))
         return min(runs, key=solve_seconds)
@@ -145,3 +148,14 @@ def peer_solve(bench: Bench, graph: Graph, alpha: float, name: str) -> float:
         return float("inf")
     bench.report.row(name, seconds, graph.error(alpha, np.load(WORK / "peer.npy")))
     return seconds
+
+
+def claims(bench: Bench) -> None:
+    """The work of every method on the real graphs, which is what the papers make claims about."""
+    wikispeedia = Graph("wikispeedia", DATA / "graphs" / "wikispeedia.tsv")
+    cases = [(graph, alpha) for graph in bench.named("cnr-2000") for alpha in (0.85, 0.99)] + [(wikispeedia, 0.85)] * wikispeedia.path.exists()
+    once = Bench(bench.graphs, 1, bench.timeout, bench.report)
+    bench.report.table("Iterations / products / Mflop / ms", "Method", *(f"{graph.name}, alpha {alpha}" for graph, alpha in cases))
+    for method in CLAIMED_METHODS:
+        runs = [(bench if alpha < 0.9 else once).ours(graph, f"--alpha {alpha} --method {method}") for graph, alpha in cases]
+        bench.report.row(f"`{method}`", *(f"{s['iterations']} / {s['matvecs']} / {s['flops'] / 1e6:.0f} / {1000 * solve_seconds(s):.0f}" for s in runs))

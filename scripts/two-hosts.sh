@@ -1,0 +1,55 @@
+#!/usr/bin/env bash
+# Runs a command under mpiexec on two make-believe hosts: network namespaces with their own host names, joined by
+# a link that is shaped to 1 Gbit/s each way. They share the file system, as a cluster does. Needs root.
+set -euo pipefail
+here="$(cd "$(dirname "$0")" && pwd)"
+
+# mpiexec calls this script again in place of ssh.
+if [[ -n "${TWO_HOSTS:-}" ]]; then
+    while [[ "$1" == -* ]]; do shift; done
+    host="${1##*.}"
+    # shellcheck disable=SC2016  # The inner shell expands these.
+    exec ip netns exec "$TWO_HOSTS-$host" unshare --uts bash -c 'hostname "$0" && eval "$1"' "host$host" "${*:2}"
+fi
+
+if [[ $# -lt 3 || ! "$1" =~ ^(mpich|openmpi)$ ]]; then
+    echo "Usage: scripts/two-hosts.sh mpich|openmpi RANKS_PER_HOST COMMAND..." >&2
+    exit 2
+fi
+family="$1" slots="$2" name="pagerank$$" subnet=10.213.0
+hostfile="$(mktemp)"
+
+clean_up() {
+    rm -f "$hostfile"
+    ip netns delete "$name-1" 2>/dev/null || true
+    ip netns delete "$name-2" 2>/dev/null || true
+}
+trap clean_up EXIT
+
+ip netns add "$name-1"
+ip netns add "$name-2"
+ip link add wire netns "$name-1" type veth peer name wire netns "$name-2"
+for host in 1 2; do
+    ip -n "$name-$host" address add "$subnet.$host/24" dev wire
+    ip -n "$name-$host" link set lo up
+    ip -n "$name-$host" link set wire up
+    tc -n "$name-$host" qdisc add dev wire root tbf rate "${RATE:-1gbit}" burst 256kb latency 50ms
+    if [[ "$family" == openmpi ]]; then echo "$subnet.$host slots=$slots"; else echo "$subnet.$host:$slots"; fi >>"$hostfile"
+done
+
+# MPICH passes over a link that is still coming up.
+for host in 1 2; do
+    for _ in {1..50}; do
+        [[ "$(ip -n "$name-$host" link show wire)" != *"state UP"* ]] || break
+        sleep 0.1
+    done
+done
+
+# Both families are held to TCP, since the hosts could otherwise find each other's shared memory.
+if [[ "$family" == openmpi ]]; then
+    flags=(--mca plm_rsh_agent "$here/two-hosts.sh" --mca pml ob1 --mca btl "tcp,self" --mca btl_tcp_if_include wire --bind-to none)
+else
+    flags=(-launcher ssh -launcher-exec "$here/two-hosts.sh" -localhost "$subnet.1" -genv UCX_TLS "tcp,self")
+fi
+TWO_HOSTS="$name" "$here/two-hosts.sh" "$subnet.1" \
+    "$(printf '%q ' "$here/launch.sh" --mpi "$family" -n $((2 * slots)) --hostfile "$hostfile" "${flags[@]}" -- "${@:3}")"
