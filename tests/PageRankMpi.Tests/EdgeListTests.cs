@@ -26,6 +26,10 @@ internal sealed class EdgeListTests(int ranks, int threads)
     [TestCase("1 2 {'weight': 3}\n2 3 {}\n", "1>2 2>3")]
     [TestCase("% sym unweighted\n1 2\n", "1>2 2>1")]
     [TestCase("1 2 3 4\n2\n3 1\n", "1>2 1>3 1>4 3>1")]
+    [TestCase("a\u00A0,\u00A0b\n", "a>b")]
+    [TestCase("source\ttarget\n\"a\nb\"\tc\n", "a\nb>c")]
+    [TestCase("linking,linked\nhttp://a,http://b\nhttp://b,http://a\n", "http://a>http://b http://b>http://a")]
+    [TestCase("# Undirected graph: g.txt\n1 2\n", "1>2 2>1")]
     [TestCase("a: b c\nb: a\n", "a>b a>c b>a")]
     public void Reads(string text, string links) => Assert.That(string.Join(' ', On(Job.Of(text)).Load().Links), Is.EqualTo(links));
 
@@ -38,6 +42,8 @@ internal sealed class EdgeListTests(int ranks, int threads)
 
     [TestCase("1 2\n3\n", "line 2: found 1 field in '3'")]
     [TestCase("1 2\n1 3\n2 3 x\n", "line 3: found 3 fields")]
+    [TestCase("Our,Links\nSource,Target\na,b\n", "--header yes or no")]
+    [TestCase("% bip unweighted\n1 1\n", "bipartite")]
     [TestCase("New York Paris\n", "tabs between names")]
     [TestCase("1 2 3\n2 3\n", "--format adjacency")]
     [TestCase("a,b\n\"c,d\n", "line 2: found a quote that is never closed")]
@@ -45,7 +51,7 @@ internal sealed class EdgeListTests(int ranks, int threads)
     public void Refuses(string text, string message) => Assert.That(On(Job.Of(text)).Refusal(), Does.Contain("graph.txt").And.Contain(message));
 
     [Test]
-    public void WeightsOutOfRangeAreRefused([Values("nan", "Infinity", "1e300", "1e-320", "x")] string weight) =>
+    public void WeightsOutOfRangeAreRefused([Values("nan", "Infinity", "1e300", "1e-320", "x", "1,200")] string weight) =>
         Assert.That((On(Job.Of($"a b 1\nb c {weight}\n")) with { Read = new() { Weights = WeightUse.Require } }).Refusal(), Does.Contain($"line 2: found '{weight}'"));
 
     [Test]
@@ -66,6 +72,14 @@ internal sealed class EdgeListTests(int ranks, int threads)
     {
         var encoding = Encoding.GetEncoding(name);
         Assert.That(On(new Job(Places.Write([.. encoding.Preamble, .. encoding.GetBytes("café b\nb ü\n")]))).Load().Links, Is.EqualTo(new[] { "b>ü", "café>b" }));
+    }
+
+    [Test]
+    public void ACodePageCanBeNamed()
+    {
+        Job job = On(new Job(Places.Write([0xE4, 0xE0, .. " b\n"u8])));
+        Assert.That(job.Load().Notes, Has.Some.Contain("--encoding"));
+        Assert.That((job with { Read = new() { Encoding = "windows-1251" } }).Load().Links, Is.EqualTo(new[] { "да>b" }));
     }
 
     [Test]

@@ -41,7 +41,7 @@ internal sealed class MatrixFormatTests(int ranks)
     [TestCase("g.crs", "3 3 2\n1 2 3 3\n3 0\n1 1\n", "line 3: found '0', expected a column index from 1 to 3")]
     [TestCase("g.crs", "3 3 2\n1 2 3 3\n3 1\n1\n", "found the end of the file, expected value 2 of 2")]
     [TestCase("g.crs", "2000000000 2000000000 1\n1 2\n", "found the end of the file")]
-    [TestCase("g.triplets", "1 2 1\n0 1 1\n", "line 2: found '0', expected an index")]
+    [TestCase("g.triplets", "1 2 1\n1.5 1 1\n", "line 2: found '1.5', expected an index")]
     [TestCase("g.triplets", "1 2000000000 1\n", "found 2,000,000,000 pages for 1 links")]
     public void Refuses(string name, string text, string message) => Assert.That(On(Places.Write(text, name)).Refusal(), Does.Contain(message));
 
@@ -49,14 +49,14 @@ internal sealed class MatrixFormatTests(int ranks)
     public void TripletsCountPagesUpToTheLargestIndex() => Assert.That(On(Places.Write("1 3 0.5\n5 5 0\n", "g.triplets")).Load().Pages, Has.Length.EqualTo(5));
 
     [Test]
-    public void ConversionKeepsTheLinks([Values("g.prg", "g.crs", "g.triplets.gz", "g.edges", "g.tsv.gz")] string name)
+    public void ConversionKeepsTheLinks([Values("g.prg", "g.crs", "g.triplets.gz", "g.edges", "g.tsv.gz", "g.mtx", "g.csv")] string name)
     {
         Seen seen = (On(Convert(Places.Write("1 2 0.1\n1 2 3\n2 4 1e-5\n4 1 7\n3 3 1\n"), name)) with { Read = Everything }).Load();
         Assert.That(seen.Links, Is.EqualTo(new[] { "1>2:0.1", "1>2:3", "2>4:1E-05", "3>3:1", "4>1:7" }));
     }
 
     [Test]
-    public void ConversionKeepsAwkwardNames([Values("g.prg", "g.edges", "g.adj")] string name)
+    public void ConversionKeepsAwkwardNames([Values("g.prg", "g.edges", "g.adj", "g.csv")] string name)
     {
         string path = Places.Write("source,target\n\"#a\",b c\n\"x\ty\",\"\"\"q\"\nb c,007\n");
         Assert.That(On(Convert(path, name)).Load().Links, Is.EqualTo(new[] { "#a>b c", "b c>007", "x\ty>\"q" }));

@@ -20,7 +20,8 @@ internal sealed class ConvertVerb : GraphVerb
         GraphWriter write = GraphFormats.WriterFor(Output);
         OutputFile.RequireDistinct([Output], [Graph, Vertices]);
         var output = new OutputFile(Output);
-        using LoadedGraph loaded = Load(machine, ReadOptions(Duplicates.Count) with { Weights = Weighted ? WeightUse.Require : WeightUse.IfPresent }, terminal);
+        ReadOptions options = ReadOptions(Duplicates.Count);
+        using LoadedGraph loaded = Load(machine, options.Weights == WeightUse.Require ? options : options with { Weights = WeightUse.IfPresent }, terminal);
         using var links = new StoredOutLinks(loaded.Graph);
         if (write(links, output) is { } loss)
             terminal.Note($"note: {loss}");

@@ -17,7 +17,7 @@ namespace PageRankMpi.Cli.Verbs;
 [Verb("rank", HelpText = "Compute PageRank, with a proven bound on the error.")]
 internal sealed class RankVerb : GraphVerb
 {
-    [Option("output", MetaValue = "FILE", HelpText = "Write all scores, best first.")]
+    [Option("output", MetaValue = "FILE", HelpText = "Write all scores, best first: .tsv, .csv, .json, .parquet or .npy.")]
     public string? Output { get; set; }
 
     [Option("stats", MetaValue = "FILE", HelpText = "Write the run as JSON.")]
@@ -139,7 +139,7 @@ internal sealed class RankVerb : GraphVerb
 
         double solved = clock.Elapsed.TotalSeconds;
         if (Output is not null)
-            ScoreWriter.Write(loaded.Graph, result.Scores, output);
+            ScoreWriter.Write(loaded.Graph, result.Scores, FileNames.Extension(Output), output);
         List<RankedPage> best = ScoreWriter.Top(loaded.Graph, result.Scores, top);
         RunRecord run = new RunRecord(loaded, options, saved ? "file" : partition.Name(), result).Gathered(clock.Elapsed.TotalSeconds - solved, clock.Elapsed.TotalSeconds);
         world.OnRoot(() => stats?.Write(stream => StatsFile.Write(stream, run)));

@@ -1,34 +1,52 @@
+using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Binary;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Text;
 
 namespace PageRankMpi.Formats;
 
-/// <summary>Tells a file's format from its first bytes, and then from its extension.</summary>
+/// <summary>Tells a file's format: by a mark that cannot be mistaken, then by its extension, then by the shape of its first lines.</summary>
 internal static class FormatDetection
 {
-    public static GraphFormat Of(InputFile file)
+    public static GraphFormat Of(ICommunicator world, InputFile file)
     {
-        if (file.Head.AsSpan().StartsWith(PrgLayout.Magic))
-            return GraphFormats.Named("prg");
-        if (GraphFormats.ByExtension(file.Name) is { Name: not "edges" } named)
-            return named;
+        string? binary = file.Head.AsSpan().StartsWith(PrgLayout.Magic) ? "prg"
+            : MatReader.Recognises(file) ? "mat"
+            : NpzReader.Recognises(file.Head) ? "npz"
+            : ParquetEdgeReader.Recognises(file) ? "parquet"
+            : file.Extension == ".graph" && (world.Broadcast(File.Exists(BvGraphReader.PropertiesOf(file.Name))) || file.Head.Contains((byte)0)) ? "bvgraph"
+            : null;
+        if (binary is not null)
+            return GraphFormats.Named(binary);
 
         var sample = new TextSample(file);
-        if (Unsupported(file, sample) is { } other)
-            throw new InputException($"{file.Name}: found {other}, expected one of {string.Join(", ", GraphFormats.All.Select(format => format.Name))}");
-        return GraphFormats.Named(CrsReader.Recognises(sample) ? "crs" : AdjacencyReader.Recognises(sample) ? "adjacency" : "edges");
+        return GraphFormats.Named(ByMark(file, sample) ?? ByExtension(file) ?? ByShape(file, sample));
     }
 
-    /// <summary>Formats that would pass for an edge list, and give wrong scores.</summary>
-    private static string? Unsupported(InputFile file, TextSample sample)
+    private static string? ByMark(InputFile file, TextSample sample) =>
+        MatrixMarketReader.Recognises(sample) ? "mtx"
+        : GraphMlReader.Recognises(file) ? "graphml"
+        : PajekReader.Recognises(sample) ? "pajek"
+        : GmlReader.Recognises(sample) ? "gml"
+        : LinksFileReader.Recognises(sample) ? "links"
+        : null;
+
+    /// <summary>Too many things are called .txt or .graph for those to say much.</summary>
+    private static string? ByExtension(InputFile file) => GraphFormats.ByExtension(file.Extension)?.Name is { } name && name != "edges" && file.Extension != ".graph" ? name : null;
+
+    private static string ByShape(InputFile file, TextSample sample)
     {
-        string first = sample.Lines.Count > 0 ? sample.Lines[0].Text : "";
-        return file.Head.Contains((byte)0) ? "binary data"
-            : file.Head.AsSpan().StartsWith("%%MatrixMarket"u8) ? "a Matrix Market file"
-            : first.StartsWith('*') ? "a Pajek file"
-            : first.StartsWith("<?xml", StringComparison.Ordinal) ? "XML"
-            : FileNames.Extension(file.Name) is ".graph" or ".metis" or ".graph-txt" or ".gml" or ".dat" ? $"a {FileNames.Extension(file.Name)} file"
+        string? other = file.Head.Contains((byte)0) ? "binary data"
+            : sample.Lines.FirstOrDefault()?.Text is { } first && (first.StartsWith("<?xml", StringComparison.Ordinal) || first.StartsWith("<!", StringComparison.Ordinal) || first.StartsWith("<html", StringComparison.OrdinalIgnoreCase)) ? "XML or HTML"
+            : sample.Lines.FirstOrDefault()?.Text is ['{' or '[', ..] or [.., '{'] ? "JSON or DOT"
             : null;
+        if (other is not null)
+            throw new InputException($"{file.Name}: found {other}, expected one of {string.Join(", ", GraphFormats.All.Select(format => format.Name))}; --format overrides this");
+        return CrsReader.Recognises(sample) ? "crs"
+            : UrlListReader.Recognises(sample) ? "url-list"
+            : AsciiGraphReader.Recognises(sample) ? "graph-txt"
+            : MetisReader.Recognises(sample) || file.Extension == ".graph" ? "metis"
+            : AdjacencyReader.Recognises(sample) ? "adjacency"
+            : "edges";
     }
 }

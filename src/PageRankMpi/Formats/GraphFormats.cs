@@ -20,9 +20,22 @@ internal static class GraphFormats
     public static IReadOnlyList<GraphFormat> All { get; } =
     [
         new("edges", [".edges", ".tsv", ".txt", ".el", ".edgelist", ".e"], EdgeListReader.Read, TextWriters.Edges) { TakesVertices = true },
+        new("csv", [".csv"], EdgeListReader.Read, TextWriters.Csv) { TakesVertices = true },
         new("adjacency", [".adj", ".adjlist"], AdjacencyReader.Read, TextWriters.Adjacency) { TakesVertices = true },
         new("crs", [".crs", ".csr"], CrsReader.Read, TextWriters.Crs),
         new("triplets", [".triplets", ".ijv"], TripletReader.Read, TextWriters.Triplets),
+        new("mtx", [".mtx"], MatrixMarketReader.Read, TextWriters.MatrixMarket),
+        new("metis", [".metis", ".graph"], MetisReader.Read),
+        new("pajek", [".paj"], PajekReader.Read),
+        new("gml", [".gml"], GmlReader.Read),
+        new("graphml", [".graphml"], GraphMlReader.Read),
+        new("bvgraph", [], BvGraphReader.Read),
+        new("graph-txt", [".graph-txt"], AsciiGraphReader.Read),
+        new("url-list", [], UrlListReader.Read),
+        new("links", [], LinksFileReader.Read),
+        new("mat", [], MatReader.Read),
+        new("npz", [".npz"], NpzReader.Read),
+        new("parquet", [".parquet"], ParquetEdgeReader.Read) { TakesVertices = true },
         new("prg", [".prg"], PrgReader.Read, (graph, file) => PrgWriter.Write(graph, file)),
     ];
 
@@ -30,9 +43,9 @@ internal static class GraphFormats
         All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw Choices.Unknown("--format", name, All.Select(format => format.Name));
 
-    public static GraphFormat? ByExtension(string path) => All.FirstOrDefault(format => format.Extensions.Contains(FileNames.Extension(path)));
+    public static GraphFormat? ByExtension(string extension) => All.FirstOrDefault(format => format.Extensions.Contains(extension));
 
-    public static GraphWriter WriterFor(string path) => ByExtension(path)?.Write ?? throw new InputException(
+    public static GraphWriter WriterFor(string path) => ByExtension(FileNames.Extension(path))?.Write ?? throw new InputException(
         $"{path}: found the extension '{FileNames.Extension(path)}', expected one of "
         + string.Join(", ", All.Where(format => format.Write is not null).SelectMany(format => format.Extensions)));
 }

@@ -16,9 +16,11 @@ internal static class GraphLoader
     public static LoadedGraph Load(Machine machine, string path, ReadOptions options)
     {
         var clock = Stopwatch.StartNew();
-        using var file = InputFile.Open(machine.World, path);
+        if (path.EndsWith(".properties", StringComparison.Ordinal))
+            path = Path.ChangeExtension(path, ".graph");
+        using var file = InputFile.Open(machine.World, path, options.Encoding);
         var reading = new Reading(machine, file, options);
-        GraphFormat format = options.Format is null ? FormatDetection.Of(file) : GraphFormats.Named(options.Format);
+        GraphFormat format = options.Format is null ? FormatDetection.Of(machine.World, file) : GraphFormats.Named(options.Format);
         if (options.Vertices is not null && !format.TakesVertices)
             throw new InputException($"--vertices adds pages to an edge or adjacency list, but {file.Name} ({format.Name}) declares its own");
 

@@ -25,8 +25,22 @@ internal sealed record ReadOptions
     /// <summary>A file of further pages, one a line.</summary>
     public string? Vertices { get; init; }
 
-    /// <summary>Whether a CRS file counts its columns from 0 or 1, or null to tell from the file.</summary>
+    /// <summary>Whether a CRS or triplet file counts its columns from 0 or 1, or null to tell from the file.</summary>
     public int? IndexBase { get; init; }
+
+    public ColumnChoice Columns { get; init; } = new();
+
+    /// <summary>Whether a table's first line names its columns, or null to tell from the file.</summary>
+    public bool? Header { get; init; }
+
+    /// <summary>The byte between a table's fields, or null to tell from the file.</summary>
+    public byte? Separator { get; init; }
+
+    /// <summary>The code page of a text file that is not Unicode.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The matrix to take from a MAT file that has several.</summary>
+    public string? Variable { get; init; }
 
     public PartitionKind Partition { get; init; }
 

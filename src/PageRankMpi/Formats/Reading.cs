@@ -12,6 +12,8 @@ internal sealed record Reading(Machine Machine, InputFile File, ReadOptions Opti
 
     public const string ExpectedWeight = "expected a weight: 0, or a number from 1e-250 to 1e250";
 
+    public const string LegacyNote = "some names are not UTF-8, and were read as Windows-1252; --encoding names another code page";
+
     public ICommunicator World => Machine.World;
 
     /// <summary>What the user should know of how the file was understood.</summary>

@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using PageRankMpi.Distribution;
+using PageRankMpi.Formats.Binary;
 
 namespace PageRankMpi.Formats.Files;
 
@@ -12,10 +14,14 @@ internal sealed class InputFile : IDisposable
 
     private readonly string _path;
     private PeekedStream? _stream;
+    private ZipArchive? _archive;
 
-    private InputFile(string path) => (_path, Name) = (path, path == "-" ? "standard input" : path);
+    private InputFile(string path) => (_path, Name, Extension) = (path, path == "-" ? "standard input" : path, FileNames.Extension(path));
 
     public string Name { get; }
+
+    /// <summary>That of the file, looking through compression, or of the file in an archive.</summary>
+    public string Extension { get; private set; }
 
     /// <summary>The first bytes, after any byte-order mark.</summary>
     public byte[] Head { get; private set; } = [];
@@ -34,12 +40,13 @@ internal sealed class InputFile : IDisposable
     /// <summary>The contents from <see cref="Head"/> on. Rank 0 only.</summary>
     public Stream Stream => _stream ?? throw new InvalidOperationException("Only rank 0 holds the stream.");
 
-    public static InputFile Open(ICommunicator world, string path)
+    /// <param name="encoding">The code page of a text file that is not Unicode.</param>
+    public static InputFile Open(ICommunicator world, string path, string? encoding = null)
     {
         var file = new InputFile(path);
         try
         {
-            world.OnRoot(file.OpenStream);
+            world.OnRoot(() => file.Parsing(() => file.OpenStream(encoding)));
         }
         catch (InputException)
         {
@@ -49,6 +56,7 @@ internal sealed class InputFile : IDisposable
 
         byte[] head = world.Concatenate<byte>(file._stream?.Head);
         file.Length = world.Broadcast(file.Length);
+        file.Extension = world.Broadcast(file.Extension, from: 0);
         file.HeadIsAll = head.Length < HeadBytes;
         file.Start = head.AsSpan().StartsWith("\uFEFF"u8) ? 3 : 0;
         file.Head = head[file.Start..];
@@ -68,7 +76,42 @@ internal sealed class InputFile : IDisposable
             throw new InputException($"{Name}{host}: found another version of the file ({stream.Length:N0} bytes), expected rank 0's ({Length:N0} bytes)");
     }
 
-    public void Dispose() => _stream?.Dispose();
+    /// <summary>For formats that are read in no order: the file itself, or on rank 0 a copy of the stream in memory.</summary>
+    public Stream OpenSeekable() => Length >= 0 ? OpenPlain() : new MemoryStream(ReadAll(Stream).ToArray());
+
+    public static ReadOnlyMemory<byte> ReadAll(Stream stream)
+    {
+        var all = new MemoryStream();
+        try
+        {
+            stream.CopyTo(all);
+        }
+        catch (IOException) when (all.Length > Array.MaxLength / 2)
+        {
+            throw new InvalidDataException("a part of it is over the limit of 2 GB");
+        }
+
+        return all.GetBuffer().AsMemory(0, (int)all.Length);
+    }
+
+    /// <summary>Runs a parser of binary data, and names the file in what it finds wrong.</summary>
+    public void Parsing(Action parse)
+    {
+        try
+        {
+            parse();
+        }
+        catch (Exception fault) when (fault is InvalidDataException or IOException or NotSupportedException or SharpCompress.Common.SharpCompressException)
+        {
+            throw new InputException($"{Name}: the file is cut short or damaged ({Printable.Of(fault.Message.TrimEnd('.'))})");
+        }
+    }
+
+    public void Dispose()
+    {
+        _stream?.Dispose();
+        _archive?.Dispose();
+    }
 
     private FileStream OpenFile(string where)
     {
@@ -82,12 +125,20 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    private void OpenStream()
+    private void OpenStream(string? encoding)
     {
         Stream raw = _path == "-" ? Console.OpenStandardInput() : OpenFile("");
         Length = raw.CanSeek && raw.Length > 0 && !_path.StartsWith("/dev/", StringComparison.Ordinal) ? raw.Length : -1;
         _stream = new PeekedStream(raw, Name, HeadBytes);
+        if (_stream.Head is [(byte)'P', (byte)'K', 3, 4, ..] && !NpzReader.Recognises(_stream.Head))
+        {
+            ZipArchiveEntry entry = Decoding.OnlyEntry(_archive = new ZipArchive(raw.CanSeek ? raw : _stream), Name);
+            (_stream, Length, Extension) = (new PeekedStream(entry.Open(), Name, HeadBytes, entry.Crc32), -1, FileNames.Extension(entry.Name));
+        }
+
         for (int layer = 0; layer < MostLayers && Decoding.Unwrap(_stream) is { } inner; layer++)
             (_stream, Length) = (new PeekedStream(inner, Name, HeadBytes), -1);
+        if (encoding is not null && Decoding.FromCodePage(_stream, encoding) is { } decoded)
+            (_stream, Length) = (new PeekedStream(decoded, Name, HeadBytes), -1);
     }
 }

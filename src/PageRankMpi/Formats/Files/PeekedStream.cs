@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+
 namespace PageRankMpi.Formats.Files;
 
 /// <summary>A stream whose first bytes can be looked at before it is read, and whose faults name the file.</summary>
@@ -5,11 +7,14 @@ internal sealed class PeekedStream : Stream
 {
     private readonly Stream _inner;
     private readonly string _name;
-    private int _served;
+    private readonly uint? _checksum;
+    private readonly Crc32? _crc;
+    private long _position;
 
-    public PeekedStream(Stream inner, string name, int headBytes)
+    /// <param name="checksum">The CRC-32 that the whole must have, where the inner stream does not check its own.</param>
+    public PeekedStream(Stream inner, string name, int headBytes, uint? checksum = null)
     {
-        (_inner, _name) = (inner, name);
+        (_inner, _name, _checksum, _crc) = (inner, name, checksum, checksum is null ? null : new Crc32());
         byte[] head = new byte[headBytes];
         int length = 0;
         while (length < headBytes && ReadInner(head.AsSpan(length)) is > 0 and int read)
@@ -27,15 +32,14 @@ internal sealed class PeekedStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position { get => _position; set => throw new NotSupportedException(); }
 
     public override int Read(Span<byte> buffer)
     {
-        if (_served == Head.Length)
-            return ReadInner(buffer);
-        int count = Math.Min(buffer.Length, Head.Length - _served);
-        Head.AsSpan(_served, count).CopyTo(buffer);
-        _served += count;
+        int count = _position >= Head.Length ? ReadInner(buffer) : Math.Min(buffer.Length, Head.Length - (int)_position);
+        if (_position < Head.Length)
+            Head.AsSpan((int)_position, count).CopyTo(buffer);
+        _position += count;
         return count;
     }
 
@@ -59,9 +63,13 @@ internal sealed class PeekedStream : Stream
 
     private int ReadInner(Span<byte> buffer)
     {
+        if (buffer.IsEmpty)
+            return 0;
         try
         {
-            return _inner.Read(buffer);
+            int read = _inner.Read(buffer);
+            _crc?.Append(buffer[..read]);
+            return read == 0 && _crc?.GetCurrentHashAsUInt32() != _checksum ? throw new InvalidDataException("it does not match its checksum") : read;
         }
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
         {

@@ -7,12 +7,13 @@ internal static class Printable
 {
     private const int LongestQuote = 60;
 
-    public static string Of(string text)
+    /// <param name="keepBlanks">Whether tabs and line breaks stay, as they can within quotes.</param>
+    public static string Of(string text, bool keepBlanks = false)
     {
         var safe = new StringBuilder(text.Length);
         foreach (char letter in text)
         {
-            if (char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            if ((char.IsControl(letter) && !(keepBlanks && letter is '\t' or '\n' or '\r')) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
                 safe.Append(letter switch { '\t' => "\\t", '\n' => "\\n", '\r' => "\\r", _ => $"\\u{(int)letter:X4}" });
             else
                 safe.Append(letter);

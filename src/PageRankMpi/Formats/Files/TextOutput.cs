@@ -20,6 +20,15 @@ internal sealed class TextOutput(Stream? stream = null)
         return this;
     }
 
+    /// <summary>Adds text in double quotes, doubling those within it.</summary>
+    public TextOutput AddQuoted(ReadOnlySpan<byte> text)
+    {
+        Add('"');
+        foreach (byte letter in text)
+            Add(letter == '"' ? "\"\""u8 : [letter]);
+        return Add('"');
+    }
+
     public TextOutput Add(char letter)
     {
         Room(1)[0] = (byte)letter;

@@ -20,7 +20,7 @@ internal static class AdjacencyReader
     {
         var sample = new TextSample(reading.File);
         bool colons = sample.Lines.All(line => line.Split() is [string first, ..] && first.EndsWith(':'));
-        byte separator = colons ? Fields.Blanks : TableLayout.SeparatorOf(sample);
+        byte separator = colons ? Fields.Blanks : reading.Options.Separator ?? TableLayout.SeparatorOf(sample);
         if (separator == '\t' && sample.Lines.All(line => line.Split().All(TextSample.IsInteger)))
             separator = Fields.Blanks;
         var text = new ParallelText(reading.Machine, reading.File);

@@ -45,6 +45,8 @@ internal sealed class EdgeLineParser(TableLayout layout, LabelledLinks links)
             ReadOnlySpan<byte> text = layout.Weight < count ? _fields.Get(line, layout.Weight) : [];
             if (!Fields.TryNumber(text, out weight) || !Reading.IsWeight(weight))
                 throw new BlockException(at, $"found {(text.IsEmpty ? "no weight" : Printable.Quote(text))}, {Reading.ExpectedWeight}");
+            if (layout.Separator != ';' && text is [not (byte)'0', .., (byte)',', _, _, _] and { Length: <= 7 } && !text.ContainsAny("eE"u8))
+                throw new BlockException(at, $"found {Printable.Quote(text)}, whose comma may mark decimals or thousands, expected a decimal point, or semicolons between the fields");
         }
 
         links.List.Add(End(line, layout.Source, at), End(line, layout.Target, at), weight);

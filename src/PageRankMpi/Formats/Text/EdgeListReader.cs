@@ -8,9 +8,12 @@ internal static class EdgeListReader
     public static Contents Read(Reading reading)
     {
         var sample = new TextSample(reading.File);
-        var layout = TableLayout.Of(sample, declared: reading.Options.Format is not null);
+        var layout = TableLayout.Of(sample, reading.Options);
+        string[] declaration = sample.Preamble.FirstOrDefault()?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (declaration is ["%", "bip", ..] && reading.Options.Format is null)
+            throw InputException.AtLine(reading.File.Name, 1, "found a bipartite KONECT graph, whose columns number different things, expected one set of pages; --format edges reads it as one");
         if (layout.Header is { } header)
-            reading.Notes.Add($"line {header.Number}, {Printable.Quote(header.Text)}, is taken as a header");
+            reading.Notes.Add($"line {header.Number}, {Printable.Quote(header.Text)}, is taken as a header (--header no makes it a link)");
         bool present = layout.Weight >= 0 && (sample.Lines.Count > 0 || reading.Options.Weights == WeightUse.Require);
         if (reading.Options.Weights == WeightUse.IfPresent && sample.Lines.Count > 0)
             present &= sample.Lines[^1].Split(layout.Separator, layout.Header is not null).ElementAtOrDefault(layout.Weight) is { } last && TextSample.IsNumber(last);
@@ -26,7 +29,7 @@ internal static class EdgeListReader
             text.Parse((thread, block) => parsers[thread].Parse(block));
         });
 
-        // KONECT's first line says whether the links have a direction.
-        return contents with { Undirected = sample.Preamble is [string first, ..] && first.Split(' ', StringSplitOptions.RemoveEmptyEntries) is ["%", "sym", ..] };
+        // KONECT and SNAP say on their first line whether the links have a direction.
+        return contents with { Undirected = declaration is ["%", "sym", ..] or ["#", "Undirected", "graph" or "graph:", ..] };
     }
 }

@@ -65,7 +65,7 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
         return Trim(_unquoted.AsSpan(0, length));
     }
 
-    /// <summary>Finds the fields. Empty ones at the end of the line are not counted.</summary>
+    /// <summary>Finds the fields, less any blanks and no-break spaces around them. Empty ones at the end of the line are not counted.</summary>
     public int Split(ReadOnlySpan<byte> line)
     {
         (Count, OpenQuote) = (0, false);
@@ -84,8 +84,10 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
             end = next < 0 ? line.Length : end + next;
 
             int last = end;
-            while (last > start && IsBlank(line[last - 1]))
-                last--;
+            while (last > start && (IsBlank(line[last - 1]) || line[start..last] is [.., 0xC2, 0xA0]))
+                last -= IsBlank(line[last - 1]) ? 1 : 2;
+            while (line[start..last] is [0xC2, 0xA0, ..])
+                start += 2;
             if (last > start || (_keepEmpty && !blanks))
                 Add(start, last);
             if (last > start && line[start..last] is not [(byte)'"', (byte)'"'])

@@ -16,7 +16,7 @@ internal static class ListReading
             if ((reading.Options.Vertices ?? Sibling(reading)) is { } vertices)
                 ReadVertices(reading.Machine, vertices, parts);
             if (reading.World.Any(parts.Any(part => part.SawLegacyText)))
-                reading.Notes.Add("some names are not UTF-8, and were read as Windows-1252");
+                reading.Notes.Add(Reading.LegacyNote);
             return new Contents(PageNumbering.Number(reading.World, parts)) { Lists = Array.ConvertAll(parts, part => part.List) };
         }
         catch (InputException)

@@ -5,11 +5,15 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats.Text;
 
-/// <summary>Reads lines of <c>row column value</c>, counted from 1, in parallel. An entry of 0 is no link.</summary>
-/// <param name="size">The largest index allowed.</param>
-internal sealed class MatrixEntries(Reading reading, long size, bool values, bool weighted)
+/// <summary>Reads lines of <c>row column value</c>, in parallel, and subtracts 1 from the indices. An entry of 0 is no link.</summary>
+/// <param name="first">The smallest index allowed.</param>
+/// <param name="size">The largest.</param>
+internal sealed class MatrixEntries(Reading reading, int first, long size, bool values, bool weighted)
 {
     private readonly long[] _largest = new long[reading.Machine.Team.Size], _entries = new long[reading.Machine.Team.Size];
+
+    /// <summary>Whether this rank has met an index of 0.</summary>
+    public bool SawZero { get; private set; }
 
     public LinkList[] Lists { get; } = [.. Enumerable.Range(0, reading.Machine.Team.Size).Select(_ => new LinkList(weighted))];
 
@@ -39,6 +43,8 @@ internal sealed class MatrixEntries(Reading reading, long size, bool values, boo
                 Lists[thread].Add(row - 1, column - 1, value);
             largest = Math.Max(largest, Math.Max(row, column));
             entries++;
+            if (row == 0 || column == 0)
+                SawZero = true;
         }
 
         _largest[thread] = largest;
@@ -49,8 +55,8 @@ internal sealed class MatrixEntries(Reading reading, long size, bool values, boo
     {
         // MATLAB's save -ascii writes indices as 1.0000000e+00.
         double index = NameOrder.AsInteger(text);
-        if ((index >= 0 || Fields.TryNumber(text, out index)) && index >= 1 && index <= size && double.IsInteger(index))
+        if ((index >= 0 || Fields.TryNumber(text, out index)) && index >= first && index <= size && double.IsInteger(index))
             return (int)index;
-        throw new BlockException(at, $"found {Printable.Quote(text)}, expected an index from 1 to {size}");
+        throw new BlockException(at, $"found {Printable.Quote(text)}, expected an index from {first} to {size}");
     }
 }

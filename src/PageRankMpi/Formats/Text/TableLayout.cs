@@ -7,10 +7,6 @@ internal sealed record TableLayout(byte Separator)
 {
     private const int MostTitleLines = 10;
 
-    private static readonly string[] SourceNames = ["source", "src", "from", "fromnodeid", "sourceurl", "sourceid", "sourcepage", "fromurl", "fromid", "referringpageurl", "node1", "id1", "origin"];
-    private static readonly string[] TargetNames = ["target", "destination", "dst", "dest", "to", "tonodeid", "targeturl", "destinationurl", "targetid", "targetpage", "tourl", "toid", "linkurl", "node2", "id2"];
-    private static readonly string[] WeightNames = ["weight", "weights", "value", "count", "w"];
-
     public int Source { get; init; }
 
     public int Target { get; init; } = 1;
@@ -26,24 +22,37 @@ internal sealed record TableLayout(byte Separator)
     public SampleLine? Header { get; init; }
 
     /// <summary>Whether a quoted field may run over several lines.</summary>
-    public bool Quoted => Separator is (byte)',' or (byte)';' || (Header is not null && MostFields > 3 && Separator != Fields.Blanks);
+    public bool Quoted => Separator is (byte)',' or (byte)';' || (Header is not null && (MostFields > 3 || ShowsQuotes) && Separator != Fields.Blanks);
 
-    /// <param name="declared">Whether the user has said that this is an edge list, so that further fields are no cause for doubt.</param>
-    public static TableLayout Of(TextSample sample, bool declared)
+    private bool ShowsQuotes { get; init; }
+
+    public static TableLayout Of(TextSample sample, ReadOptions options)
     {
         if (sample.Lines.Count == 0)
             return new TableLayout(Fields.Blanks) { Weight = 2, MostFields = 3 };
-        if (NamedColumns(sample) is { } named)
+        if (options.Header != false && NamedColumns(sample, options) is { } named)
             return named;
 
-        byte separator = SeparatorOf(sample);
+        byte separator = options.Separator ?? SeparatorOf(sample);
         List<string[]> rows = [.. sample.Lines.Select(line => line.Split(separator)).Where(row => row.Length > 0)];
         SampleLine? header = null;
-        if (IsUnnamedHeader(rows))
+        if (rows.Count > 0 && (options.Header ?? IsUnnamedHeader(rows)))
         {
             header = sample.Lines.First(line => line.Split(separator).Length > 0);
             rows.RemoveAt(0);
         }
+
+        string[] top = (header ?? sample.Lines[0]).Split(separator, keepEmpty: true);
+        if (options.Columns.IsGiven)
+        {
+            (int source, int target, int weight) = options.Columns.Find(top, sample.Name)!.Value;
+            return new TableLayout(separator) { Header = header, Source = source, Target = target, Weight = weight, FewestFields = Math.Max(source, target) + 1, MostFields = int.MaxValue };
+        }
+
+        // The user's word that this is an edge list removes the doubt about further fields.
+        bool declared = options.Format is not null;
+        if (!declared && separator != Fields.Blanks && top.Length > 3 && rows.Count > 0 && !rows[^1].Take(2).All(TextSample.IsInteger))
+            throw ColumnChoice.NotFound(sample.Name, top);
 
         int fields = Math.Max(2, rows.FirstOrDefault()?.Length ?? 2);
         bool attributes = rows.Count > 0 && rows.All(row => row.Length > 2 && row[2].StartsWith('{'));
@@ -72,7 +81,7 @@ internal sealed record TableLayout(byte Separator)
     public static byte SeparatorOf(TextSample sample)
     {
         List<string[]> words = [.. sample.Lines.Select(line => line.Split())];
-        bool csv = FileNames.Extension(sample.Name) == ".csv";
+        bool csv = sample.Extension == ".csv";
         foreach (char separator in "\t;,|")
         {
             if (sample.Lines.Count(line => line.Text.Contains(separator) && line.Split((byte)separator).Length != 1) * 2 <= sample.Lines.Count)
@@ -91,22 +100,22 @@ internal sealed record TableLayout(byte Separator)
     }
 
     /// <summary>Looks for a header by the usual names of its columns. Lines above it are a title.</summary>
-    private static TableLayout? NamedColumns(TextSample sample)
+    private static TableLayout? NamedColumns(TextSample sample, ReadOptions options)
     {
-        foreach (SampleLine line in sample.Lines.Take(MostTitleLines))
+        foreach (SampleLine line in sample.Lines.Take(options.Columns.IsGiven && !options.Columns.NeedsHeader ? 0 : MostTitleLines))
         {
-            foreach (char separator in "\t;,| ")
+            foreach (char separator in options.Separator is byte given ? $"{(char)given}" : "\t;,| ")
             {
-                string[] names = [.. line.Split((byte)separator, keepEmpty: true).Select(name => string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant())];
-                (int source, int target) = (Column(names, SourceNames), Column(names, TargetNames));
-                if (source < 0 || target < 0 || IsLink(sample, line, (byte)separator, source, target, names.Length))
+                string[] names = line.Split((byte)separator, keepEmpty: true);
+                if (options.Columns.Find(names) is not var (source, target, weight) || (options.Header is null && IsLink(sample, line, (byte)separator, source, target, names.Length)))
                     continue;
                 return new TableLayout((byte)separator)
                 {
                     Header = line,
+                    ShowsQuotes = sample.Lines.Exists(other => other.Bytes.Contains((byte)'"')),
                     Source = source,
                     Target = target,
-                    Weight = names.Length == 3 && Column(names, WeightNames) < 0 && source + target == 1 && HasNumbers(2) ? 2 : Column(names, WeightNames),
+                    Weight = names.Length == 3 && weight < 0 && source + target == 1 && HasNumbers(2) ? 2 : weight,
                     FewestFields = Math.Max(source, target) + 1,
                     MostFields = names.Length,
                 };
@@ -122,16 +131,20 @@ internal sealed record TableLayout(byte Separator)
     private static bool IsLink(TextSample sample, SampleLine line, byte separator, int source, int target, int fields)
     {
         string[] own = line.Split(separator, keepEmpty: true);
-        return own.Any(TextSample.IsNumber) || sample.Lines.Any(other =>
-            other.Split(separator, keepEmpty: true) is var row && row.Length == fields && !row.SequenceEqual(own)
-            && ((other.Number < line.Number && line.Number - other.Number == 1) || row.Take(2).Contains(own[source]) || row.Take(2).Contains(own[target])));
+        List<(SampleLine Line, string[] Row)> others =
+            [.. sample.Lines.Select(other => (Line: other, Row: other.Split(separator, keepEmpty: true))).Where(other => other.Row.Length == fields && !other.Row.SequenceEqual(own))];
+        if (own.Any(TextSample.IsNumber) || others.Exists(other => other.Row.Take(2).Any(name => name == own[source] || name == own[target])))
+            return true;
+        return others.Exists(other => other.Line.Number == line.Number - 1)
+            ? throw InputException.AtLine(sample.Name, line.Number, $"found {Printable.Quote(line.Text)} under a line like it, which may be a header or a link; --header yes or no settles it")
+            : false;
     }
 
-    private static int Column(string[] header, string[] names) =>
-        names.Select(name => Array.IndexOf(header, name)).FirstOrDefault(column => column >= 0, -1);
+    /// <summary>Words above columns of numbers or of URLs are a header, whatever they say.</summary>
+    private static bool IsUnnamedHeader(List<string[]> rows)
+    {
+        return rows.Count > 2 && rows[0].Length == rows[1].Length && !rows[0].Any(IsData) && rows.Skip(1).All(row => row.Take(2).All(IsData));
 
-    /// <summary>Words above columns of numbers are a header, whatever they say.</summary>
-    private static bool IsUnnamedHeader(List<string[]> rows) =>
-        rows.Count > 2 && rows[0].Length == rows[1].Length && !rows[0].Any(TextSample.IsNumber)
-        && rows.Skip(1).All(row => row.All(TextSample.IsNumber));
+        static bool IsData(string field) => TextSample.IsNumber(field) || field.Contains("://", StringComparison.Ordinal);
+    }
 }

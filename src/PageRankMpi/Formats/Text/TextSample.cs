@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using PageRankMpi.Formats.Files;
 
@@ -7,6 +8,9 @@ namespace PageRankMpi.Formats.Text;
 internal sealed record SampleLine(byte[] Bytes, int Number, int End)
 {
     public string Text => Encoding.UTF8.GetString(Fields.Trim(Bytes));
+
+    /// <summary>A word that is known to be an integer.</summary>
+    public long Integer(int word) => long.Parse(Split()[word], CultureInfo.InvariantCulture);
 
     public string[] Split(byte separator = Fields.Blanks, bool keepEmpty = false)
     {
@@ -25,7 +29,7 @@ internal sealed class TextSample
 
     public TextSample(InputFile file)
     {
-        Name = file.Name;
+        (Name, Extension) = (file.Name, file.Extension);
         byte newline = (byte)(file.BareReturns ? '\r' : '\n');
         int start = 0;
         for (int number = 1; start < file.Head.Length && Lines.Count < MostLines; number++)
@@ -46,6 +50,8 @@ internal sealed class TextSample
     }
 
     public string Name { get; }
+
+    public string Extension { get; }
 
     public List<SampleLine> Lines { get; } = [];
 

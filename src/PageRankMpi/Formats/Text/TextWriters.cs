@@ -6,17 +6,40 @@ namespace PageRankMpi.Formats.Text;
 /// <summary>Writes the text formats, a page at a time. Each returns what its format could not hold.</summary>
 internal static class TextWriters
 {
-    public static string? Edges(IOutLinks graph, OutputFile file)
+    public static string? Edges(IOutLinks graph, OutputFile file) => Table(graph, file, '\t');
+
+    public static string? Csv(IOutLinks graph, OutputFile file) => Table(graph, file, ',');
+
+    public static string? MatrixMarket(IOutLinks graph, OutputFile file)
+    {
+        Write(file, text =>
+        {
+            text.Add("%%MatrixMarket matrix coordinate "u8).Add(graph.Weighted ? "real"u8 : "pattern"u8).Add(" general\n"u8);
+            text.Add(graph.Labels.Pages).Add(' ').Add(graph.Labels.Pages).Add(' ').Add(CountLinks(graph)).Add('\n');
+            ForLinks(graph, (link, weight, _) =>
+            {
+                text.Add(link.Source + 1L).Add(' ').Add(link.Target + 1L);
+                (graph.Weighted ? text.Add(' ').Add(weight) : text).Add('\n');
+            });
+        });
+        return Renumbered(graph);
+    }
+
+    private static string? Table(IOutLinks graph, OutputFile file, char separator)
     {
         using var linked = new RankedSet(graph.Labels.Pages);
-        Write(file, text => ForLinks(graph, (link, weight, _) =>
+        Write(file, text =>
         {
-            Label(text, graph.Labels, link.Source).Add('\t');
-            Label(text, graph.Labels, link.Target);
-            (graph.Weighted ? text.Add('\t').Add(weight) : text).Add('\n');
-            linked.Add(link.Source);
-            linked.Add(link.Target);
-        }));
+            text.Add(separator != ',' ? [] : graph.Weighted ? "source,target,weight\n"u8 : "source,target\n"u8);
+            ForLinks(graph, (link, weight, _) =>
+            {
+                Label(text, graph.Labels, link.Source, separator).Add(separator);
+                Label(text, graph.Labels, link.Target, separator);
+                (graph.Weighted ? text.Add(separator).Add(weight) : text).Add('\n');
+                linked.Add(link.Source);
+                linked.Add(link.Target);
+            });
+        });
         int lone = graph.Labels.Pages - linked.Seal();
         return lone > 0 ? $"an edge list cannot hold the {lone:N0} pages that have no links in or out; .prg and .adj can" : null;
     }
@@ -80,17 +103,14 @@ internal static class TextWriters
         graph.Labels is NumberedLabels { First: 1 } ? null : "this format holds no labels, so the pages are numbered from 1 in the order of theirs";
 
     /// <summary>Writes a label, in quotes if it would otherwise read back as a comment or as several fields.</summary>
-    public static TextOutput Label(TextOutput text, Labels labels, int page)
+    public static TextOutput Label(TextOutput text, Labels labels, int page, char separator = '\t')
     {
         ReadOnlySpan<byte> label = labels.Of(page, stackalloc byte[Labels.ScratchBytes]);
-        if (labels is NumberedLabels || (!Comments.IsEmptyOrComment(label) && label[0] != '"' && !label.ContainsAny("\t\n\r"u8)))
+        if (labels is NumberedLabels || (!Comments.IsEmptyOrComment(label) && label[0] != '"' && !label.ContainsAny((byte)separator, (byte)'\n', (byte)'\r')))
             return text.Add(label);
-        if (label.ContainsAny("\n\r"u8))
-            throw new InputException($"found a line break in the label {Printable.Quote(label)}, which this format cannot hold; .prg can");
-        text.Add('"');
-        foreach (byte letter in label)
-            text.Add(letter == '"' ? "\"\""u8 : [letter]);
-        return text.Add('"');
+        if (separator != ',' && label.ContainsAny("\n\r"u8))
+            throw new InputException($"found a line break in the label {Printable.Quote(label)}, which this format cannot hold; .prg and .csv can");
+        return text.AddQuoted(label);
     }
 
     private static void Write(OutputFile file, Action<TextOutput> write) => file.Write(stream =>

@@ -30,6 +30,8 @@ internal sealed class NameList(NativeArray<long> offsets, NativeArray<byte> byte
         Add(digits[..length]);
     }
 
+    public NameList Clone() => new(Offsets.Clone(), Bytes.Clone());
+
     public void Dispose()
     {
         Offsets.Dispose();

@@ -1,0 +1,70 @@
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Graphs.Names;
+
+namespace PageRankMpi.Formats.Text;
+
+/// <summary>Reads a file on rank 0 line by line, split at blanks.</summary>
+internal sealed class LineReader(InputFile file) : IDisposable
+{
+    private readonly BlockReader _blocks = new(file.Stream, long.MaxValue, file.BareReturns);
+    private readonly NativeArray<byte> _block = new(0);
+    private readonly Fields _fields = new(Fields.Blanks);
+    private int _start, _end = -1;
+
+    public long Number { get; private set; }
+
+    public int Count => _fields.Count;
+
+    public bool Ended { get; private set; }
+
+    public ReadOnlySpan<byte> Line => Ended ? [] : _block.Span[_start.._end];
+
+    public ReadOnlySpan<byte> this[int field] => field < Count ? _fields.Get(Line, field) : [];
+
+    /// <summary>Moves to the next line that is not a comment. Returns false at the end.</summary>
+    /// <param name="keepEmpty">Whether an empty line counts, as it does where the line number is the page.</param>
+    public bool Next(bool keepEmpty = false)
+    {
+        while (!Ended && Advance())
+        {
+            if (_fields.Split(Line) == 0 ? keepEmpty : Fields.Trim(Line)[0] is not ((byte)'%' or (byte)'#' or 0x1A))
+                return true;
+        }
+
+        Ended = true;
+        _fields.Split([]);
+        return false;
+    }
+
+    public long Integer(int field, long lowest, long highest, string what) =>
+        NameOrder.AsInteger(this[field]) is long value && value >= lowest && value <= highest ? value
+        : throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}", field);
+
+    public double Real(int field, string what) => Fields.TryNumber(this[field], out double value) && double.IsFinite(value) ? value : throw Unexpected(what, field);
+
+    /// <summary>The error for a field, or for the whole line.</summary>
+    public InputException Unexpected(string expected, int field = -1) => InputException.AtLine(file.Name, Math.Max(1, Number),
+        $"found {(Ended ? "the end of the file" : field >= Count ? "the end of the line" : Printable.Quote(field < 0 ? Fields.Trim(Line) : this[field]))}, expected {expected}");
+
+    public void Dispose() => _block.Dispose();
+
+    private bool Advance()
+    {
+        try
+        {
+            _start = _end + 1;
+            if (_start == _block.Length)
+                (_start, Ended) = (0, !_blocks.Next(_block));
+        }
+        catch (BlockException fault)
+        {
+            throw InputException.AtLine(file.Name, Number + 1, fault.Message);
+        }
+
+        if (Ended)
+            return false;
+        _end = _start + _block.Span[_start..].IndexOf((byte)'\n');
+        Number++;
+        return true;
+    }
+}
