@@ -42,6 +42,7 @@ build() {
         scripts/install-packages.sh libmetis5 || echo "Without METIS, --partition graph will not work." >&2
     fi
     mkdir -p artifacts
+    rm -f bin/pagerank
     if [[ "${PAGERANK_CPU:-}" == jit ]]; then
         publish src/PageRankMpi.Cli bin --no-self-contained -p:PublishReadyToRun=true
     elif ! have_linker || ! publish src/PageRankMpi.Cli bin -p:Native=true -p:IlcInstructionSet="$(instruction_set)" >artifacts/native.log 2>&1; then

@@ -14,9 +14,10 @@ internal static class OutWeightSums
         else
             AddWeights(block, halo, sums.Span);
         exchange.Fold(sums);
-        sums.Slice(block.Rows, halo.Ghosts).Clear();
-        sums.Resize(block.Rows);
-        return sums;
+        if (halo.Ghosts == 0)
+            return sums;
+        using (sums)
+            return new Vector(sums.Slice(0, block.Rows));
     }
 
     private static void Count(RowBlock block, Halo halo, Span<double> sums)

@@ -18,6 +18,10 @@ internal sealed unsafe class GoogleOperator : IDisposable
     private readonly WindowLoop _loop;
     private readonly WindowJob _load, _multiply, _step;
     private readonly Vector _scratch;
+
+    /// <summary>Where much of z is other ranks' entries, a second buffer costs more memory than its saving of a pass is worth.</summary>
+    private readonly bool _rescales;
+
     private Vector _z, _nextZ;
     private Vector? _x, _y;
     private double _leaked, _a, _b, _cu, _cv;
@@ -29,7 +33,8 @@ internal sealed unsafe class GoogleOperator : IDisposable
         // The last group of eight may spill zeros past the slots; the padding's own zero comes after that.
         int zeroSlot = chain.Exchange.Slots + 8;
         _matrix = ProductFor(layout, zeroSlot);
-        (_z, _nextZ) = (_arena.New<double>(zeroSlot + 1L), _arena.New<double>(zeroSlot + 1L));
+        _rescales = chain.Exchange.Slots > 1.35 * chain.Rows;
+        (_z, _nextZ) = (_arena.New<double>(zeroSlot + 1L), _arena.New<double>(_rescales ? 0 : zeroSlot + 1L));
         _scratch = _arena.New<double>((long)chain.Machine.Team.Size * IRowSums.Room);
         _loop = _arena.Own(new WindowLoop(chain.Machine.Team, chain.Rows));
         (_load, _multiply, _step) = (LoadWindow, MultiplyWindow, StepWindow);
@@ -73,11 +78,8 @@ internal sealed unsafe class GoogleOperator : IDisposable
         _chain.World.AllReduce(totals, Reduction.Sum);
         _leaked = totals[1];
         Products++;
-
-        // With many ranks, copying the own part leaves the rest of the second buffer untouched, and so unallocated.
-        Exchange exchange = _chain.Exchange;
-        if (exchange.Slots > 2.5 * _chain.Rows)
-            _nextZ.Slice(exchange.OwnStart, _chain.Rows).CopyTo(_z.Slice(exchange.OwnStart, _chain.Rows));
+        if (_rescales)
+            _loop.Run(_load);
         else
             (_z, _nextZ) = (_nextZ, _z);
         return totals[0];
@@ -137,7 +139,7 @@ internal sealed unsafe class GoogleOperator : IDisposable
             X = At(_x, window),
             Scale = At(_chain.Scale, window),
             Leak = At(_chain.Leak, window),
-            Z = At(_nextZ, window) + _chain.Exchange.OwnStart,
+            Z = _rescales ? _scratch.Pointer + thread * IRowSums.Room + Simd.Window : At(_nextZ, window) + _chain.Exchange.OwnStart,
             Dangling = u is null ? null : u.Window(window),
             Teleport = _chain.Teleport.Window(window),
         };

@@ -51,9 +51,15 @@ internal static class Migration
     public static NativeArray<int> RowsByPart(NativeArray<int> parts)
     {
         var rows = new NativeArray<int>(parts.Length);
+        bool sorted = true;
+        for (int row = 0; row < parts.Length; row++)
+            (rows[row], sorted) = (row, sorted && (row == 0 || parts[row - 1] <= parts[row]));
+        if (sorted)
+            return rows;
+
         using var keys = new NativeArray<ulong>(parts.Length);
         for (int row = 0; row < parts.Length; row++)
-            (rows[row], keys[row]) = (row, (ulong)parts[row]);
+            keys[row] = (ulong)parts[row];
         RadixSort.Sort(keys, rows);
         return rows;
     }

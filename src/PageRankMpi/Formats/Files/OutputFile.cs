@@ -17,7 +17,7 @@ internal sealed class OutputFile
     /// <summary>Checks that the path can be written, so that a fault shows before the work and not after it.</summary>
     public OutputFile(string path)
     {
-        Name = path;
+        Name = path = path == "-" ? "/dev/stdout" : path;
         if (path.Length == 0 || Directory.Exists(path))
             throw new InputException($"cannot write '{path}': {(path.Length == 0 ? "the name is empty" : "it is a directory")}");
         if (Path.GetExtension(path).ToLowerInvariant() is ".bz2" or ".xz" or ".zst" or ".zip")
@@ -53,7 +53,7 @@ internal sealed class OutputFile
         HashSet<string> taken = [.. inputs.Where(path => path is not (null or "" or "-")).Select(path => Resolve(path!))];
         foreach (string? path in outputs)
         {
-            if (!string.IsNullOrEmpty(path) && !FileKinds.IsSpecial(path) && !taken.Add(Resolve(path)))
+            if (path is not (null or "" or "-") && !FileKinds.IsSpecial(path) && !taken.Add(Resolve(path)))
                 throw new InputException($"cannot write {path}: this command also reads or writes that file under another option");
         }
     }
