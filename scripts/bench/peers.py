@@ -1,6 +1,6 @@
 """The peers, each run as a child: peers.py JOB GRAPH ARGUMENT... Prints seconds, and saves scores where it has any.
 
-Loading is never timed, except by the job that is about reading. The Power methods stop by our own rule for
+Loading is never timed, except by the jobs that are about reading. The Power methods stop by our own rule for
 an L1 error of 1e-10; PRPACK has no setting.
 """
 import sys
@@ -119,6 +119,13 @@ def igraph_text_to_output(text: str, output: str) -> None:
         file.writelines(f"{page}\t{scores[page]!r}\n" for page in sorted(range(len(scores)), key=scores.__getitem__, reverse=True))
 
 
+def time_igraph_reader(reader: str, path: str) -> None:
+    import igraph
+    start = time.perf_counter()
+    getattr(igraph.Graph, reader)(path)
+    print(time.perf_counter() - start)
+
+
 def time_solver(name: str, path: Path, alpha: float, steps: int, repeats: int, scores: str) -> None:
     import numpy as np
     from graphs import Graph
@@ -136,5 +143,7 @@ def time_solver(name: str, path: Path, alpha: float, steps: int, repeats: int, s
 if __name__ == "__main__":
     if sys.argv[1] == "text":
         igraph_text_to_output(sys.argv[2], sys.argv[3])
+    elif sys.argv[1] == "read":
+        time_igraph_reader(sys.argv[2], sys.argv[3])
     else:
         time_solver(sys.argv[1], Path(sys.argv[2]), float(sys.argv[3]), int(sys.argv[4]), int(sys.argv[5]), sys.argv[6])

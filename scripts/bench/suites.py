@@ -28,6 +28,7 @@ class Bench:
     repeats: int
     timeout: float
     report: Report
+    peers: tuple[str, ...] = ()
 
     def ours(self, graph: Graph, options: str, ranks: int = 1, threads: int = 1) -> Any:
         """The stats of the run with the fastest solve. Long runs are not repeated."""
@@ -121,7 +122,7 @@ def solves(bench: Bench) -> None:
             case = f"{graph.name}, alpha {alpha}"
             bench.report.table(f"Solve to 1e-10 on one core: {case}", "Solver", "Seconds", "L1 error")
             ours = {method: our_solve(bench, graph, alpha, method) for method in ["auto", "power", *OTHER_METHODS]}
-            peers = [peer_solve(bench, graph, alpha, name) for name in SOLVING_PEERS]
+            peers = [peer_solve(bench, graph, alpha, name) for name in bench.peers]
             auto = ours.pop("auto")
             bench.report.target(f"auto against the fastest peer, {case}", min(peers) / auto, 1 if graph.name == "random" else 3)
             bench.report.target(f"auto's time over our best other method's, {case}", auto / min(ours.values()), 1.1, at_most=True)
