@@ -11,7 +11,11 @@ namespace PageRankMpi.Cli;
 /// <summary>Turns the command line into a verb, or into one error that says what was expected.</summary>
 internal static class Arguments
 {
-    public static readonly Type[] Verbs = [typeof(RankVerb), typeof(GenerateVerb), typeof(ConvertVerb), typeof(InfoVerb), typeof(PartitionVerb)];
+    public static readonly Type[] Verbs =
+    [
+        typeof(RankVerb), typeof(HitsVerb), typeof(RelatedVerb), typeof(ExplainVerb), typeof(CrawlVerb), typeof(SearchVerb),
+        typeof(GenerateVerb), typeof(ConvertVerb), typeof(InfoVerb), typeof(PartitionVerb),
+    ];
 
     public static string NameOf(Type verb) => verb.GetCustomAttribute<VerbAttribute>()!.Name;
 

@@ -3,13 +3,16 @@ using PageRankMpi.Cli;
 using PageRankMpi.Cli.Printing;
 using PageRankMpi.Cli.Verbs;
 using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
 using PageRankMpi.Mpi;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
+using PageRankMpi.Web;
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Signals.Handle);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Signals.Handle);
 
+GraphFormats.Add(Site.Format);
 var launch = Launch.Detect(Environment.GetEnvironmentVariable);
 ICommunicator world;
 try

@@ -90,6 +90,6 @@ internal sealed class CommandLineTests
         Does.Contain("strong components  3, the largest of 2").And.Contain("weak components    2, the largest of 3").And.Contain("dangling pages     1 "));
 
     [Test]
-    public void HelpEndsWithAnExample([Values("rank", "generate", "convert", "info", "partition")] string verb) =>
+    public void HelpEndsWithAnExample([Values("rank", "generate", "convert", "info", "partition", "hits", "related", "explain", "crawl", "search")] string verb) =>
         Assert.That(Command.Run(verb, "--help").Output, Does.Match($"Example:\n.*pagerank {verb} .*\n$"));
 }

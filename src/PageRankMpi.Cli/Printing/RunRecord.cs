@@ -10,6 +10,9 @@ internal readonly record struct RankLoad(long Rows, long Links, double ComputeSe
 /// <summary>All that is reported of a run, gathered from the ranks.</summary>
 internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string Partition, RankResult Result)
 {
+    /// <summary>With several personalizations, each one's name and bound.</summary>
+    public IReadOnlyList<RankedTopic> Topics { get; init; } = [];
+
     public RankLoad[] Loads { get; private init; } = [];
 
     public double ReadSeconds { get; private init; }

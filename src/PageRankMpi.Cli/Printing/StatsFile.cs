@@ -14,6 +14,14 @@ internal static class StatsFile
             json.WriteStartObject();
             WriteJob(json, run);
             WriteResult(json, run.Result);
+            if (run.Topics.Count > 0)
+            {
+                json.WriteStartObject("topic_error_bounds");
+                foreach (RankedTopic topic in run.Topics)
+                    json.WriteNumber(topic.Name, topic.ErrorBound);
+                json.WriteEndObject();
+            }
+
             WriteCosts(json, run);
             json.WriteEndObject();
         }

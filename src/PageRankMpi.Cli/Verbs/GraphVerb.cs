@@ -54,7 +54,7 @@ internal abstract class GraphVerb : Verb
     public string? Separator { get; set; }
 
     [Option("encoding", MetaValue = "E", HelpText = "The code page of a file that is neither Unicode nor Windows-1252.")]
-    public string? Encoding { get; set; }
+    public string? CodePage { get; set; }
 
     [Option("variable", MetaValue = "NAME", HelpText = "The matrix to take from a MAT file that has several.")]
     public string? Variable { get; set; }
@@ -73,7 +73,7 @@ internal abstract class GraphVerb : Verb
             [< '\x7F' and not ('"' or '\n') and char one] => (byte)one,
             _ => throw Choices.Unknown("--separator", Separator, ["tab", "space", "or one character"]),
         },
-        Encoding = Encoding,
+        Encoding = CodePage,
         Variable = Variable,
         Vertices = Vertices,
         IndexBase = Integer("--index-base", IndexBase, 0, 1),

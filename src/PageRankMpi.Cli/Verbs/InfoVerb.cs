@@ -5,10 +5,11 @@ using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
 using PageRankMpi.Orderings;
 using PageRankMpi.Ranking;
+using PageRankMpi.Web;
 
 namespace PageRankMpi.Cli.Verbs;
 
-[Verb("info", HelpText = "Describe a graph: size, dangling pages, degrees, components and memory needed.")]
+[Verb("info", HelpText = "Describe a graph: size, dangling pages, degrees, components and memory needed; of a crawl, broken links too.")]
 internal sealed class InfoVerb : GraphVerb
 {
     public override string Example => "pagerank info web.prg";
@@ -35,5 +36,7 @@ internal sealed class InfoVerb : GraphVerb
             memory needed      about {Memory("auto")}, or {Memory("power")} with Power, on one rank from .prg (modelled)
 
             """);
+        if (loaded.Format == Site.Format.Name)
+            terminal.Result(Store.Use(Graph, create: false, SiteReport.Of));
     });
 }

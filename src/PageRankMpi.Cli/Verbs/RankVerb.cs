@@ -38,6 +38,15 @@ internal sealed class RankVerb : GraphVerb
     [Option("personalize", MetaValue = "FILE", HelpText = "Teleport by the 'page weight' lines of a file.")]
     public string? Personalize { get; set; }
 
+    [Option("topics", MetaValue = "FILE", HelpText = "Many personalizations at once, from 'topic page [weight]' lines: one output column each.")]
+    public string? TopicFile { get; set; }
+
+    [Option("model", MetaValue = "M", Default = "pagerank", HelpText = "pagerank, or wpr for Xing and Ghorbani's Weighted PageRank.")]
+    public string Model { get; set; } = "";
+
+    [Option("scale", MetaValue = "S", Default = "sum", HelpText = "sum (the scores add up to 1) or mean (they average 1). The bound is always for the first.")]
+    public string Scale { get; set; } = "";
+
     [Option("dangling", MetaValue = "D", Default = "teleport", HelpText = "Where pages with no links lead: teleport, uniform, self, remove, or a 'page weight' file.")]
     public string Dangling { get; set; } = "";
 
@@ -127,35 +136,55 @@ internal sealed class RankVerb : GraphVerb
         {
             if (DanglingIsFile && !Path.Exists(Dangling))
                 throw Choices.Unknown("--dangling", Dangling, [.. Enum.GetValues<DanglingModel>().Select(model => model.Name()), "or a file"]);
-            OutputFile.RequireDistinct([Output, Stats], [Graph, Vertices, Personalize, DanglingIsFile ? Dangling : null, saved ? Partition : null]);
+            OutputFile.RequireDistinct([Output, Stats], [Graph, Vertices, Personalize, TopicFile, DanglingIsFile ? Dangling : null, saved ? Partition : null]);
             (output, stats) = (Output is null ? null : new OutputFile(Output), Stats is null ? null : new OutputFile(Stats));
         });
 
         using var team = new Team(Integer("--threads", Threads, 1, 1024) ?? Machine.FairThreads(world));
         using LoadedGraph loaded = Load(new Machine(world, team), reading, terminal, saved ? Partition : null);
         Signals.Deferred = Checkpoint is not null;
-        using RankResult result = Ranker.Rank(loaded.Graph, options);
+        (List<RankedTopic> topics, RankResult result) = TopicFile is null ? ([], Ranker.Rank(loaded.Graph, options)) : Topics.Rank(loaded.Graph, TopicFile, options);
         Signals.Deferred = false;
 
         double solved = clock.Elapsed.TotalSeconds;
-        if (Output is not null)
-            ScoreWriter.Write(loaded.Graph, result.Scores, FileNames.Extension(Output), output);
-        List<RankedPage> best = ScoreWriter.Top(loaded.Graph, result.Scores, top);
-        RunRecord run = new RunRecord(loaded, options, saved ? "file" : partition.Name(), result).Gathered(clock.Elapsed.TotalSeconds - solved, clock.Elapsed.TotalSeconds);
+        string tables = Deliver(loaded.Graph, result, topics, output, top);
+        RunRecord run = new RunRecord(loaded, options, saved ? "file" : partition.Name(), result) { Topics = topics }.Gathered(clock.Elapsed.TotalSeconds - solved, clock.Elapsed.TotalSeconds);
         world.OnRoot(() => stats?.Write(stream => StatsFile.Write(stream, run)));
 
         terminal.Note(Summary.Of(run));
-        terminal.Result(Summary.Table(best));
+        terminal.Result(tables);
         if (Summary.Shortfall(result, options) is not { } shortfall)
             return ExitCode.Done;
         terminal.Error(shortfall);
         return ExitCode.NotConverged;
     }
 
+    /// <summary>Writes the scores and frees them. Returns the tables to print, which stay out of the way of scores on standard output.</summary>
+    private string Deliver(Graph graph, RankResult result, List<RankedTopic> topics, OutputFile? output, int top)
+    {
+        using var arena = new Arena();
+        NativeArray<double>[] columns = topics.Count == 0 ? [arena.Own(result.Scores)] : [.. topics.Select(topic => arena.Own(topic.Scores))];
+        foreach (NativeArray<double> column in Scale == "mean" ? columns : [])
+        {
+            foreach (ref double score in column.Span)
+                score *= graph.Pages;
+        }
+
+        if (Output is not null && topics.Count == 0)
+            ScoreWriter.Write(graph, columns[0], FileNames.Extension(Output), output);
+        else if (Output is not null)
+            ScoreWriter.WriteColumns(graph, columns[0], [.. topics.Select(topic => topic.Name)], columns, FileNames.Extension(Output), output);
+        return top == 0 || Output is "-" or "/dev/stdout" ? "" : string.Join('\n', columns.Select((column, i) =>
+            (topics.Count == 0 ? "" : $"{Printable.Of(topics[i].Name)} (error bound {Summary.Bound(topics[i].ErrorBound)})\n") + Summary.Table(ScoreWriter.Top(graph, column, top))));
+    }
+
     private RankOptions RankOptions(Terminal terminal)
     {
         if (Personalize is not null && Seeds.Any())
             throw new InputException("found both --seed and --personalize, expected at most one of them");
+        if (Scale is not ("sum" or "mean"))
+            throw Choices.Unknown("--scale", Scale, ["sum", "mean"]);
+        ScoreWriter.RequireColumns(TopicFile is null ? null : Output);
         double? seconds = Number("--checkpoint-every", CheckpointSeconds);
         if (seconds is not null && (Checkpoint is null || !(seconds >= 0)))
             throw new InputException($"--checkpoint-every: found {seconds}, expected 0 or more seconds, together with --checkpoint");
@@ -175,6 +204,7 @@ internal sealed class RankVerb : GraphVerb
             },
             Order = Order is null ? null : Ordering.Parse(Order),
             Lump = Lump,
+            Model = Choices.Parse<Model>("--model", Model),
             Dangling = DanglingIsFile ? default : Choices.Parse<DanglingModel>("--dangling", Dangling),
             DanglingWeights = DanglingIsFile ? new PageWeights(Dangling, []) : null,
             Start = Start is null ? null : new PageWeights(Start, []),

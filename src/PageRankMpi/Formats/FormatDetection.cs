@@ -15,7 +15,7 @@ internal static class FormatDetection
             : NpzReader.Recognises(file.Head) ? "npz"
             : ParquetEdgeReader.Recognises(file) ? "parquet"
             : file.Extension == ".graph" && (world.Broadcast(File.Exists(BvGraphReader.PropertiesOf(file.Name))) || file.Head.Contains((byte)0)) ? "bvgraph"
-            : null;
+            : GraphFormats.All.FirstOrDefault(format => format.Recognises?.Invoke(file) == true)?.Name;
         if (binary is not null)
             return GraphFormats.Named(binary);
 

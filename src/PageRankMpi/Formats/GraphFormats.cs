@@ -12,12 +12,15 @@ internal sealed record GraphFormat(string Name, string[] Extensions, Func<Readin
 {
     /// <summary>Whether the pages are just the labels met, so that a list of pages can add to them.</summary>
     public bool TakesVertices { get; init; }
+
+    /// <summary>For a format of another assembly, which <see cref="FormatDetection"/> cannot know: whether a file is one.</summary>
+    public Func<InputFile, bool>? Recognises { get; init; }
 }
 
 /// <summary>The one list of formats, which feeds detection, conversion and the help text.</summary>
 internal static class GraphFormats
 {
-    public static IReadOnlyList<GraphFormat> All { get; } =
+    public static IReadOnlyList<GraphFormat> All { get; private set; } =
     [
         new("edges", [".edges", ".tsv", ".txt", ".el", ".edgelist", ".e"], EdgeListReader.Read, TextWriters.Edges) { TakesVertices = true },
         new("csv", [".csv"], EdgeListReader.Read, TextWriters.Csv) { TakesVertices = true },
@@ -32,12 +35,14 @@ internal static class GraphFormats
         new("bvgraph", [], BvGraphReader.Read),
         new("graph-txt", [".graph-txt"], AsciiGraphReader.Read),
         new("url-list", [], UrlListReader.Read),
-        new("links", [], LinksFileReader.Read),
+        new("links", [".links"], LinksFileReader.Read, TextWriters.LinksFile),
         new("mat", [], MatReader.Read),
         new("npz", [".npz"], NpzReader.Read),
         new("parquet", [".parquet"], ParquetEdgeReader.Read) { TakesVertices = true },
         new("prg", [".prg"], PrgReader.Read, (graph, file) => PrgWriter.Write(graph, file)),
     ];
+
+    public static void Add(GraphFormat format) => All = [.. All.Where(other => other != format), format];
 
     public static GraphFormat Named(string name) =>
         All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))

@@ -12,7 +12,8 @@ namespace PageRankMpi.Ranking;
 /// a dozen for the scaling, the jumps, the weights and α as typed. docs/accuracy.md has the count.
 /// </para>
 /// </summary>
-internal readonly struct Certificate(double alpha, int ranks)
+/// <param name="extraRoundings">What a variant of the step adds to that count.</param>
+internal readonly struct Certificate(double alpha, int ranks, int extraRoundings = 0)
 {
     private const double UnitRoundoff = 1.0 / (1L << 53);
 
@@ -20,7 +21,7 @@ internal readonly struct Certificate(double alpha, int ranks)
     private const double Margin = 1 + 1e-9;
 
     /// <summary>δ.</summary>
-    public double Rounding { get; } = (56 + 2 * ranks) * UnitRoundoff;
+    public double Rounding { get; } = (56 + 2 * ranks + extraRoundings) * UnitRoundoff;
 
     /// <summary>The bound for the result of a step, or null at α = 1, where there is none.</summary>
     public double? AfterStep(double residual) => Bound(alpha * residual);

@@ -50,7 +50,7 @@ internal sealed class Checkpoints
     {
         // A fixed number of steps belongs to its method. Otherwise the method and the tolerance may change between runs.
         string model = $"{chain.Alpha} {(_ranking.Dangling is DanglingModel.Self or DanglingModel.Remove ? _ranking.Dangling.Name() : "")} "
-            + (_ranking.Iterations is int steps ? $"{_ranking.Method} {steps}" : "");
+            + (_ranking.Iterations is int steps ? $"{_ranking.Method} {steps}" : "") + (_ranking.Model == Model.Pagerank ? "" : _ranking.Model.Name());
         long jumps = Fingerprint.Of(_graph, row => chain.Teleport[row]) + 3 * Fingerprint.Of(_graph, row => (chain.Dangling ?? chain.Teleport)[row]);
         _job = _job with { Settings = (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(model), jumps) };
         if (World.Broadcast(File.Exists(_options.Path)))

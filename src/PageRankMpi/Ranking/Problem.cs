@@ -21,6 +21,13 @@ internal sealed class Problem
             DanglingModel.Remove => DanglingRewrite.WithoutDeadEnds(graph),
             _ => graph,
         };
+        Vector? degrees = null;
+        if (options.Model == Model.Wpr)
+        {
+            arena.Own(_graph.Halo);
+            (degrees, _graph) = (arena.Own(_graph.OutWeights), WeightedPageRank.Of(_graph));
+        }
+
         (RowBlock block, Halo halo, Vector scale) = (arena.Own(_graph.Block), arena.Own(_graph.Halo), arena.Own(_graph.OutWeights));
         if (options.Dangling == DanglingModel.Remove)
             remarks.Add($"pages removed as dead ends, which score 0: {world.Sum(scale.Span.Count(0.0)):N0}");
@@ -39,11 +46,19 @@ internal sealed class Problem
         Tile? tile = options.Layout == Layout.Rows ? null : Tile.Of(graph.Machine, block, options.Layout, options.Exchange, arena);
         Exchange exchange = tile?.Sources ?? arena.Own(Exchange.Create(options.Exchange, world, block.Partition, halo));
         exchange.Renumber(block.Sources, graph.Machine.Team);
-        foreach (ref double weight in scale.Span)
-            weight = weight == 0 ? 0 : 1 / weight;
+
+        // Weighted PageRank's shares are used as they are, and what they leave of 1 leaks.
+        Vector? leak = degrees is null ? null : arena.New<double>(block.Rows);
+        for (int row = 0; row < block.Rows; row++)
+        {
+            leak?[row] = Math.Max(0, 1 - scale[row]);
+            scale[row] = degrees is not null ? Math.Min(1, degrees[row]) : scale[row] == 0 ? 0 : 1 / scale[row];
+        }
+
         Chain = new Chain(graph.Machine, Simd.For(options.Simd), block, halo, exchange, scale, options.Alpha, teleport)
         {
             Dangling = dangling,
+            Leak = leak,
             Tile = tile,
             Overlap = options.Overlap ?? Machine.RanksOnThisHost(world) < world.Size,
         };

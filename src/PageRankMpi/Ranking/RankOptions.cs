@@ -26,6 +26,8 @@ internal sealed record RankOptions
     /// <summary>The pages to teleport to, or null for all alike.</summary>
     public PageWeights? Teleport { get; init; }
 
+    public Model Model { get; init; }
+
     public DanglingModel Dangling { get; init; }
 
     /// <summary>Where dangling pages lead, in place of a model.</summary>
@@ -83,6 +85,7 @@ internal sealed record RankOptions
         Exclude(Iterations is not null && MaxIterations is not null, "--iterations", "--max-iterations");
         Exclude(Iterations is not null && UntilTop is not null, "--iterations", "--until-top");
         Exclude(Alpha == 1 && UntilTop is not null, "--alpha 1 (which has no bound)", "--until-top");
+        Exclude(Model == Model.Wpr && (Alpha == 1 || Dangling == DanglingModel.Remove), "--model wpr", Alpha == 1 ? "--alpha 1" : "--dangling remove");
         Exclude(Alpha == 1 && Lump, "--alpha 1 (which has no linear system)", "--lump");
         Exclude(Alpha == 1 && Order is not null && (DanglingWeights is not null || Dangling == DanglingModel.Uniform), "--order at --alpha 1", "--dangling");
 

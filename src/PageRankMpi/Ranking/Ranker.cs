@@ -17,7 +17,7 @@ internal static class Ranker
         double waited = world.WaitSeconds;
 
         using var arena = new Arena();
-        var certificate = new Certificate(options.Alpha, world.Size);
+        var certificate = new Certificate(options.Alpha, world.Size, options.Model == Model.Wpr ? WeightedPageRank.Roundings + world.Size : 0);
         var tally = new Tally(options.IterationLimit, (iteration, residual) => options.Progress?.Invoke(iteration, certificate.AfterStep(residual) ?? residual));
         Checkpoints? checkpoints = options.Checkpoint is null ? null : new Checkpoints(graph, options, options.Checkpoint, tally);
         var problem = new Problem(graph, options, arena, tally.Remarks);

@@ -7,7 +7,7 @@ using PageRankMpi.Graphs;
 namespace PageRankMpi.Formats.Scores;
 
 /// <summary>Writes a page's record. The digits are those of its score that round-trip.</summary>
-internal delegate void RecordFormat(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits);
+internal delegate void RecordFormat(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits, int row);
 
 internal delegate void RecordSink(double score, ReadOnlySpan<byte> record);
 
@@ -142,7 +142,7 @@ internal sealed class ScoreMerge : IDisposable
                 (previous = score).TryFormat(digits, out digitCount, provider: CultureInfo.InvariantCulture);
             MemoryMarshal.Write(prefix, score);
             int start = text.Add(prefix).Length;
-            _format(text, _graph.Labels.Of(_graph.Block.First + row, label), digits[..digitCount]);
+            _format(text, _graph.Labels.Of(_graph.Block.First + row, label), digits[..digitCount], row);
             MemoryMarshal.Write(text.Written[(start - sizeof(int))..], text.Length - start);
         }
     }

@@ -46,24 +46,53 @@ internal static class ScoreWriter
         }));
     }
 
-    private static void BareLabel(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits) => text.Add(label);
-
-    /// <summary>TSV has no quoting, so a label's control characters are written as escapes.</summary>
-    private static void TsvRecord(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits) => text.Add(Escaped(label)).Add('\t').Add(digits).Add('\n');
-
-    /// <summary>A label that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
-    private static void CsvRecord(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits)
+    /// <summary>Refuses, before any work, a format that <see cref="WriteColumns"/> does not write.</summary>
+    public static void RequireColumns(string? path)
     {
-        if (label is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r' or (byte)'\n', ..] && !(label[0] == '-' && label.Length > 1 && !label[1..].ContainsAnyExceptInRange((byte)'0', (byte)'9')))
-            label = (byte[])[(byte)'\'', .. label];
-        if (label.ContainsAny(NeedQuotes))
-            text.AddQuoted(Escaped(label, keepBlanks: true));
-        else
-            text.Add(Escaped(label));
-        text.Add(',').Add(digits).Add('\n');
+        if (path is not null && FileNames.Extension(path) is ".json" or ".parquet" or ".npy")
+            throw new InputException($"cannot write {path}: found {FileNames.Extension(path)}, expected .tsv or .csv for several scores a page");
     }
 
-    private static void JsonRecord(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits) =>
+    /// <summary>Writes several scores for each page, in the order of one of them.</summary>
+    public static void WriteColumns(Graph graph, Vector order, string[] names, Vector[] columns, string extension, OutputFile? file)
+    {
+        char separator = extension == ".csv" ? ',' : '\t';
+        using var merge = new ScoreMerge(graph, order, long.MaxValue, (text, label, _, row) =>
+        {
+            Cell(text, label);
+            foreach (Vector column in columns)
+                text.Add(separator).Add(column[row]);
+            text.Add('\n');
+        });
+        merge.Run(() => file!.Write(stream =>
+        {
+            TextOutput text = new TextOutput(stream).Add("page"u8);
+            Array.ForEach(names, name => Cell(text.Add(separator), Encoding.UTF8.GetBytes(name)));
+            text.Add('\n');
+            merge.Into((_, record) => text.Add(record));
+            text.Flush();
+        }));
+
+        TextOutput Cell(TextOutput text, ReadOnlySpan<byte> label) => separator == ',' ? CsvLabel(text, label) : text.Add(Escaped(label));
+    }
+
+    private static void BareLabel(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> _1, int _2) => text.Add(label);
+
+    /// <summary>TSV has no quoting, so a label's control characters are written as escapes.</summary>
+    private static void TsvRecord(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits, int _) => text.Add(Escaped(label)).Add('\t').Add(digits).Add('\n');
+
+    private static void CsvRecord(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits, int _) => CsvLabel(text, label).Add(',').Add(digits).Add('\n');
+
+    /// <summary>A label that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
+    private static TextOutput CsvLabel(TextOutput text, ReadOnlySpan<byte> label)
+    {
+        bool negativeInteger = label is [(byte)'-', _, ..] && !label[1..].ContainsAnyExceptInRange((byte)'0', (byte)'9');
+        if (!negativeInteger && label is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r' or (byte)'\n', ..])
+            label = (byte[])[(byte)'\'', .. label];
+        return label.ContainsAny(NeedQuotes) ? text.AddQuoted(Escaped(label, keepBlanks: true)) : text.Add(Escaped(label));
+    }
+
+    private static void JsonRecord(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits, int _) =>
         text.Add("{\"page\": \""u8).Add(JsonEncodedText.Encode(Encoding.UTF8.GetString(label), JavaScriptEncoder.UnsafeRelaxedJsonEscaping).EncodedUtf8Bytes).Add("\", \"score\": "u8).Add(digits).Add('}');
 
     private static ReadOnlySpan<byte> Escaped(ReadOnlySpan<byte> label, bool keepBlanks = false) =>

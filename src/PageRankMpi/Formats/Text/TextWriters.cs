@@ -56,6 +56,18 @@ internal static class TextWriters
         return graph.Weighted ? "an adjacency list cannot hold the weights" : null;
     }
 
+    public static string? LinksFile(IOutLinks graph, OutputFile file)
+    {
+        Write(file, text => ForPages(graph, (page, links) =>
+        {
+            Label(text.Add(page).Add(": "u8), graph.Labels, page, ' ').Add(" ->"u8);
+            foreach (Link link in links.Links.Span)
+                text.Add(' ').Add(link.Target);
+            text.Add('\n');
+        }));
+        return graph.Weighted ? "a links file cannot hold the weights" : null;
+    }
+
     /// <summary>Unweighted links get the value 1/out-degree, so that the matrix is P.</summary>
     public static string? Triplets(IOutLinks graph, OutputFile file)
     {

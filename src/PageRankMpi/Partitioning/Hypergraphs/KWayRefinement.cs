@@ -31,7 +31,7 @@ internal sealed class KWayRefinement
             refinement.Lighten();
             for (int vertex = 0; vertex < graph.Vertices; vertex++)
             {
-                if (refinement.BestMove(vertex) is (>= 0 and int part, > 0))
+                if (refinement.BestMove(vertex) is ( >= 0 and int part, > 0))
                     refinement.Move(vertex, part);
             }
         }

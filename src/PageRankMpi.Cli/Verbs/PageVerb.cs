@@ -1,0 +1,34 @@
+using System.Text;
+using CommandLine;
+using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Scores;
+using PageRankMpi.Graphs;
+using PageRankMpi.Runtime;
+
+namespace PageRankMpi.Cli.Verbs;
+
+/// <summary>The options of the verbs that are about one page. They run on one rank.</summary>
+internal abstract class PageVerb : GraphVerb
+{
+    [Value(1, MetaName = "PAGE", Required = true, HelpText = "The page's name in the graph.")]
+    public string Page { get; set; } = "";
+
+    [Option("alpha", MetaValue = "A", Default = "0.85", HelpText = "Damping factor, from 0 to below 1.")]
+    public string? Alpha { get; set; }
+
+    [Option("top", MetaValue = "K", Default = "10", HelpText = "Rows to print.")]
+    public string? Top { get; set; }
+
+    protected static string NameOf(Graph graph, int page) => Encoding.UTF8.GetString(graph.Labels.Of(page, stackalloc byte[Labels.ScratchBytes]));
+
+    protected (double Alpha, int Top) Settings() =>
+        (Number("--alpha", Alpha) is >= 0 and < 1 and double alpha ? alpha : throw new InputException($"--alpha: found {Alpha}, expected a number from 0 to below 1"), Integer("--top", Top, 0)!.Value);
+
+    protected int Find(Graph graph)
+    {
+        int page = -1;
+        using var lookup = new PageLookup(graph);
+        lookup.Match(WeightedPages.Of([Encoding.UTF8.GetBytes(Page)]), (row, _) => page = row);
+        return page >= 0 ? page : throw new InputException($"found {Printable.Quote(Page)}, expected a page of {Graph}");
+    }
+}
