@@ -6,6 +6,7 @@ from pathlib import Path
 import cluster
 import reading
 import suites
+import websites
 from graphs import WORK, Graph, available_graphs
 from report import Report
 
@@ -19,6 +20,8 @@ SUITES = {
     "partitioners": cluster.partitioners,
     "hosts": cluster.shaped_links,
     "memory": cluster.memory_by_ranks,
+    "crawl": websites.crawling,
+    "personalised": websites.personalised,
     "billion": cluster.billion_links,
 }
 
