@@ -131,6 +131,14 @@ internal sealed class MethodOptionTests
         Assert.That((new SmallGraph(Shape.Chain, 1, weighted: false).Job() with { Options = options }).Rank().Result.Matvecs, Is.EqualTo(2));
     }
 
+    [TestCase(1, 2)]
+    [TestCase(3, 1)]
+    public void AChainThatRunsBackwardsTakesASweepForEachShare(int ranks, int threads)
+    {
+        Job chain = Job.Of(string.Concat(Enumerable.Range(0, 100_000).Select(page => $"{page + 1} {page}\n")));
+        Assert.That((chain with { Ranks = ranks, Threads = threads, Options = new() { Alpha = 0.99 } }).Rank().Result.Matvecs, Is.LessThan(10));
+    }
+
     [TestCase("Q", "4 1 3 2 0")]
     [TestCase("O", "0 2 3 1 4")]
     [TestCase("Y", "0 1 2 4 3")]

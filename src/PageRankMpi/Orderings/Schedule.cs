@@ -53,8 +53,9 @@ internal sealed class Schedule : IDisposable
         _core = _firstBlock == 0 ? 0 : _ends[_firstBlock - 1];
         if (reverse == (blocking == Blocking.Upper))
             return;
-        _rows.Slice(0, _core).Reverse();
-        for (int start = _core, block = _firstBlock; block < _ends.Length; start = _ends[block++])
+
+        // The blocks keep their order, those of the core too, so that links between them still run with the sweep.
+        for (int start = 0, block = 0; block < _ends.Length; start = _ends[block++])
             _rows.Slice(start, _ends[block] - start).Reverse();
     }
 
