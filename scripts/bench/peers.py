@@ -137,7 +137,8 @@ def time_solver(name: str, path: Path, alpha: float, steps: int, repeats: int, s
         times.append(time.perf_counter() - start)
     if not steps:
         np.save(scores, np.asarray(result))
-    print(min(times))
+    # In one piece, so that the lines of several ranks cannot run together.
+    sys.stdout.write(f"{min(times)}\n")
 
 
 if __name__ == "__main__":
