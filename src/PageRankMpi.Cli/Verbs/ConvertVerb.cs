@@ -18,8 +18,7 @@ internal sealed class ConvertVerb : GraphVerb
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
     {
         GraphWriter write = GraphFormats.WriterFor(Output);
-        OutputFile.RequireDistinct([Output], [Graph, Vertices]);
-        var output = new OutputFile(Output);
+        OutputFile output = CheckedOutput(Output);
         ReadOptions options = ReadOptions(Duplicates.Count);
         using LoadedGraph loaded = Load(machine, options.Weights == WeightUse.Require ? options : options with { Weights = WeightUse.IfPresent }, terminal);
         using var links = new StoredOutLinks(loaded.Graph);

@@ -2,6 +2,7 @@ using CommandLine;
 using PageRankMpi.Cli.Printing;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
+using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 using PageRankMpi.Partitioning;
 using PageRankMpi.Runtime;
@@ -85,6 +86,13 @@ internal abstract class GraphVerb : Verb
             SelfLoops = Choices.Parse<SelfLoops>("--self-loops", SelfLinks),
         },
     };
+
+    /// <summary>A file to write, once it is known to be writable and none of this verb's inputs.</summary>
+    protected OutputFile CheckedOutput(string path)
+    {
+        OutputFile.RequireDistinct([path], [Graph, Vertices]);
+        return new OutputFile(path);
+    }
 
     protected LoadedGraph Load(Machine machine, ReadOptions options, Terminal terminal, string? savedPartition = null)
     {

@@ -35,11 +35,7 @@ internal sealed class HitsVerb : GraphVerb
         new RankOptions { Tolerance = tolerance }.Validate();
         ScoreWriter.RequireColumns(Output);
         OutputFile? output = null;
-        world.OnRoot(() =>
-        {
-            OutputFile.RequireDistinct([Output], [Graph, Vertices]);
-            output = Output is null ? null : new OutputFile(Output);
-        });
+        world.OnRoot(() => output = Output is null ? null : CheckedOutput(Output));
 
         using var team = new Team(Integer("--threads", Threads, 1, 1024) ?? Machine.FairThreads(world));
         using LoadedGraph loaded = Load(new Machine(world, team), ReadOptions(), terminal);

@@ -33,8 +33,7 @@ internal sealed class PartitionVerb : GraphVerb
         PartitionKind[] kinds = Kinds is null ? Enum.GetValues<PartitionKind>()[1..] : [.. Kinds.Split(',').Select(name => Choices.Parse<PartitionKind>("--partition", name))];
         if (Output is not null && kinds.Length > 1)
             throw new InputException("--output saves one partition: name a single partitioner with --partition");
-        OutputFile.RequireDistinct([Output], [Graph, Vertices]);
-        OutputFile? output = Output is null ? null : new OutputFile(Output);
+        OutputFile? output = Output is null ? null : CheckedOutput(Output);
         if (Kinds is null && !MetisLibrary.IsInstalled)
         {
             terminal.Note("note: graph is left out, because METIS is not installed (Debian: apt install libmetis5)");

@@ -19,10 +19,7 @@ internal sealed class StoredOutLinks : IOutLinks, IDisposable
     public StoredOutLinks(Graph graph)
     {
         Labels = graph.Labels;
-        var list = new LinkList(graph.Block.Weights is not null);
-        graph.Block.CopyTo(list);
-        new LinkRules { Transpose = true }.Apply(list);
-        _bySource = RowBlockBuilder.Build(graph.Machine, graph.Block.Partition, [list], Duplicates.Count);
+        _bySource = RowBlockBuilder.Transposed(graph.Machine, graph.Block);
     }
 
     public Labels Labels { get; }

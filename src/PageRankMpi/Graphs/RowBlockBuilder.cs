@@ -22,6 +22,15 @@ internal static class RowBlockBuilder
         return repeats && duplicates == Duplicates.Merge ? MergeRepeats(machine.World.Rank, block) : block;
     }
 
+    /// <summary>The same links by source, under the same partition. The block is left as it is.</summary>
+    public static RowBlock Transposed(Machine machine, RowBlock block)
+    {
+        var list = new LinkList(block.Weights is not null);
+        block.CopyTo(list);
+        new LinkRules { Transpose = true }.Apply(list);
+        return Build(machine, block.Partition, [list], Duplicates.Count);
+    }
+
     /// <summary>A partition that spreads the links well enough to build under, found from a coarse histogram.</summary>
     public static Partition Rough(ICommunicator world, int pages, LinkList[] lists)
     {

@@ -27,10 +27,7 @@ internal static class Hits
     public static HitsResult Of(Graph graph, double tolerance, long limit)
     {
         using var arena = new Arena();
-        var reversed = new LinkList(graph.Block.Weights is not null);
-        graph.Block.CopyTo(reversed);
-        new LinkRules { Transpose = true }.Apply(reversed);
-        RowBlock bySource = arena.Own(RowBlockBuilder.Build(graph.Machine, graph.Block.Partition, [reversed], Duplicates.Count));
+        RowBlock bySource = arena.Own(RowBlockBuilder.Transposed(graph.Machine, graph.Block));
         Workspace toHubs = Multiplier(graph.Machine, bySource, arena.Own(new Halo(graph.Machine.World, bySource.Partition, bySource.Sources)), arena);
         Workspace toAuthorities = Multiplier(graph.Machine, graph.Block, graph.Halo, arena);
 
