@@ -51,5 +51,10 @@ if [[ "$family" == openmpi ]]; then
 else
     flags=(-launcher ssh -launcher-exec "$here/two-hosts.sh" -localhost "$subnet.1" -genv UCX_TLS "tcp,self")
 fi
-TWO_HOSTS="$name" "$here/two-hosts.sh" "$subnet.1" \
-    "$(printf '%q ' "$here/launch.sh" --mpi "$family" -n $((2 * slots)) --hostfile "$hostfile" "${flags[@]}" -- "${@:3}")"
+# A study launches its own runs, so it is only told how.
+if [[ "${4:-}" == study ]]; then
+    command=("${@:3}" --ranks "1,...,$((2 * slots))" --hostfile "$hostfile" --mpiexec "mpiexec.$family ${flags[*]}")
+else
+    command=("$here/launch.sh" --mpi "$family" -n $((2 * slots)) --hostfile "$hostfile" "${flags[@]}" -- "${@:3}")
+fi
+TWO_HOSTS="$name" "$here/two-hosts.sh" "$subnet.1" "$(printf '%q ' "${command[@]}")"

@@ -3,6 +3,7 @@ using System.Reflection;
 using CommandLine;
 using PageRankMpi.Cli.Printing;
 using PageRankMpi.Cli.Verbs;
+using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Runtime;
 
@@ -14,13 +15,13 @@ internal static class Arguments
     public static readonly Type[] Verbs =
     [
         typeof(RankVerb), typeof(HitsVerb), typeof(RelatedVerb), typeof(ExplainVerb), typeof(CrawlVerb), typeof(SearchVerb),
-        typeof(GenerateVerb), typeof(ConvertVerb), typeof(InfoVerb), typeof(PartitionVerb),
+        typeof(GenerateVerb), typeof(ConvertVerb), typeof(InfoVerb), typeof(PartitionVerb), typeof(StudyVerb), typeof(NetworkVerb), typeof(CompletionVerb),
     ];
 
     public static string NameOf(Type verb) => verb.GetCustomAttribute<VerbAttribute>()!.Name;
 
     /// <summary>The verb to run, or null if the request was for help or the version.</summary>
-    public static Verb? Parse(string[] words, Terminal terminal)
+    public static Verb? Parse(string[] words, ICommunicator world, Terminal terminal)
     {
         switch (words)
         {
@@ -29,8 +30,11 @@ internal static class Arguments
             case ["--help" or "-h" or "help"]:
                 terminal.Result(Help.Overview());
                 return null;
+            case ["help", "files"]:
+                terminal.Result(Help.Files());
+                return null;
             case ["--version" or "version"]:
-                terminal.Result(Help.Version());
+                terminal.Result(Help.Version(world));
                 return null;
         }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using PageRankMpi.Distribution;
 using PageRankMpi.Runtime;
 
@@ -18,8 +17,6 @@ internal enum MpiFamily
 /// <param name="Evidence">The variable that shows the launcher.</param>
 internal sealed record Launch(MpiFamily Family, int Rank, int Size, string Evidence)
 {
-    public const string LibraryVariable = "PAGERANK_MPI_LIBRARY";
-
     public static Launch Detect(Func<string, string?> environment)
     {
         if (Number("OMPI_COMM_WORLD_SIZE") is int openSize)
@@ -49,36 +46,37 @@ internal sealed record Launch(MpiFamily Family, int Rank, int Size, string Evide
     {
         if (Size == 1)
             return new SingleProcess();
-        string? chosen = Environment.GetEnvironmentVariable(LibraryVariable);
-        if (Family == MpiFamily.None && string.IsNullOrEmpty(chosen))
+        if (Family == MpiFamily.None && MpiLibrary.Chosen is null)
         {
             throw new InputException(
                 $"srun started {Size} tasks with no MPI wiring, so each would rank the graph alone. "
                 + "Use srun --mpi=pmi2 (MPICH), srun --mpi=pmix (Open MPI), or mpiexec");
         }
 
-        (nint library, MpiFamily family) = Load(chosen);
+        (nint library, MpiFamily family) = Load();
         ICommunicator world = family == MpiFamily.OpenMpi ? new OpenMpiCommunicator(library) : new MpichCommunicator(library);
         if (Size == 0 ? world.Size > 1 || Rank == 0 : world.Size == Size)
             return world;
         throw new InputException(
             $"the launcher started {(Size == 0 ? "several" : Size)} ranks ({Evidence}), but {world.Library} sees a job of {world.Size}, "
-            + $"so each would rank the graph alone. Use the mpiexec that belongs to this library, or set {LibraryVariable}");
+            + $"so each would rank the graph alone. Use the mpiexec that belongs to this library, or set {MpiLibrary.Variable}");
     }
 
-    private (nint Library, MpiFamily Family) Load(string? chosen)
+    /// <summary>The library for a program that starts MPI.NET by itself, with a launcher or without.</summary>
+    public nint LoadForMpiNet() => Family != MpiFamily.OpenMpi && (this with { Family = MpiFamily.Mpich }).Load() is (nint library, MpiFamily.Mpich) ? library
+        : throw new InputException("found Open MPI, which MPI.NET cannot drive, expected MPICH or a library with its ABI. MpiRanker.Start works with both");
+
+    private (nint Library, MpiFamily Family) Load()
     {
-        string[] names = !string.IsNullOrEmpty(chosen) ? [chosen]
-            : Family == MpiFamily.OpenMpi ? ["libmpi.so.40", "libmpi.so"]
-            : ["libmpi.so.12", "libmpich.so.12", "libmpich.so", "libmpi.so"];
+        string[] names = MpiLibrary.Names(Family);
         string launcher = Family == MpiFamily.None ? "srun" : Title(Family);
         string problem = $"none of {string.Join(", ", names)} could be loaded";
         foreach (string name in names)
         {
             nint library = Posix.LoadGlobally(name);
-            if (library == 0 || !NativeLibrary.TryGetExport(library, "MPI_Iallreduce", out _))
+            MpiFamily family = MpiLibrary.FamilyOf(library);
+            if (family == MpiFamily.None)
                 continue;
-            MpiFamily family = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out _) ? MpiFamily.OpenMpi : MpiFamily.Mpich;
 
             // Slurm's wiring serves either family; an mpiexec serves its own.
             if (family == Family || Evidence is "SLURM_STEP_NUM_TASKS" or "PMIX_RANK")
@@ -87,8 +85,8 @@ internal sealed record Launch(MpiFamily Family, int Rank, int Size, string Evide
         }
 
         throw new InputException(
-            $"this job was started by {launcher} ({Evidence} is set), but {problem}. "
-            + $"Install that MPI's library, or give its path in {LibraryVariable}");
+            $"{(Evidence == "" ? $"{launcher} is needed" : $"this job was started by {launcher} ({Evidence} is set)")}, but {problem}. "
+            + $"Install that MPI's library, or give its path in {MpiLibrary.Variable}");
     }
 
     private static string Title(MpiFamily family) => family == MpiFamily.OpenMpi ? "Open MPI" : "MPICH";

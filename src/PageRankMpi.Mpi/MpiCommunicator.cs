@@ -7,7 +7,7 @@ namespace PageRankMpi.Mpi;
 /// What the two MPI families share. Every operation is started without blocking and then polled, because
 /// blocking calls spin: with more ranks than cores they starve the very ranks that they wait for.
 /// </summary>
-internal abstract unsafe class MpiCommunicator : ICommunicator
+internal abstract unsafe class MpiCommunicator(nint library) : ICommunicator
 {
     /// <summary>MPI counts are 32-bit, so longer messages go in pieces.</summary>
     private const int LargestMessage = 1 << 30;
@@ -24,6 +24,8 @@ internal abstract unsafe class MpiCommunicator : ICommunicator
     public int Size { get; protected init; }
 
     public abstract string Library { get; }
+
+    public string Version => MpiLibrary.VersionOf(library);
 
     public double WaitSeconds => (double)_waitTicks / Stopwatch.Frequency;
 

@@ -12,38 +12,54 @@ internal sealed unsafe class MpichCommunicator : MpiCommunicator
 {
     private const nint InPlace = -1;
 
-    private readonly MPI.Environment _environment;
+    private readonly MPI.Environment? _environment;
+    private readonly int _communicator = Unsafe.MPI_COMM_WORLD;
     private readonly delegate* unmanaged<nint, void*, int, int, int, int, int*, int> _allReduce;
     private readonly delegate* unmanaged<nint, int, int, void*, int*, int*, int, int, int*, int> _allGather;
 
-    public MpichCommunicator(nint library)
+    /// <param name="joined">A communicator to duplicate, or null to start MPI.</param>
+    public MpichCommunicator(nint library, int? joined = null)
+        : base(library)
     {
-        // MPI.NET imports Microsoft's library by name; it has the same ABI.
-        NativeLibrary.SetDllImportResolver(
-            typeof(Communicator).Assembly,
-            (name, _, _) => name.StartsWith("msmpi", StringComparison.OrdinalIgnoreCase) ? library : 0);
+        Bind(library);
         _allReduce = (delegate* unmanaged<nint, void*, int, int, int, int, int*, int>)NativeLibrary.GetExport(library, "MPI_Iallreduce");
         _allGather = (delegate* unmanaged<nint, int, int, void*, int*, int*, int, int, int*, int>)NativeLibrary.GetExport(library, "MPI_Iallgatherv");
 
         string[]? arguments = null;
-        _environment = new MPI.Environment(ref arguments, Threading.Funneled);
-        Rank = Communicator.world.Rank;
-        Size = Communicator.world.Size;
+        if (joined is int original)
+            Check(Unsafe.MPI_Comm_dup(original, out _communicator), "MPI_Comm_dup");
+        else
+            _environment = new MPI.Environment(ref arguments, Threading.Funneled);
+        Check(Unsafe.MPI_Comm_rank(_communicator, out int rank), "MPI_Comm_rank");
+        Check(Unsafe.MPI_Comm_size(_communicator, out int size), "MPI_Comm_size");
+        (Rank, Size) = (rank, size);
     }
 
     public override string Library => "MPICH";
 
-    public override void Abort(int exitCode)
+    /// <summary>MPI.NET imports Microsoft's library by name; this one has the same ABI.</summary>
+    public static void Bind(nint library)
     {
-        Posix.SilenceStandardError();
-        Communicator.world.Abort(exitCode);
+        try
+        {
+            NativeLibrary.SetDllImportResolver(typeof(Communicator).Assembly, (name, _, _) => name.StartsWith("msmpi", StringComparison.OrdinalIgnoreCase) ? library : 0);
+        }
+        catch (InvalidOperationException)
+        {
+            // An assembly takes one resolver, and this one has it already, from here or from the host program.
+        }
     }
+
+    public override void Abort(int exitCode) => Posix.Silently(() => _ = Unsafe.MPI_Abort(_communicator, exitCode));
 
     public override void Dispose()
     {
         // MPI.NET never frees its datatypes, and MPICH would complain of that on the way out.
-        Posix.SilenceStandardError();
-        _environment.Dispose();
+        int duplicate = _communicator;
+        if (_environment is not null)
+            Posix.Silently(_environment.Dispose);
+        else
+            Check(Unsafe.MPI_Comm_free(ref duplicate), "MPI_Comm_free");
     }
 
     protected override nint StartAllReduce(void* values, int count, bool integers, Reduction reduction)
@@ -56,14 +72,14 @@ internal sealed unsafe class MpichCommunicator : MpiCommunicator
             _ => Unsafe.MPI_BOR,
         };
         int type = integers ? Unsafe.MPI_LONG_LONG : Unsafe.MPI_DOUBLE;
-        Check(_allReduce(InPlace, values, count, type, operation, Unsafe.MPI_COMM_WORLD, &request), "MPI_Iallreduce");
+        Check(_allReduce(InPlace, values, count, type, operation, _communicator, &request), "MPI_Iallreduce");
         return request;
     }
 
     protected override nint StartAllGather(double* whole, int* counts, int* starts)
     {
         int request;
-        Check(_allGather(InPlace, 0, Unsafe.MPI_DOUBLE, whole, counts, starts, Unsafe.MPI_DOUBLE, Unsafe.MPI_COMM_WORLD, &request), "MPI_Iallgatherv");
+        Check(_allGather(InPlace, 0, Unsafe.MPI_DOUBLE, whole, counts, starts, Unsafe.MPI_DOUBLE, _communicator, &request), "MPI_Iallgatherv");
         return request;
     }
 
@@ -71,9 +87,9 @@ internal sealed unsafe class MpichCommunicator : MpiCommunicator
     {
         int request;
         if (send)
-            Check(Unsafe.MPI_Isend(address, bytes, Unsafe.MPI_BYTE, peer, 0, Unsafe.MPI_COMM_WORLD, out request), "MPI_Isend");
+            Check(Unsafe.MPI_Isend(address, bytes, Unsafe.MPI_BYTE, peer, 0, _communicator, out request), "MPI_Isend");
         else
-            Check(Unsafe.MPI_Irecv(address, bytes, Unsafe.MPI_BYTE, peer, 0, Unsafe.MPI_COMM_WORLD, out request), "MPI_Irecv");
+            Check(Unsafe.MPI_Irecv(address, bytes, Unsafe.MPI_BYTE, peer, 0, _communicator, out request), "MPI_Irecv");
         return request;
     }
 

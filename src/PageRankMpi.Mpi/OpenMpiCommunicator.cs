@@ -16,10 +16,11 @@ internal sealed unsafe class OpenMpiCommunicator : MpiCommunicator
     private readonly delegate* unmanaged<nint, int, nint, int, int, nint, nint*, int> _send, _receive;
     private readonly delegate* unmanaged<nint*, int*, nint, int> _test;
 
-    public OpenMpiCommunicator(nint library)
+    /// <param name="joined">A communicator to duplicate, or null to start MPI.</param>
+    public OpenMpiCommunicator(nint library, nint? joined = null)
+        : base(library)
     {
         _library = library;
-        _world = Symbol("ompi_mpi_comm_world");
         (_byte, _long, _double) = (Symbol("ompi_mpi_byte"), Symbol("ompi_mpi_int64_t"), Symbol("ompi_mpi_double"));
         _operations = [Symbol("ompi_mpi_op_sum"), Symbol("ompi_mpi_op_min"), Symbol("ompi_mpi_op_max"), Symbol("ompi_mpi_op_bor")];
         _allReduce = (delegate* unmanaged<nint, void*, int, nint, nint, nint, nint*, int>)Symbol("MPI_Iallreduce");
@@ -28,10 +29,8 @@ internal sealed unsafe class OpenMpiCommunicator : MpiCommunicator
         _receive = (delegate* unmanaged<nint, int, nint, int, int, nint, nint*, int>)Symbol("MPI_Irecv");
         _test = (delegate* unmanaged<nint*, int*, nint, int>)Symbol("MPI_Test");
 
-        // Keeps MPI_Abort from printing a banner under our own message.
-        Posix.SetDefault("OMPI_MCA_orte_execute_quiet", "1");
-        int provided, rank, size;
-        Check(((delegate* unmanaged<nint, nint, int, int*, int>)Symbol("MPI_Init_thread"))(0, 0, Funneled, &provided), "MPI_Init_thread");
+        int rank, size;
+        _world = joined is nint original ? Duplicate(original) : Initialise();
         Check(((delegate* unmanaged<nint, int*, int>)Symbol("MPI_Comm_rank"))(_world, &rank), "MPI_Comm_rank");
         Check(((delegate* unmanaged<nint, int*, int>)Symbol("MPI_Comm_size"))(_world, &size), "MPI_Comm_size");
         (Rank, Size) = (rank, size);
@@ -39,13 +38,16 @@ internal sealed unsafe class OpenMpiCommunicator : MpiCommunicator
 
     public override string Library => "Open MPI";
 
-    public override void Abort(int exitCode)
-    {
-        Posix.SilenceStandardError();
-        _ = ((delegate* unmanaged<nint, int, int>)Symbol("MPI_Abort"))(_world, exitCode);
-    }
+    public override void Abort(int exitCode) => Posix.Silently(() => _ = ((delegate* unmanaged<nint, int, int>)Symbol("MPI_Abort"))(_world, exitCode));
 
-    public override void Dispose() => Check(((delegate* unmanaged<int>)Symbol("MPI_Finalize"))(), "MPI_Finalize");
+    public override void Dispose()
+    {
+        nint duplicate = _world;
+        if (_world == Symbol("ompi_mpi_comm_world"))
+            Check(((delegate* unmanaged<int>)Symbol("MPI_Finalize"))(), "MPI_Finalize");
+        else
+            Check(((delegate* unmanaged<nint*, int>)Symbol("MPI_Comm_free"))(&duplicate), "MPI_Comm_free");
+    }
 
     protected override nint StartAllReduce(void* values, int count, bool integers, Reduction reduction)
     {
@@ -73,6 +75,22 @@ internal sealed unsafe class OpenMpiCommunicator : MpiCommunicator
         int finished;
         Check(_test(&request, &finished, IgnoreStatus), "MPI_Test");
         return finished != 0;
+    }
+
+    private nint Initialise()
+    {
+        // Keeps MPI_Abort from printing a banner under our own message.
+        Posix.SetDefault("OMPI_MCA_orte_execute_quiet", "1");
+        int provided;
+        Check(((delegate* unmanaged<nint, nint, int, int*, int>)Symbol("MPI_Init_thread"))(0, 0, Funneled, &provided), "MPI_Init_thread");
+        return Symbol("ompi_mpi_comm_world");
+    }
+
+    private nint Duplicate(nint original)
+    {
+        nint duplicate;
+        Check(((delegate* unmanaged<nint, nint*, int>)Symbol("MPI_Comm_dup"))(original, &duplicate), "MPI_Comm_dup");
+        return duplicate;
     }
 
     private nint Symbol(string name) => NativeLibrary.GetExport(_library, name);

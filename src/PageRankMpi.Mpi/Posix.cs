@@ -5,15 +5,31 @@ namespace PageRankMpi.Mpi;
 /// <summary>The calls to the C library that loading and quieting MPI need.</summary>
 internal static partial class Posix
 {
-    private const int LazyAndGlobal = 0x101, WriteOnly = 1, StandardError = 2;
+    private const int LazyAndGlobal = 0x101, OnlyIfLoaded = 0x5, WriteOnly = 1, StandardError = 2;
 
     /// <summary>Loads a library so that its own plug-ins can see its symbols, or returns 0.</summary>
     public static nint LoadGlobally(string name) => DlOpen(name, LazyAndGlobal);
 
+    /// <summary>A library that is in the process already, or 0.</summary>
+    public static nint Loaded(string name) => DlOpen(name, OnlyIfLoaded);
+
     /// <summary>Sets a variable where native code sees it, unless the user has set it.</summary>
     public static void SetDefault(string name, string value) => _ = SetEnv(name, value, 0);
 
-    public static void SilenceStandardError() => _ = Dup2(Open("/dev/null", WriteOnly), StandardError);
+    /// <summary>Makes a call with standard error going nowhere.</summary>
+    public static void Silently(Action call)
+    {
+        (int kept, int nowhere) = (Dup(StandardError), Open("/dev/null", WriteOnly));
+        _ = Dup2(nowhere, StandardError);
+        try
+        {
+            call();
+        }
+        finally
+        {
+            _ = (Dup2(kept, StandardError), Close(kept), Close(nowhere));
+        }
+    }
 
     [LibraryImport("libdl.so.2", EntryPoint = "dlopen", StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint DlOpen(string name, int flags);
@@ -23,6 +39,12 @@ internal static partial class Posix
 
     [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Open(string path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "close")]
+    private static partial int Close(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "dup")]
+    private static partial int Dup(int from);
 
     [LibraryImport("libc", EntryPoint = "dup2")]
     private static partial int Dup2(int from, int to);

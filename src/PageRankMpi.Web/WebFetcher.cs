@@ -31,7 +31,7 @@ internal sealed class WebFetcher : IFetcher
         // A proxy would resolve names out of our sight.
         var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false, AutomaticDecompression = DecompressionMethods.All, ConnectCallback = Connect };
         _client = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
-        _client.DefaultRequestHeaders.Add("User-Agent", $"{Robots.Product}/{typeof(Robots).Assembly.GetName().Version!.ToString(2)} (link-graph crawler)");
+        _client.DefaultRequestHeaders.Add("User-Agent", $"{Robots.Product}/{Release.Version} (link-graph crawler)");
     }
 
     public async Task<Fetched> Fetch(string address)

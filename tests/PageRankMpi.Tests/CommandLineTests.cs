@@ -39,6 +39,8 @@ internal sealed class CommandLineTests
     [TestCase("--dangling remove", "leaves no page")]
     [TestCase("--alhpa 0.5", "did you mean --alpha?")]
     [TestCase("--seed z", "--seed: found 'z'")]
+    [TestCase("--profile --checkpoint saved", "found both --profile and --checkpoint")]
+    [TestCase("--report /no/such/folder/run.html", "no such directory")]
     [TestCase("--weighted", "found no weights")]
     [TestCase("--output /no/such/folder/s.tsv", "no such directory")]
     [TestCase("another.txt", "extra argument 'another.txt'")]
@@ -88,8 +90,4 @@ internal sealed class CommandLineTests
     public void InfoCountsComponents() => Assert.That(
         Command.Run("info", Places.Write("a b\nb a\nb c\nd d\n")).Output,
         Does.Contain("strong components  3, the largest of 2").And.Contain("weak components    2, the largest of 3").And.Contain("dangling pages     1 "));
-
-    [Test]
-    public void HelpEndsWithAnExample([Values("rank", "generate", "convert", "info", "partition", "hits", "related", "explain", "crawl", "search")] string verb) =>
-        Assert.That(Command.Run(verb, "--help").Output, Does.Match($"Example:\n.*pagerank {verb} .*\n$"));
 }

@@ -5,7 +5,7 @@ using PageRankMpi.Ranking;
 
 namespace PageRankMpi.Cli.Printing;
 
-internal readonly record struct RankLoad(long Rows, long Links, double ComputeSeconds, double WaitSeconds, long BytesSentPerStep, long PeakMemoryBytes);
+internal readonly record struct RankLoad(long Rows, long Links, double ComputeSeconds, double WaitSeconds, double ExchangeSeconds, long BytesSentPerStep, long PeakMemoryBytes);
 
 /// <summary>All that is reported of a run, gathered from the ranks.</summary>
 internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string Partition, RankResult Result)
@@ -21,11 +21,16 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
 
     public double SolveSeconds { get; private init; }
 
+    public double SetupSeconds { get; private init; }
+
     public double WriteSeconds { get; private init; }
 
     public double TotalSeconds { get; private init; }
 
     public Machine Machine => Loaded.Graph.Machine;
+
+    /// <summary>Whether the loads tell exchanging from waiting.</summary>
+    public bool Profiled => Machine.World is ProfiledCommunicator;
 
     /// <summary>The heaviest rank's links over the mean.</summary>
     public double LinkImbalance => Imbalance(load => load.Links);
@@ -35,10 +40,11 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
     /// <summary>Adds each rank's load, and the slowest rank's time for each phase. Every rank calls it.</summary>
     public RunRecord Gathered(double writeSeconds, double totalSeconds)
     {
-        double[] seconds = [Loaded.ReadSeconds, Loaded.PartitionSeconds, Result.Seconds, writeSeconds, totalSeconds];
+        double[] seconds = [Loaded.ReadSeconds, Loaded.PartitionSeconds, Result.Seconds, writeSeconds, totalSeconds, Result.SetupSeconds];
         Machine.World.AllReduce(seconds, Reduction.Max);
         var own = new RankLoad(
-            Loaded.Graph.Block.Rows, Result.Links, Result.Seconds - Result.WaitSeconds, Result.WaitSeconds, Result.BytesSentPerStep, PeakMemory());
+            Loaded.Graph.Block.Rows, Result.Links, Result.Seconds - Result.WaitSeconds, Result.WaitSeconds,
+            (Machine.World as ProfiledCommunicator)?.ExchangeSeconds ?? 0, Result.BytesSentPerStep, PeakMemory());
         return this with
         {
             Loads = Machine.World.Size == 1 ? [own] : Machine.World.Concatenate<RankLoad>([own]),
@@ -47,6 +53,7 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
             SolveSeconds = seconds[2],
             WriteSeconds = seconds[3],
             TotalSeconds = seconds[4],
+            SetupSeconds = seconds[5],
         };
     }
 

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using PageRankMpi.Distribution;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 
@@ -7,82 +9,73 @@ namespace PageRankMpi.Cli.Printing;
 /// <summary>A run as JSON, for programs. Fields may be added, but never renamed or removed.</summary>
 internal static class StatsFile
 {
-    public static void Write(Stream stream, RunRecord run)
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+
+    public static string Text(JsonObject json) => json.ToJsonString(Indented) + "\n";
+
+    public static string Of(RunRecord run, Hardware hardware)
     {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true }))
+        RankResult result = run.Result;
+        var json = new JsonObject
         {
-            json.WriteStartObject();
-            WriteJob(json, run);
-            WriteResult(json, run.Result);
-            if (run.Topics.Count > 0)
-            {
-                json.WriteStartObject("topic_error_bounds");
-                foreach (RankedTopic topic in run.Topics)
-                    json.WriteNumber(topic.Name, topic.ErrorBound);
-                json.WriteEndObject();
-            }
-
-            WriteCosts(json, run);
-            json.WriteEndObject();
-        }
-
-        stream.WriteByte((byte)'\n');
+            ["pages"] = run.Loaded.Graph.Pages,
+            ["links"] = run.Loaded.Graph.Links,
+            ["ranks"] = run.Loads.Length,
+            ["threads"] = run.Machine.Team.Size,
+            ["mpi"] = run.Machine.World.Library,
+            ["simd"] = result.Simd.Name(),
+            ["alpha"] = run.Options.Alpha,
+            ["method"] = run.Options.Method,
+            ["plan"] = result.Plan,
+            ["partition"] = run.Partition,
+            ["layout"] = run.Options.Layout.Name(),
+            ["exchange"] = result.Exchange.Name(),
+            ["iterations"] = result.Iterations,
+            ["matvecs"] = (long)Math.Ceiling(result.Matvecs - 1e-9),
+            ["flops"] = (long)result.Flops,
+            ["converged"] = result.Converged,
+            ["stop"] = result.Stop.Name(),
+            ["error_bound"] = result.ErrorBound,
+            ["residual"] = result.Residual,
+            ["certified_top"] = result.CertifiedTop,
+            ["notes"] = new JsonArray([.. result.Remarks.Select(remark => (JsonNode)remark)]),
+            ["link_imbalance"] = run.LinkImbalance,
+            ["seconds"] = Phases(run),
+        };
+        if (run.Topics.Count > 0)
+            json["topic_error_bounds"] = new JsonObject(run.Topics.Select(topic => KeyValuePair.Create(topic.Name, (JsonNode?)topic.ErrorBound)));
+        AddMachine(json, run.Machine.World, hardware);
+        json["per_rank"] = new JsonArray([.. run.Loads.Select(load => Of(load, run.Profiled))]);
+        return Text(json);
     }
 
-    private static void WriteJob(Utf8JsonWriter json, RunRecord run)
-    {
-        json.WriteNumber("pages", run.Loaded.Graph.Pages);
-        json.WriteNumber("links", run.Loaded.Graph.Links);
-        json.WriteNumber("ranks", run.Loads.Length);
-        json.WriteNumber("threads", run.Machine.Team.Size);
-        json.WriteString("mpi", run.Machine.World.Library);
-        json.WriteString("simd", run.Result.Simd.Name());
-        json.WriteNumber("alpha", run.Options.Alpha);
-        json.WriteString("method", run.Options.Method);
-        json.WriteString("plan", run.Result.Plan);
-        json.WriteString("partition", run.Partition);
-        json.WriteString("layout", run.Options.Layout.Name());
-        json.WriteString("exchange", run.Result.Exchange.Name());
-    }
+    public static void AddMachine(JsonObject json, ICommunicator world, Hardware hardware) =>
+        (json["mpi_version"], json["processor"], json["hosts"], json["cores"], json["oversubscribed"]) =
+        (world.Version, hardware.Processor, hardware.Hosts, hardware.Cores, hardware.Oversubscribed);
 
-    private static void WriteResult(Utf8JsonWriter json, RankResult result)
+    private static JsonObject Phases(RunRecord run) => new()
     {
-        json.WriteNumber("iterations", result.Iterations);
-        json.WriteNumber("matvecs", (long)Math.Ceiling(result.Matvecs - 1e-9));
-        json.WriteNumber("flops", (long)result.Flops);
-        json.WriteBoolean("converged", result.Converged);
-        json.WriteString("stop", result.Stop.Name());
-        if (result.ErrorBound is double bound)
-            json.WriteNumber("error_bound", bound);
-        else
-            json.WriteNull("error_bound");
-        json.WriteNumber("residual", result.Residual);
-        json.WriteNumber("certified_top", result.CertifiedTop);
-    }
+        ["read"] = run.ReadSeconds,
+        ["partition"] = run.PartitionSeconds,
+        ["solve"] = run.SolveSeconds,
+        ["setup"] = run.SetupSeconds,
+        ["write"] = run.WriteSeconds,
+        ["total"] = run.TotalSeconds,
+    };
 
-    private static void WriteCosts(Utf8JsonWriter json, RunRecord run)
+    private static JsonObject Of(RankLoad load, bool profiled)
     {
-        json.WriteNumber("link_imbalance", run.LinkImbalance);
-        json.WriteStartObject("seconds");
-        json.WriteNumber("read", run.ReadSeconds);
-        json.WriteNumber("partition", run.PartitionSeconds);
-        json.WriteNumber("solve", run.SolveSeconds);
-        json.WriteNumber("write", run.WriteSeconds);
-        json.WriteNumber("total", run.TotalSeconds);
-        json.WriteEndObject();
-        json.WriteStartArray("per_rank");
-        foreach (RankLoad load in run.Loads)
+        var json = new JsonObject
         {
-            json.WriteStartObject();
-            json.WriteNumber("rows", load.Rows);
-            json.WriteNumber("links", load.Links);
-            json.WriteNumber("compute_seconds", load.ComputeSeconds);
-            json.WriteNumber("wait_seconds", load.WaitSeconds);
-            json.WriteNumber("bytes_sent_per_step", load.BytesSentPerStep);
-            json.WriteNumber("peak_memory_bytes", load.PeakMemoryBytes);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+            ["rows"] = load.Rows,
+            ["links"] = load.Links,
+            ["compute_seconds"] = load.ComputeSeconds,
+            ["wait_seconds"] = load.WaitSeconds,
+            ["bytes_sent_per_step"] = load.BytesSentPerStep,
+            ["peak_memory_bytes"] = load.PeakMemoryBytes,
+        };
+        if (profiled)
+            json["exchange_seconds"] = load.ExchangeSeconds;
+        return json;
     }
 }

@@ -32,23 +32,25 @@ internal static class Summary
         return text.ToString();
     }
 
-    public static string Of(RunRecord run)
+    public static string Of(RunRecord run) => string.Join('\n',
+        [.. run.Result.Remarks.Select(remark => $"note: {remark}"), .. Facts(run).Select(fact => $"{fact.Item,-13}{fact.Value}"), .. run.Loads.Length > 1 ? Loads(run) : []]);
+
+    public static IEnumerable<(string Item, string Value)> Facts(RunRecord run)
     {
         RankResult result = run.Result;
-        List<string> lines =
-        [
-            .. result.Remarks.Select(remark => $"note: {remark}"),
-            $"method       {(run.Options.Method == "auto" ? "auto: " : "")}{result.Plan}",
-            $"work         {Count(result.Iterations, "iteration")}, {result.Matvecs:#,0.#} matrix-vector products",
-            result.ErrorBound is double bound
-                ? $"error bound  {Bound(bound)} in L1; the order of the top {result.CertifiedTop:N0} is certified{(result.CertifiedTop == 0 ? " (the first two are within the bound of each other)" : "")}"
-                : $"error bound  none exists at alpha 1; the residual is {Bound(result.Residual)}",
-            $"machine      {Count(run.Loads.Length, "rank")} ({run.Machine.World.Library}) x {Count(run.Machine.Team.Size, "thread")}, {result.Simd.Name()}",
-            $"seconds      read {run.ReadSeconds:F3}, partition {run.PartitionSeconds:F3}, solve {run.SolveSeconds:F3}, write {run.WriteSeconds:F3}, total {run.TotalSeconds:F3}",
-        ];
-        if (run.Loads.Length > 1)
-            lines.AddRange(Loads(run));
-        return string.Join('\n', lines);
+        yield return ("method", $"{(run.Options.Method == "auto" ? "auto: " : "")}{result.Plan}");
+        yield return ("work", $"{Count(result.Iterations, "iteration")}, {result.Matvecs:#,0.#} matrix-vector products");
+        yield return ("error bound", result.ErrorBound is double bound
+            ? $"{Bound(bound)} in L1; the order of the top {result.CertifiedTop:N0} is certified{(result.CertifiedTop == 0 ? " (the first two are within the bound of each other)" : "")}"
+            : $"none exists at alpha 1; the residual is {Bound(result.Residual)}");
+        yield return ("machine", $"{Count(run.Loads.Length, "rank")} ({run.Machine.World.Library}) x {Count(run.Machine.Team.Size, "thread")}, {result.Simd.Name()}");
+        yield return ("seconds", $"read {run.ReadSeconds:F3}, partition {run.PartitionSeconds:F3}, solve {run.SolveSeconds:F3}, write {run.WriteSeconds:F3}, total {run.TotalSeconds:F3}");
+        if (run.Loads.Length == 1)
+            yield break;
+        yield return ("partition", $"{run.Partition}, laid out by {run.Options.Layout.Name()}, with {result.Exchange.Name()} exchange");
+        yield return ("imbalance", $"the heaviest rank has {run.LinkImbalance:F2}x the mean links and the longest {run.RowImbalance:F2}x the mean rows");
+        if (run.Profiled)
+            yield return ("profile", $"of the mean rank's {run.Loads.Average(load => load.WaitSeconds):F3} s of waiting, {run.Loads.Average(load => load.ExchangeSeconds):F3} s move data");
     }
 
     /// <summary>Why the tolerance was not met, if it was not.</summary>
@@ -65,8 +67,6 @@ internal static class Summary
 
     private static IEnumerable<string> Loads(RunRecord run)
     {
-        yield return $"partition    {run.Partition}, laid out by {run.Options.Layout.Name()}, with {run.Result.Exchange.Name()} exchange";
-        yield return $"imbalance    the heaviest rank has {run.LinkImbalance:F2}x the mean links and the longest {run.RowImbalance:F2}x the mean rows";
         yield return "  rank          rows           links  compute s   wait s   bytes a step  peak MB";
         for (int rank = 0; rank < run.Loads.Length; rank++)
         {

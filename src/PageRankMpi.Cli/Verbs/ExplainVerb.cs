@@ -30,7 +30,7 @@ internal sealed class ExplainVerb : PageVerb
         int[] dangling = [.. Enumerable.Range(0, graph.Pages).Where(other => graph.OutWeights[other] == 0)];
         using RankResult result = Ranker.Rank(graph, new RankOptions { Alpha = alpha });
         double score = result.Scores[page];
-        List<(string From, double Amount)> links = [.. shares.Select(link => (From: NameOf(graph, link.Key), Amount: alpha * link.Value * result.Scores[link.Key])).OrderByDescending(link => link.Amount)];
+        List<(string From, double Amount)> links = [.. shares.Select(link => (From: graph.Labels.NameOf(link.Key), Amount: alpha * link.Value * result.Scores[link.Key])).OrderByDescending(link => link.Amount)];
         (string From, double Amount)[] others = links.Count > top ? [($"({Summary.Count(links.Count - top, "other link")})", links.Skip(top).Sum(link => link.Amount))] : [];
         (string From, double Amount)[] rows =
             [.. links.Take(top), .. others, ("(teleport)", (1 - alpha) / graph.Pages), ("(dangling pages)", alpha * dangling.Sum(other => result.Scores[other]) / graph.Pages)];

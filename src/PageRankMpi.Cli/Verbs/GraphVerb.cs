@@ -3,89 +3,15 @@ using PageRankMpi.Cli.Printing;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
-using PageRankMpi.Graphs;
 using PageRankMpi.Partitioning;
-using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli.Verbs;
 
-/// <summary>The options of every verb that reads a graph.</summary>
-internal abstract class GraphVerb : Verb
+/// <summary>A verb whose first argument is a graph.</summary>
+internal abstract class GraphVerb : ReadingVerb
 {
     [Value(0, MetaName = "GRAPH", Required = true, HelpText = "A graph file, or - for standard input.")]
     public string Graph { get; set; } = "";
-
-    [Option("format", MetaValue = "F", HelpText = "Overrides detection: {formats}.")]
-    public string? Format { get; set; }
-
-    [Option("weighted", HelpText = "Use the links' weights.")]
-    public bool Weighted { get; set; }
-
-    [Option("undirected", HelpText = "Each link counts both ways.")]
-    public bool Undirected { get; set; }
-
-    [Option("transpose", HelpText = "Reverse the links: the column is the source.")]
-    public bool Transpose { get; set; }
-
-    [Option("duplicates", MetaValue = "D", HelpText = "merge (a repeated link counts once, or its weights add) or count. Default: merge; convert keeps them all.")]
-    public string? RepeatedLinks { get; set; }
-
-    [Option("self-loops", MetaValue = "S", Default = "keep", HelpText = "keep or drop.")]
-    public string SelfLinks { get; set; } = "";
-
-    [Option("vertices", MetaValue = "FILE", HelpText = "Pages, one a line, including those with no links.")]
-    public string? Vertices { get; set; }
-
-    [Option("index-base", MetaValue = "B", HelpText = "0 or 1: where the indices of a CRS or triplet file start, if the file cannot show it.")]
-    public string? IndexBase { get; set; }
-
-    [Option("source-column", MetaValue = "C", HelpText = "A table's column of sources, by name or by number from 1.")]
-    public string? SourceColumn { get; set; }
-
-    [Option("target-column", MetaValue = "C", HelpText = "Its column of targets.")]
-    public string? TargetColumn { get; set; }
-
-    [Option("weight-column", MetaValue = "C", HelpText = "Its column of weights, which implies --weighted.")]
-    public string? WeightColumn { get; set; }
-
-    [Option("header", MetaValue = "H", HelpText = "yes or no: whether a table's first line names its columns.")]
-    public string? Header { get; set; }
-
-    [Option("separator", MetaValue = "S", HelpText = "What separates a table's fields: tab, space, or one character.")]
-    public string? Separator { get; set; }
-
-    [Option("encoding", MetaValue = "E", HelpText = "The code page of a file that is neither Unicode nor Windows-1252.")]
-    public string? CodePage { get; set; }
-
-    [Option("variable", MetaValue = "NAME", HelpText = "The matrix to take from a MAT file that has several.")]
-    public string? Variable { get; set; }
-
-    protected ReadOptions ReadOptions(Duplicates duplicates = Duplicates.Merge) => new()
-    {
-        Format = Format is null ? null : GraphFormats.Named(Format).Name,
-        Weights = Weighted || WeightColumn is not null ? WeightUse.Require : WeightUse.Ignore,
-        Columns = new ColumnChoice(SourceColumn, TargetColumn, WeightColumn),
-        Header = Header switch { null => null, "yes" => true, "no" => false, _ => throw Choices.Unknown("--header", Header, ["yes", "no"]) },
-        Separator = Separator switch
-        {
-            null => null,
-            "tab" => (byte)'\t',
-            "space" => (byte)' ',
-            [< '\x7F' and not ('"' or '\n') and char one] => (byte)one,
-            _ => throw Choices.Unknown("--separator", Separator, ["tab", "space", "or one character"]),
-        },
-        Encoding = CodePage,
-        Variable = Variable,
-        Vertices = Vertices,
-        IndexBase = Integer("--index-base", IndexBase, 0, 1),
-        Rules = new LinkRules
-        {
-            Undirected = Undirected,
-            Transpose = Transpose,
-            Duplicates = RepeatedLinks is null ? duplicates : Choices.Parse<Duplicates>("--duplicates", RepeatedLinks),
-            SelfLoops = Choices.Parse<SelfLoops>("--self-loops", SelfLinks),
-        },
-    };
 
     /// <summary>A file to write, once it is known to be writable and none of this verb's inputs.</summary>
     protected OutputFile CheckedOutput(string path)

@@ -10,7 +10,7 @@ using PageRankMpi.Runtime;
 namespace PageRankMpi.Cli.Verbs;
 
 [Verb("hits", HelpText = "Compute hub and authority scores, each summing to 1.")]
-internal sealed class HitsVerb : GraphVerb
+internal sealed class HitsVerb : ParallelVerb
 {
     [Option("output", MetaValue = "FILE", HelpText = "Write all scores as TSV or CSV, best authority first.")]
     public string? Output { get; set; }
@@ -24,9 +24,6 @@ internal sealed class HitsVerb : GraphVerb
     [Option("max-iterations", MetaValue = "N", Default = "100000", HelpText = "Stop there, write the result and exit with 3.")]
     public string? MaxIterations { get; set; }
 
-    [Option("threads", MetaValue = "N", HelpText = "Threads in each rank. Default: its fair share of the host's cores.")]
-    public string? Threads { get; set; }
-
     public override string Example => "pagerank hits site.db --output hits.tsv";
 
     protected override int Execute(ICommunicator world, Terminal terminal)
@@ -37,7 +34,7 @@ internal sealed class HitsVerb : GraphVerb
         OutputFile? output = null;
         world.OnRoot(() => output = Output is null ? null : CheckedOutput(Output));
 
-        using var team = new Team(Integer("--threads", Threads, 1, 1024) ?? Machine.FairThreads(world));
+        using Team team = NewTeam(world);
         using LoadedGraph loaded = Load(new Machine(world, team), ReadOptions(), terminal);
         using HitsResult hits = Hits.Of(loaded.Graph, tolerance, limit);
         if (Output is not null)

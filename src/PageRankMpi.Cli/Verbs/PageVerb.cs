@@ -19,10 +19,7 @@ internal abstract class PageVerb : GraphVerb
     [Option("top", MetaValue = "K", Default = "10", HelpText = "Rows to print.")]
     public string? Top { get; set; }
 
-    protected static string NameOf(Graph graph, int page) => Encoding.UTF8.GetString(graph.Labels.Of(page, stackalloc byte[Labels.ScratchBytes]));
-
-    protected (double Alpha, int Top) Settings() =>
-        (Number("--alpha", Alpha) is >= 0 and < 1 and double alpha ? alpha : throw new InputException($"--alpha: found {Alpha}, expected a number from 0 to below 1"), Integer("--top", Top, 0)!.Value);
+    protected (double Alpha, int Top) Settings() => (AlphaBelowOne(Alpha), Integer("--top", Top, 0)!.Value);
 
     protected int Find(Graph graph)
     {

@@ -19,7 +19,7 @@ internal sealed class PartitionVerb : GraphVerb
     [Option("parts", MetaValue = "P", Required = true, HelpText = "The number of ranks to plan for.")]
     public string? Parts { get; set; }
 
-    [Option("partition", MetaValue = "LIST", HelpText = "Any of {partitioners}, joined by commas. Default: all.")]
+    [Option("partition", MetaValue = "LIST", HelpText = "Any of {partition}, joined by commas. Default: all.")]
     public string? Kinds { get; set; }
 
     [Option("output", MetaValue = "FILE", HelpText = "Save the partition, for rank --partition FILE. Needs a single partitioner.")]
@@ -62,8 +62,7 @@ internal sealed class PartitionVerb : GraphVerb
     private static double SerialStepSeconds(Graph graph)
     {
         using var team = new Team(1);
-        RowBlock block = graph.Block;
-        using var copy = new Graph(graph.Machine with { Team = team }, new RowBlock(block.Partition, 0, block.Offsets.Clone(), block.Sources.Clone(), block.Weights?.Clone()), new NumberedLabels(graph.Pages, 0));
+        using Graph copy = graph.Copy(graph.Machine with { Team = team });
         var clock = new Stopwatch();
         Ranker.Rank(copy, new RankOptions { Method = "power", Iterations = TimedSteps + 1, Progress = (step, _) => (step <= TimedSteps ? clock.Start : (Action)clock.Stop)() }).Dispose();
         return clock.Elapsed.TotalSeconds / TimedSteps;

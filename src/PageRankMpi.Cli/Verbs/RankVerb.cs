@@ -15,13 +15,16 @@ using PageRankMpi.Solvers;
 namespace PageRankMpi.Cli.Verbs;
 
 [Verb("rank", HelpText = "Compute PageRank, with a proven bound on the error.")]
-internal sealed class RankVerb : GraphVerb
+internal sealed class RankVerb : ParallelVerb
 {
     [Option("output", MetaValue = "FILE", HelpText = "Write all scores, best first: .tsv, .csv, .json, .parquet or .npy.")]
     public string? Output { get; set; }
 
     [Option("stats", MetaValue = "FILE", HelpText = "Write the run as JSON.")]
     public string? Stats { get; set; }
+
+    [Option("report", MetaValue = "FILE", HelpText = "Write the run as one HTML page, with figures.")]
+    public string? Report { get; set; }
 
     [Option("top", MetaValue = "K", Default = "10", HelpText = "Rows to print.")]
     public string? Top { get; set; }
@@ -38,16 +41,16 @@ internal sealed class RankVerb : GraphVerb
     [Option("personalize", MetaValue = "FILE", HelpText = "Teleport by the 'page weight' lines of a file.")]
     public string? Personalize { get; set; }
 
-    [Option("topics", MetaValue = "FILE", HelpText = "Many personalizations at once, from 'topic page [weight]' lines: one output column each.")]
+    [Option("topics", MetaValue = "FILE", HelpText = "Many personalizations at once, from 'topic page [weight]' lines.")]
     public string? TopicFile { get; set; }
 
-    [Option("model", MetaValue = "M", Default = "pagerank", HelpText = "pagerank, or wpr for Xing and Ghorbani's Weighted PageRank.")]
+    [Option("model", MetaValue = "M", Default = "pagerank", HelpText = "pagerank, or wpr for Weighted PageRank.")]
     public string Model { get; set; } = "";
 
-    [Option("scale", MetaValue = "S", Default = "sum", HelpText = "sum (the scores add up to 1) or mean (they average 1). The bound is always for the first.")]
+    [Option("scale", MetaValue = "S", Default = "sum", HelpText = "sum (scores add up to 1) or mean (they average 1).")]
     public string Scale { get; set; } = "";
 
-    [Option("dangling", MetaValue = "D", Default = "teleport", HelpText = "Where pages with no links lead: teleport, uniform, self, remove, or a 'page weight' file.")]
+    [Option("dangling", MetaValue = "D", Default = "teleport", HelpText = "teleport, uniform, self, remove, or a file of weights.")]
     public string Dangling { get; set; } = "";
 
     [Option("start", MetaValue = "FILE", HelpText = "Start from earlier scores.")]
@@ -56,47 +59,44 @@ internal sealed class RankVerb : GraphVerb
     [Option("until-top", MetaValue = "K", HelpText = "Stop as soon as the order of the top K is certified.")]
     public string? UntilTop { get; set; }
 
-    [Option("method", MetaValue = "M", Default = "auto", HelpText = "{methods}.")]
+    [Option("method", MetaValue = "M", Default = "auto", HelpText = "{method}.")]
     public string Method { get; set; } = "";
 
-    [Option("restart", MetaValue = "M", HelpText = "Krylov dimension of arnoldi (default 9) or gmres (20); 0 never restarts.")]
+    [Option("restart", MetaValue = "M", HelpText = "Krylov dimension; 0 never restarts. Default: 9 in arnoldi, 20 in gmres.")]
     public string? Restart { get; set; }
 
     [Option("shadow", MetaValue = "S", HelpText = "The s of idr. Default: 4.")]
     public string? Shadow { get; set; }
 
-    [Option("preconditioner", MetaValue = "P", HelpText = "For idr, bicg, bicgstab and gmres: none (default), jacobi or gauss-seidel.")]
+    [Option("preconditioner", MetaValue = "P", HelpText = "Of a linear Krylov method: none, jacobi or gauss-seidel. Default: none.")]
     public string? Preconditioner { get; set; }
 
     [Option("omega", MetaValue = "W", HelpText = "The relaxation factor of sor. Default: 1.05.")]
     public string? Omega { get; set; }
 
-    [Option("block", MetaValue = "B", HelpText = "The variant of block: scc (default), dn, dnr, lb, lbr, ub or ubr.")]
+    [Option("block", MetaValue = "B", HelpText = "The variant of block: scc, dn, dnr, lb, lbr, ub or ubr. Default: scc.")]
     public string? Block { get; set; }
 
-    [Option("order", MetaValue = "O", HelpText = "Permutations joined by commas (out-down, out-up, in-down, in-up, bfs, transpose, rcm, scc), or letters for the first six (O, Q, X, Y, B, T), as in QTB.")]
+    [Option("order", MetaValue = "O", HelpText = "Any of out-down, out-up, in-down, in-up, bfs, transpose, rcm and scc, joined by commas, or O, Q, X, Y, B and T for the first six, as in QTB.")]
     public string? Order { get; set; }
 
-    [Option("lump", HelpText = "Solve only for the pages with links both in and out; the rest follow.")]
+    [Option("lump", HelpText = "Solve only for the pages with links both in and out.")]
     public bool Lump { get; set; }
 
     [Option("iterations", MetaValue = "N", HelpText = "Take exactly N steps from the uniform vector.")]
     public string? Iterations { get; set; }
 
-    [Option("max-iterations", MetaValue = "N", HelpText = "Stop there, write the result and exit with 3.")]
+    [Option("max-iterations", MetaValue = "N", HelpText = "Stop there, write the result and exit with 3. Default: 10,000 or more.")]
     public string? MaxIterations { get; set; }
 
-    [Option("partition", MetaValue = "P", Default = "auto", HelpText = "{partitioners}, or a file saved by the partition verb.")]
+    [Option("partition", MetaValue = "P", Default = "auto", HelpText = "{partition}, or a file saved by the partition verb.")]
     public string Partition { get; set; } = "";
 
     [Option("layout", MetaValue = "L", Default = "rows", HelpText = "How the matrix is divided: rows, columns or grid.")]
     public string Layout { get; set; } = "";
 
-    [Option("exchange", MetaValue = "E", Default = "auto", HelpText = "allgather (the whole vector), halo (only what a rank reads) or ring.")]
+    [Option("exchange", MetaValue = "E", Default = "auto", HelpText = "allgather, halo (only what a rank reads) or ring.")]
     public string Exchange { get; set; } = "";
-
-    [Option("threads", MetaValue = "N", HelpText = "Threads in each rank. Default: its fair share of the host's cores.")]
-    public string? Threads { get; set; }
 
     [Option("checkpoint", MetaValue = "DIR", HelpText = "Save progress there, at intervals and on SIGTERM, and resume from it.")]
     public string? Checkpoint { get; set; }
@@ -104,8 +104,11 @@ internal sealed class RankVerb : GraphVerb
     [Option("checkpoint-every", MetaValue = "S", HelpText = "Seconds between saves. Default: about 1, doubling up to 300.")]
     public string? CheckpointSeconds { get; set; }
 
-    [Option("memory", MetaValue = "MB", HelpText = "Refuse a job that needs more than this in a rank. Default: its share of what is free.")]
+    [Option("memory", MetaValue = "MB", HelpText = "The most that a rank may need. Default: its share of what is free.")]
     public string? Memory { get; set; }
+
+    [Option("profile", HelpText = "Time moving data apart from waiting for slower ranks.")]
+    public bool Profile { get; set; }
 
     [Option("simd", MetaValue = "S", Default = "auto", HelpText = "avx512, avx2 or portable.")]
     public string Simd { get; set; } = "";
@@ -118,10 +121,11 @@ internal sealed class RankVerb : GraphVerb
     protected override int Execute(ICommunicator world, Terminal terminal)
     {
         var clock = Stopwatch.StartNew();
-        RankOptions options = RankOptions(terminal);
+        RunReport? report = Report is null ? null : new RunReport();
+        RankOptions options = RankOptions(terminal, report);
         options.Validate();
         int top = Integer("--top", Top, 0)!.Value;
-        bool saved = !Enum.GetValues<PartitionKind>().Any(kind => kind.Name() == Partition) && world.Broadcast(File.Exists(Partition));
+        bool saved = !Choices.Names<PartitionKind>().Contains(Partition) && world.Broadcast(File.Exists(Partition));
         PartitionKind partition = !saved && Choices.Parse<PartitionKind>("--partition", Partition) is not PartitionKind.Auto and var chosen ? chosen : PartitionKind.Cost;
         ReadOptions reading = ReadOptions() with
         {
@@ -131,25 +135,30 @@ internal sealed class RankVerb : GraphVerb
             Budget = options.Budget() with { Limit = 1e6 * Integer("--memory", Memory, 1) },
         };
 
-        OutputFile? output = null, stats = null;
+        OutputFile? output = null, stats = null, page = null;
         world.OnRoot(() =>
         {
             if (DanglingIsFile && !Path.Exists(Dangling))
-                throw Choices.Unknown("--dangling", Dangling, [.. Enum.GetValues<DanglingModel>().Select(model => model.Name()), "or a file"]);
-            OutputFile.RequireDistinct([Output, Stats], [Graph, Vertices, Personalize, TopicFile, DanglingIsFile ? Dangling : null, saved ? Partition : null]);
-            (output, stats) = (Output is null ? null : new OutputFile(Output), Stats is null ? null : new OutputFile(Stats));
+                throw Choices.Unknown("--dangling", Dangling, [.. Choices.Names<DanglingModel>(), "or a file"]);
+            OutputFile.RequireDistinct([Output, Stats, Report], [Graph, Vertices, Personalize, TopicFile, DanglingIsFile ? Dangling : null, saved ? Partition : null]);
+            (output, stats, page) = (OutputFile.Optional(Output), OutputFile.Optional(Stats), OutputFile.Optional(Report));
         });
 
-        using var team = new Team(Integer("--threads", Threads, 1, 1024) ?? Machine.FairThreads(world));
-        using LoadedGraph loaded = Load(new Machine(world, team), reading, terminal, saved ? Partition : null);
-        Signals.Deferred = Checkpoint is not null;
-        (List<RankedTopic> topics, RankResult result) = TopicFile is null ? ([], Ranker.Rank(loaded.Graph, options)) : Topics.Rank(loaded.Graph, TopicFile, options);
-        Signals.Deferred = false;
+        using Team team = NewTeam(world);
+        using ProfiledCommunicator? profiler = Profile ? new ProfiledCommunicator(world) : null;
+        using LoadedGraph loaded = Load(new Machine(profiler ?? world, team), reading, terminal, saved ? Partition : null);
+        report?.Start();
+        (List<RankedTopic> topics, RankResult result) = profiler?.Profile(() => Solve(loaded.Graph, options)) ?? Solve(loaded.Graph, options);
 
         double solved = clock.Elapsed.TotalSeconds;
-        string tables = Deliver(loaded.Graph, result, topics, output, top);
+        string tables = Deliver(loaded.Graph, result, topics, output, top, report);
         RunRecord run = new RunRecord(loaded, options, saved ? "file" : partition.Name(), result) { Topics = topics }.Gathered(clock.Elapsed.TotalSeconds - solved, clock.Elapsed.TotalSeconds);
-        world.OnRoot(() => stats?.Write(stream => StatsFile.Write(stream, run)));
+        Hardware? hardware = (Stats ?? Report) is null ? null : Hardware.Of(world);
+        world.OnRoot(() =>
+        {
+            stats?.Write(StatsFile.Of(run, hardware!));
+            page?.Write(report!.Of(run, hardware!, Graph).Html());
+        });
 
         terminal.Note(Summary.Of(run));
         terminal.Result(tables);
@@ -159,8 +168,16 @@ internal sealed class RankVerb : GraphVerb
         return ExitCode.NotConverged;
     }
 
+    private (List<RankedTopic> Topics, RankResult Result) Solve(Graph graph, RankOptions options)
+    {
+        Signals.Deferred = Checkpoint is not null;
+        (List<RankedTopic>, RankResult) solved = TopicFile is null ? ([], Ranker.Rank(graph, options)) : Topics.Rank(graph, TopicFile, options);
+        Signals.Deferred = false;
+        return solved;
+    }
+
     /// <summary>Writes the scores and frees them. Returns the tables to print, which stay out of the way of scores on standard output.</summary>
-    private string Deliver(Graph graph, RankResult result, List<RankedTopic> topics, OutputFile? output, int top)
+    private string Deliver(Graph graph, RankResult result, List<RankedTopic> topics, OutputFile? output, int top, RunReport? report)
     {
         using var arena = new Arena();
         NativeArray<double>[] columns = topics.Count == 0 ? [arena.Own(result.Scores)] : [.. topics.Select(topic => arena.Own(topic.Scores))];
@@ -170,6 +187,7 @@ internal sealed class RankVerb : GraphVerb
                 score *= graph.Pages;
         }
 
+        report?.Take(graph, columns[0], top);
         if (Output is not null && topics.Count == 0)
             ScoreWriter.Write(graph, columns[0], FileNames.Extension(Output), output);
         else if (Output is not null)
@@ -178,8 +196,10 @@ internal sealed class RankVerb : GraphVerb
             (topics.Count == 0 ? "" : $"{Printable.Of(topics[i].Name)} (error bound {Summary.Bound(topics[i].ErrorBound)})\n") + Summary.Table(ScoreWriter.Top(graph, column, top))));
     }
 
-    private RankOptions RankOptions(Terminal terminal)
+    private RankOptions RankOptions(Terminal terminal, RunReport? report)
     {
+        if (Profile && Checkpoint is not null)
+            throw new InputException("found both --profile and --checkpoint, expected at most one of them");
         if (Personalize is not null && Seeds.Any())
             throw new InputException("found both --seed and --personalize, expected at most one of them");
         if (Scale is not ("sum" or "mean"))
@@ -218,6 +238,7 @@ internal sealed class RankVerb : GraphVerb
             Simd = Choices.Parse<SimdLevel>("--simd", Simd),
             Progress = (iteration, bound) =>
             {
+                report?.Observe(bound);
                 if (terminal.WantsProgress)
                     terminal.Progress($"iteration {iteration:N0}, {(alpha < 1 ? "error bound" : "residual")} {bound:0.0e+0}");
             },

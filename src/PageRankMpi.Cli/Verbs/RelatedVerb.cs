@@ -29,6 +29,6 @@ internal sealed class RelatedVerb : PageVerb
         Neighbourhood near = LocalPush.From(links, seed, alpha, threshold);
         terminal.Note($"error bound {Summary.Bound(near.ErrorBound)} in L1, all of it rank not yet placed; "
             + $"{Summary.Count(near.Scores.Count, "page")} and {Summary.Count(near.LinksVisited, "link")} visited in {clock.Elapsed.TotalSeconds:F4} s");
-        terminal.Result(Summary.Table([.. near.Scores.Take(top).Select(page => new RankedPage(NameOf(loaded.Graph, page.Page), page.Score))]));
+        terminal.Result(Summary.Table([.. near.Scores.Take(top).Select(page => new RankedPage(loaded.Graph.Labels.NameOf(page.Page), page.Score))]));
     });
 }

@@ -26,6 +26,9 @@ internal abstract class Verb
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value
         : throw new InputException($"{option}: found {Printable.Quote(text)}, expected a number such as 0.85 or 1e-10");
 
+    protected static double AlphaBelowOne(string? text) =>
+        Number("--alpha", text) is >= 0 and < 1 and double alpha ? alpha : throw new InputException($"--alpha: found {text}, expected a number from 0 to below 1");
+
     /// <summary>A whole number, which may be written as 1e6 or 1_000_000.</summary>
     protected static int? Integer(string option, string? text, int lowest, int highest = int.MaxValue) => text is null ? null
         : double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

@@ -26,11 +26,13 @@ internal abstract class Exchange : IDisposable
     /// <summary>The same for one <see cref="Fold"/>.</summary>
     public virtual long BytesFolded => BytesSent;
 
+    /// <summary>The halo also compacts what a rank reads, so it wins unless it is nearly the whole vector.</summary>
+    public static ExchangeKind Choose(long ghosts, int ranks, int pages) => ghosts < 0.75 * (ranks - 1) * pages ? ExchangeKind.Halo : ExchangeKind.Allgather;
+
     public static Exchange Create(ExchangeKind kind, ICommunicator world, Partition partition, Halo halo)
     {
-        // The halo also compacts what a rank reads, so it wins unless it is nearly the whole vector.
         if (kind == ExchangeKind.Auto)
-            kind = world.Sum(halo.Ghosts) < 0.75 * (world.Size - 1) * partition.Pages ? ExchangeKind.Halo : ExchangeKind.Allgather;
+            kind = Choose(world.Sum(halo.Ghosts), world.Size, partition.Pages);
         return kind switch
         {
             ExchangeKind.Halo => new HaloExchange(world, partition, halo),

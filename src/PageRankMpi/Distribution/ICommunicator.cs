@@ -18,6 +18,9 @@ internal interface ICommunicator : IDisposable
     /// <summary>What carries the messages, for the summary.</summary>
     string Library { get; }
 
+    /// <summary>The same in the library's own words, with its version.</summary>
+    string Version => Library;
+
     /// <summary>Time spent so far in communication, which includes waiting for slower ranks.</summary>
     double WaitSeconds { get; }
 

@@ -8,7 +8,7 @@ internal sealed record Machine(ICommunicator World, Team Team)
     {
         if (world.Size == 1)
             return Environment.ProcessorCount;
-        string? cores = HostFiles.Lines("/proc/self/status").FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal));
+        string? cores = HostFiles.Field("/proc/self/status", "Cpus_allowed");
         return Math.Max(1, Environment.ProcessorCount / RanksAt(world, $"{Environment.MachineName} {cores}"));
     }
 

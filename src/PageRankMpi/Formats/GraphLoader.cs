@@ -27,7 +27,31 @@ internal static class GraphLoader
         Contents contents = format.Read(reading);
         if (contents.Labels.Pages == 0)
             throw new InputException($"{file.Name}: the graph has no pages; expected at least one link, or pages from --vertices");
-        RowBlock block = contents.Block ?? Build(reading, contents);
+        return Assemble(machine, contents, options, format.Name, reading.Notes, clock);
+    }
+
+    /// <summary>The same for links that come from no file.</summary>
+    public static LoadedGraph From(Machine machine, Contents contents, ReadOptions options, string origin) => Assemble(machine, contents, options, origin, [], Stopwatch.StartNew());
+
+    /// <summary>A generated graph, on one rank.</summary>
+    public static LoadedGraph From(Machine machine, IOutLinks graph)
+    {
+        using var links = new LinkList(graph.Weighted);
+        var all = new LinkList(graph.Weighted);
+        for (int page = 0; page < graph.Labels.Pages; page++)
+        {
+            graph.Read(page, links);
+            all.Links.AddRange(links.Links.Span);
+            all.Weights?.AddRange(links.Weights!.Span);
+        }
+
+        return From(machine, new Contents(graph.Labels) { Lists = [all] }, new ReadOptions(), "generated");
+    }
+
+    private static LoadedGraph Assemble(Machine machine, Contents contents, ReadOptions options, string format, List<string> notes, Stopwatch clock)
+    {
+        options.Cancellation.ThrowIfCancellationRequested();
+        RowBlock block = contents.Block ?? Build(machine, contents, options.Rules, notes);
         double read = clock.Elapsed.TotalSeconds;
 
         if (contents.Block is null || options.Layout != Layout.Rows)
@@ -35,13 +59,13 @@ internal static class GraphLoader
         if (contents.Block is null)
             options.Budget.Require(machine.World, block.Partition.Pages, machine.World.Sum(block.Links), block.Weights is not null, held: 4.0 * block.Links + 8.0 * block.Rows);
         var graph = new Graph(machine, block, contents.Labels.MoveTo(machine.World, block.Partition));
-        return new LoadedGraph(graph, format.Name, reading.Notes, read, clock.Elapsed.TotalSeconds - read);
+        return new LoadedGraph(graph, format, notes, read, clock.Elapsed.TotalSeconds - read);
     }
 
-    private static RowBlock Build(Reading reading, Contents contents)
+    private static RowBlock Build(Machine machine, Contents contents, LinkRules rules, List<string> notes)
     {
-        ICommunicator world = reading.World;
-        LinkRules rules = reading.Options.Rules with { Undirected = reading.Options.Rules.Undirected || contents.Undirected };
+        ICommunicator world = machine.World;
+        rules = rules with { Undirected = rules.Undirected || contents.Undirected };
         long dropped = 0, links = 0;
         foreach (LinkList list in contents.Lists)
         {
@@ -50,13 +74,13 @@ internal static class GraphLoader
         }
 
         Partition rough = RowBlockBuilder.Rough(world, contents.Labels.Pages, contents.Lists);
-        RowBlock block = RowBlockBuilder.Build(reading.Machine, rough, contents.Lists, rules.Duplicates);
+        RowBlock block = RowBlockBuilder.Build(machine, rough, contents.Lists, rules.Duplicates);
         if (contents.Undirected)
-            reading.Notes.Add("the file is undirected, so each link counts both ways");
+            notes.Add("the file is undirected, so each link counts both ways");
         if (world.Sum(dropped) is > 0 and long lost)
-            reading.Notes.Add($"links dropped{(rules.SelfLoops == SelfLoops.Drop ? " as self-links or" : "")} for a weight of 0: {lost:N0}");
+            notes.Add($"links dropped{(rules.SelfLoops == SelfLoops.Drop ? " as self-links or" : "")} for a weight of 0: {lost:N0}");
         if (world.Sum(links - block.Links) is > 0 and long merged)
-            reading.Notes.Add($"repeated links merged: {merged:N0}");
+            notes.Add($"repeated links merged: {merged:N0}");
         return block;
     }
 

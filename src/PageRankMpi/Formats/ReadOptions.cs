@@ -49,6 +49,9 @@ internal sealed record ReadOptions
 
     public MemoryBudget Budget { get; init; } = new();
 
+    /// <summary>Only for a single rank.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>What a row costs the method that will run, in links.</summary>
     public int RowCost { get; init; } = 6;
 }

@@ -32,6 +32,7 @@ internal sealed class SerialReading
     /// <param name="line">Where it stands, or 0 in a binary file.</param>
     public void Link(int source, int target, double? weight = null, long line = 0, bool bothWays = false)
     {
+        _reading.Options.Cancellation.ThrowIfCancellationRequested();
         _sawWeight |= weight is not null;
         if (weight is double bad && !Reading.IsWeight(bad))
         {

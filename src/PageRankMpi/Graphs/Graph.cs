@@ -37,6 +37,10 @@ internal sealed class Graph : IDisposable
     /// <summary>The own row of the page that had a number as read, or a negative number.</summary>
     public int RowOfOrigin(int page) => Origins?.Span.BinarySearch(page) ?? ((uint)(page - Block.First) < (uint)Block.Rows ? page - Block.First : -1);
 
+    /// <summary>A copy of the links for a solve to use up, with numbers for labels.</summary>
+    public Graph Copy(Machine machine) =>
+        new(machine, new RowBlock(Block.Partition, machine.World.Rank, Block.Offsets.Clone(), Block.Sources.Clone(), Block.Weights?.Clone()), new NumberedLabels(Pages, 0));
+
     public void Dispose()
     {
         Origins?.Dispose();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs.Names;
 
@@ -14,6 +15,8 @@ internal abstract class Labels(int pages) : IDisposable
 
     /// <summary>The label of an own page, in UTF-8.</summary>
     public abstract ReadOnlySpan<byte> Of(int page, Span<byte> scratch);
+
+    public string NameOf(int page) => Encoding.UTF8.GetString(Of(page, stackalloc byte[ScratchBytes]));
 
     /// <summary>The same labels under another partition. These are used up.</summary>
     public abstract Labels MoveTo(ICommunicator world, Partition target);

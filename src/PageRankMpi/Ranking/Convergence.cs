@@ -6,7 +6,8 @@ namespace PageRankMpi.Ranking;
 /// Drives a solver until the certificate is satisfied. A solver that stops short is asked for more, and
 /// one that gets no further hands over to Power, which always converges.
 /// </summary>
-internal sealed class Convergence(Workspace work, ISolver solver, Certificate certificate, RankOptions options, Checkpoints? checkpoints)
+/// <param name="onPause">Given the vector when the ranks have agreed to pause.</param>
+internal sealed class Convergence(Workspace work, ISolver solver, Certificate certificate, RankOptions options, Action<Vector> onPause)
 {
     private const double FirstLookAtTheTop = 1e-2;
 
@@ -46,7 +47,7 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
             if ((last = solver.Improve(x, target: -1)) is null)
                 work.Normalise(x);
             if (_tally.Paused)
-                checkpoints!.Save(x);
+                onPause(x);
         }
 
         if (last is double residual)
@@ -65,7 +66,7 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
             double residual = solver.Improve(x, asked) ?? work.Polish(x);
             if (_tally.Paused)
             {
-                checkpoints!.Save(x);
+                onPause(x);
                 if (residual > target && !_tally.AtLimit)
                     continue;
             }

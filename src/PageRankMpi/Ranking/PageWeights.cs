@@ -6,8 +6,9 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Ranking;
 
-/// <summary>Weights on pages that the user names: in a file of <c>page weight</c> lines, or one by one with weight 1.</summary>
-internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds)
+/// <summary>Weights on pages that the user names: in a file of <c>page weight</c> lines, or one by one.</summary>
+/// <param name="SeedWeights">One for each seed, or null for 1 each.</param>
+internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IReadOnlyList<double>? SeedWeights = null)
 {
     /// <summary>This rank's part of the weights, scaled to sum to 1. A page named twice in the file gets both weights.</summary>
     /// <param name="unknown">If given, pages that are not in the graph are counted and reported here, and are no error.</param>
@@ -17,7 +18,7 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds)
         using var lookup = new PageLookup(graph);
         using var sums = new NativeArray<CompensatedSum>(graph.Block.Rows);
         long missing = 0;
-        foreach (WeightedPages batch in File is null ? [WeightedPages.Of(Seeds.Distinct().Select(Encoding.UTF8.GetBytes))] : PageWeightFile.Read(world, File))
+        foreach (WeightedPages batch in File is null ? [WeightedPages.Of(Seeds.Distinct().Select(Encoding.UTF8.GetBytes), SeedWeights)] : PageWeightFile.Read(world, File))
         {
             foreach (int i in lookup.Match(batch, (row, weight) => sums[row].Add(weight)))
             {

@@ -54,6 +54,9 @@ internal sealed record RankOptions
 
     public CheckpointOptions? Checkpoint { get; init; }
 
+    /// <summary>Ends the solve when any rank's is cancelled, at the cost of a reduction an iteration. Null on all ranks or on none.</summary>
+    public CancellationToken? Cancellation { get; init; }
+
     public SimdLevel Simd { get; init; }
 
     /// <summary>Told after each iteration its number and the bound that the method expects; at α = 1, the residual.</summary>

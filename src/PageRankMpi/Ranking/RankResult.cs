@@ -57,6 +57,9 @@ internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
 
     public double Seconds { get; init; }
 
+    /// <summary>The part of <see cref="Seconds"/> before the solver starts: reordering, and laying out the matrix.</summary>
+    public double SetupSeconds { get; init; }
+
     public double WaitSeconds { get; init; }
 
     public void Dispose() => Scores.Dispose();

@@ -23,8 +23,12 @@ internal static class Ranker
         var problem = new Problem(graph, options, arena, tally.Remarks);
         var stack = new SolverStack(options, tally, arena);
         (Workspace work, ISolver solver) = stack.For(problem.Chain);
+        double setUp = clock.Elapsed.TotalSeconds;
         checkpoints?.Resume(problem.Chain, problem.Start);
-        RankResult result = new Convergence(work, solver, certificate, options, checkpoints).Run(problem.Start);
+        if (options.Cancellation is { } token)
+            tally.PauseWhen(() => token.IsCancellationRequested, world);
+        Action<Vector> onPause = checkpoints is null ? _ => throw new OperationCanceledException(options.Cancellation ?? default) : checkpoints.Save;
+        RankResult result = new Convergence(work, solver, certificate, options, onPause).Run(problem.Start);
         tally.Paused = false;
         checkpoints?.Save(result.Scores);
 
@@ -42,6 +46,7 @@ internal static class Ranker
             BytesSentPerStep = problem.Chain.Tile?.BytesSent ?? problem.Chain.Exchange.BytesSent,
             Links = problem.Chain.Tile?.Block.Links ?? graph.Block.Links,
             Seconds = clock.Elapsed.TotalSeconds,
+            SetupSeconds = setUp,
             WaitSeconds = world.WaitSeconds - waited,
         };
     }

@@ -18,6 +18,9 @@ internal static class Choices
         return name.ToString();
     }
 
+    public static IEnumerable<string> Names<T>()
+        where T : struct, Enum => Enum.GetValues<T>().Select(value => value.Name());
+
     public static T Parse<T>(string option, string text)
         where T : struct, Enum
     {

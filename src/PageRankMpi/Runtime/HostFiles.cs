@@ -15,6 +15,10 @@ internal static class HostFiles
         }
     }
 
+    /// <summary>The value on the first <c>name: value</c> line of a file.</summary>
+    public static string? Field(string path, string name) =>
+        Array.Find(Lines(path), line => line.Contains(':') && line.AsSpan(0, line.IndexOf(':')).TrimEnd().SequenceEqual(name))?.Split(':', 2)[1].Trim();
+
     /// <summary>The bytes that the processes here may share: what is free, or the tightest control group's limit.</summary>
     public static double SharedMemory()
     {

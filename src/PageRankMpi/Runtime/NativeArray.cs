@@ -17,6 +17,7 @@ internal sealed unsafe class NativeArray<T> : IDisposable
         ArgumentOutOfRangeException.ThrowIfNegative(length);
         _bytes = checked(length * sizeof(T) + Slack);
         Pointer = (T*)MemoryPages.Allocate(_bytes);
+        AllocationScope.Note(this);
         Length = length;
     }
 

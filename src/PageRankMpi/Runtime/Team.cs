@@ -9,6 +9,8 @@ namespace PageRankMpi.Runtime;
 /// </summary>
 internal sealed class Team : IDisposable
 {
+    public const int Largest = 1024;
+
     private static readonly long SpinTicks = Stopwatch.Frequency / 500;
 
     private readonly object _gate = new();

@@ -14,22 +14,30 @@ internal sealed record Command(params string[] Words)
 
     public string? Input { get; init; }
 
+    public string? Folder { get; init; }
+
     public Dictionary<string, string> Environment { get; init; } = [];
 
     public static Outcome Run(params string[] words) => new Command([Program, .. words]).Run();
 
     public static JsonElement Json(string path) => JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(path));
 
-    public static Command Under(string family, int ranks, params string[] words)
+    /// <summary>Where a program is. Without it, the test is skipped and says so.</summary>
+    public static string Require(string program) =>
+        System.Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => Path.Join(folder, program)).FirstOrDefault(File.Exists)
+        ?? throw new IgnoreException($"skipped: {program} is not installed");
+
+    public static Command Under(string family, int ranks, params string[] words) => Launched(family, ranks, [Program, .. words]);
+
+    public static Command Launched(string family, int ranks, params string[] command)
     {
-        if (!System.Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(folder => File.Exists(Path.Join(folder, $"mpiexec.{family}"))))
-            Assert.Ignore($"skipped: mpiexec.{family} is not installed");
-        return new Command([Path.Join(Places.Root, "scripts", "launch.sh"), "--mpi", family, "-n", $"{ranks}", "--", Program, .. words]);
+        Require($"mpiexec.{family}");
+        return new Command([Path.Join(Places.Root, "scripts", "launch.sh"), "--mpi", family, "-n", $"{ranks}", "--", .. command]);
     }
 
     public Process Start()
     {
-        var start = new ProcessStartInfo(Words[0], Words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Words[0], Words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Folder };
         foreach ((string name, string value) in Environment)
             start.Environment[name] = value;
         Process process = Process.Start(start)!;

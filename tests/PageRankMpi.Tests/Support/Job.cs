@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
 using PageRankMpi.Partitioning;
@@ -75,5 +74,5 @@ internal sealed record Job(string Path)
     public string Refusal() => Assert.Throws<InputException>(() => Rank())!.Message;
 
     private static string[] LabelsOf(Graph graph) =>
-        [.. Enumerable.Range(graph.Block.First, graph.Block.Rows).Select(page => Encoding.UTF8.GetString(graph.Labels.Of(page, new byte[Labels.ScratchBytes])))];
+        [.. Enumerable.Range(graph.Block.First, graph.Block.Rows).Select(graph.Labels.NameOf)];
 }

@@ -8,7 +8,7 @@ namespace PageRankMpi.Formats.Files;
 /// <summary>Undoes compression and wide encodings, as a stream's first bytes reveal them.</summary>
 internal static class Decoding
 {
-    // Without this, a gzip file that was cut short reads as a shorter graph.
+    // For a host that was not built with PageRankMpi.props. It is too late if that host has used gzip already.
     static Decoding() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
     /// <summary>The next layer of a stream, or null if it is UTF-8 or binary as it stands.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.IO.Compression;
+using System.Text;
 
 namespace PageRankMpi.Formats.Files;
 
@@ -31,6 +32,8 @@ internal sealed class OutputFile
     public string Name { get; }
 
     public bool Compressed => Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+
+    public static OutputFile? Optional(string? path) => path is null ? null : new OutputFile(path);
 
     /// <summary>A file in a folder that is made if need be, and cleared of what a killed run left half-written.</summary>
     public static OutputFile InOwnFolder(string path)
@@ -72,29 +75,34 @@ internal sealed class OutputFile
         {
             using (Stream? packed = Compressed ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : null)
                 write(packed ?? file);
-            file.Flush(durable);
+            (file as FileStream)?.Flush(durable);
         },
         keep: true);
+
+    public void Write(string text) => Write(stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Writes a file that is filled in any order and read back.</summary>
     public void WriteSeekable(Action<FileStream> write)
     {
         if (_direct || Compressed)
             throw new InputException($"cannot write {Name}: this format needs a plain, uncompressed file");
-        Attempt(write, keep: true);
+        Attempt(file => write((FileStream)file), keep: true);
     }
 
     private static string Resolve(string path) =>
         new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
 
-    private void Attempt(Action<FileStream> write, bool keep)
+    private Stream Open(string path) => Name == "/dev/stdout" ? new StandardOutput()
+        : new FileStream(path, _direct ? FileMode.Open : FileMode.CreateNew, _direct ? FileAccess.Write : FileAccess.ReadWrite, FileShare.ReadWrite, 0);
+
+    private void Attempt(Action<Stream> write, bool keep)
     {
         string partial = _direct ? _place : Path.Join(Path.GetDirectoryName(_place), $".{string.Concat(Path.GetFileName(_place).Take(40))}.{Path.GetRandomFileName()}.part");
         try
         {
             if (!_direct)
                 Unfinished[partial] = true;
-            using (var file = new FileStream(partial, _direct ? FileMode.Open : FileMode.CreateNew, _direct ? FileAccess.Write : FileAccess.ReadWrite, FileShare.ReadWrite, 0))
+            using (Stream file = Open(partial))
                 write(file);
             if (keep && !_direct)
                 File.Move(partial, _place, overwrite: true);

@@ -19,11 +19,11 @@ internal sealed class WeightedPages
 
     public int Count => _ends.Count;
 
-    public static WeightedPages Of(IEnumerable<byte[]> names)
+    public static WeightedPages Of(IEnumerable<byte[]> names, IReadOnlyList<double>? weights = null)
     {
         var pages = new WeightedPages();
         foreach (byte[] name in names)
-            pages.Add(name, 1, 0);
+            pages.Add(name, weights?[pages.Count] ?? 1, 0);
         return pages;
     }
 

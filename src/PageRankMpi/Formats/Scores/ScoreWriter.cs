@@ -84,7 +84,7 @@ internal static class ScoreWriter
     private static void CsvRecord(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits, int _) => CsvLabel(text, label).Add(',').Add(digits).Add('\n');
 
     /// <summary>A label that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
-    private static TextOutput CsvLabel(TextOutput text, ReadOnlySpan<byte> label)
+    public static TextOutput CsvLabel(TextOutput text, ReadOnlySpan<byte> label)
     {
         bool negativeInteger = label is [(byte)'-', _, ..] && !label[1..].ContainsAnyExceptInRange((byte)'0', (byte)'9');
         if (!negativeInteger && label is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r' or (byte)'\n', ..])

@@ -26,7 +26,11 @@ internal static class EdgeListReader
         Contents contents = ListReading.Read(reading, reading.UseWeights(present), parts =>
         {
             EdgeLineParser[] parsers = Array.ConvertAll(parts, part => new EdgeLineParser(layout, part));
-            text.Parse((thread, block) => parsers[thread].Parse(block));
+            text.Parse((thread, block) =>
+            {
+                reading.Options.Cancellation.ThrowIfCancellationRequested();
+                parsers[thread].Parse(block);
+            });
         });
 
         // KONECT and SNAP say on their first line whether the links have a direction.

@@ -1,22 +1,37 @@
 using System.Reflection;
 using System.Text;
 using CommandLine;
+using PageRankMpi.Cli.Printing;
 using PageRankMpi.Cli.Verbs;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Kernels;
+using PageRankMpi.Mpi;
 using PageRankMpi.Runtime;
-using PageRankMpi.Solvers;
 
-namespace PageRankMpi.Cli.Printing;
+namespace PageRankMpi.Cli;
 
 /// <summary>The help text, made from the verbs' attributes and the lists of methods and formats.</summary>
 internal static class Help
 {
     private const int Width = 100, Indent = 26;
 
-    public static string Version() =>
-        $"pagerank {typeof(Help).Assembly.GetName().Version!.ToString(3)}\nSIMD: {Simd.For(SimdLevel.Auto).Level.Name()}\n";
+    /// <summary>Under a launcher it names the MPI library in use, and otherwise those that the launchers would get.</summary>
+    public static string Version(ICommunicator world)
+    {
+        string mpi = world.Size > 1 ? $"{world.Version}, {world.Size} ranks"
+            : MpiLibrary.Installed().ToArray() is [_, ..] found ? $"{string.Join(" or ", found)}, as the launcher decides" : "none found; one process needs none";
+        return $"pagerank {Release.Version}\nSIMD: {Simd.For(SimdLevel.Auto).Level.Name()}\nMPI: {mpi}\n";
+    }
+
+    public static string Files()
+    {
+        var text = new StringBuilder("Every verb that reads a graph tells its format and its columns from its contents.\nThese options settle what cannot be told.\n\n");
+        Entry(text, "--format F", "{format}.");
+        foreach ((OptionAttribute option, _) in Arguments.OptionsOf(typeof(RankVerb)).Where(entry => entry.Option.Hidden))
+            Entry(text, $"--{option.LongName} {option.MetaValue}", option.HelpText);
+        return text.Append("\nExample:\n  pagerank rank links.csv --source-column source --target-column 2\n").ToString();
+    }
 
     public static string Overview()
     {
@@ -31,8 +46,11 @@ internal static class Help
         var text = new StringBuilder($"{verb.GetCustomAttribute<VerbAttribute>()!.HelpText}\n\nUsage: pagerank {Arguments.NameOf(verb)} {Positionals(verb)} [options]\n\n");
         foreach (ValueAttribute value in Values(verb))
             Entry(text, value.MetaName, value.HelpText);
-        foreach ((OptionAttribute option, _) in Arguments.OptionsOf(verb))
+        OptionAttribute[] options = [.. Arguments.OptionsOf(verb).Select(entry => entry.Option)];
+        foreach (OptionAttribute option in options.Where(option => !option.Hidden))
             Entry(text, $"--{option.LongName} {option.MetaValue}", option.HelpText + (option.Default is null ? "" : $" Default: {option.Default}."));
+        if (options.Any(option => option.Hidden))
+            text.Append("\npagerank help files has the options on columns, headers, separators and encodings.\n");
         return text.Append("\nExample:\n  ").Append(((Verb)Activator.CreateInstance(verb)!).Example).Append('\n').ToString();
     }
 
@@ -43,11 +61,9 @@ internal static class Help
 
     private static void Entry(StringBuilder text, string name, string meaning)
     {
-        meaning = meaning
-            .Replace("{methods}", string.Join(", ", Methods.All.Select(method => method.Name)), StringComparison.Ordinal)
-            .Replace("{partitioners}", string.Join(", ", Enum.GetValues<PartitionKind>().Skip(1).Select(kind => kind.Name())), StringComparison.Ordinal)
-            .Replace("{formats}", string.Join(", ", GraphFormats.All.Select(format => format.Name)), StringComparison.Ordinal)
-            .Replace("{writable}", string.Join(", ", GraphFormats.All.Where(format => format.Write is not null).Select(format => format.Extensions[0])), StringComparison.Ordinal);
+        foreach (string option in (string[])["method", "partition", "format"])
+            meaning = meaning.Replace($"{{{option}}}", string.Join(", ", Vocabulary.Of("rank", option)), StringComparison.Ordinal);
+        meaning = meaning.Replace("{writable}", string.Join(", ", GraphFormats.All.Where(format => format.Write is not null).Select(format => format.Extensions[0])), StringComparison.Ordinal);
         string line = $"  {name}".PadRight(Indent - 1);
         foreach (string word in meaning.Split(' '))
         {

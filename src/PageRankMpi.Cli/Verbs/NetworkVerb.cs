@@ -1,0 +1,26 @@
+using System.Text.Json.Nodes;
+using CommandLine;
+using PageRankMpi.Cli.Printing;
+using PageRankMpi.Distribution;
+using PageRankMpi.Runtime;
+using PageRankMpi.Studies.Measures;
+
+namespace PageRankMpi.Cli.Verbs;
+
+[Verb("network", HelpText = "Measure latency and bandwidth between the first rank and the last, as JSON.")]
+internal sealed class NetworkVerb : Verb
+{
+    public override string Example => "mpiexec -n 2 --hostfile hosts pagerank network";
+
+    protected override int Execute(ICommunicator world, Terminal terminal)
+    {
+        if (world.Size == 1)
+            throw new InputException($"found one rank, expected two or more: {Example}");
+        (var hardware, var network) = (Hardware.Of(world), Network.Measure(world));
+        var result = new JsonObject { ["ranks"] = world.Size, ["latency_seconds"] = network.LatencySeconds, ["bytes_per_second"] = network.BytesPerSecond };
+        StatsFile.AddMachine(result, world, hardware);
+        terminal.Note($"{network}{(hardware.Oversubscribed ? ", but with more ranks than cores that is not the network's" : "")}");
+        terminal.Result(StatsFile.Text(result));
+        return ExitCode.Done;
+    }
+}

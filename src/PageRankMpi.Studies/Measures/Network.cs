@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using MathNet.Numerics.Statistics;
+using PageRankMpi.Distribution;
+
+namespace PageRankMpi.Studies.Measures;
+
+/// <summary>A message of m bytes takes latency + m / bandwidth, while another goes the opposite way.</summary>
+internal sealed record Network(double LatencySeconds, double BytesPerSecond)
+{
+    private const int LongMessage = 1 << 20;
+
+    /// <summary>Times swaps between the first rank and the last, which are on different hosts if any are. Every rank calls it.</summary>
+    public static Network Measure(ICommunicator world)
+    {
+        using var buffer = new NativeArray<byte>(2 * LongMessage);
+        double brief = world.Broadcast(Swap(sizeof(double), times: 200)), lengthy = world.Broadcast(Swap(LongMessage, times: 40));
+        return new Network(brief, LongMessage / Math.Max(lengthy - brief, 1e-9));
+
+        double Swap(int bytes, int times)
+        {
+            int peer = world.Size - 1 - world.Rank;
+            double[] seconds = new double[times];
+            for (int i = 0; i < times && (world.Rank == 0 || peer == 0); i++)
+            {
+                // As in a solve, what is sent has just been written, and so is not in the receiver's cache.
+                buffer.Slice(0, bytes).Fill((byte)i);
+                long began = Stopwatch.GetTimestamp();
+                world.Transfer([Message.Of(peer, buffer, 0, bytes)], [Message.Of(peer, buffer, LongMessage, bytes)]);
+                seconds[i] = Stopwatch.GetElapsedTime(began).TotalSeconds;
+            }
+
+            return seconds.Median();
+        }
+    }
+
+    public override string ToString() => $"latency {LatencySeconds * 1e6:0.#} µs, bandwidth {BytesPerSecond / 1e6:N0} MB/s";
+}

@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
+using PageRankMpi.Kernels;
+using PageRankMpi.Partitioning;
+using PageRankMpi.Solvers;
+
+namespace PageRankMpi.Studies.Measures;
+
+/// <summary>
+/// What each rank of a partition would hold, send and compute, found with no launch. Each part is laid out as its rank would
+/// lay it out, and its steps are timed alone on one core, so the times do not depend on how many cores there are.
+/// </summary>
+internal sealed class Parts : IDisposable
+{
+    private const int FewestTimings = 3;
+    private const double LeastSeconds = 0.02;
+
+    private readonly Graph _graph;
+    private readonly NativeArray<int> _places;
+
+    /// <param name="graph">A graph that one rank holds whole.</param>
+    /// <param name="assigned">Each page's part.</param>
+    public Parts(Graph graph, NativeArray<int> assigned, int count)
+    {
+        (_graph, Order, _places) = (graph, Migration.RowsByPart(assigned), new NativeArray<int>(graph.Pages));
+        int[] starts = new int[count + 1];
+        for (int place = 0; place < graph.Pages; place++)
+            (_places[Order[place]], starts[assigned[Order[place]] + 1]) = (place, place + 1);
+        for (int part = 1; part <= count; part++)
+            starts[part] = Math.Max(starts[part], starts[part - 1]);
+        Cut = new Partition(starts);
+    }
+
+    /// <summary>The pages, part after part.</summary>
+    public NativeArray<int> Order { get; }
+
+    public Partition Cut { get; }
+
+    /// <summary>One part's problem, cut off from the others: its ghosts have slots, and nothing arrives in them.</summary>
+    /// <param name="received">Gets the ghosts that each part owns.</param>
+    public Chain Alone(int part, Arena arena, long[] received)
+    {
+        (RowBlock whole, int first, int rows) = (_graph.Block, Cut.Starts[part], Cut.Counts[part]);
+        (NativeArray<long> offsets, NativeArray<int> sources, NativeArray<double> scale) = (arena.New<long>(rows + 1L), arena.New<int>(0), arena.New<double>(rows));
+        NativeArray<double>? weights = whole.Weights is null ? null : arena.New<double>(0);
+        using var ghosts = new RankedSet(_graph.Pages);
+        for (int row = 0; row < rows; offsets[++row] = sources.Length)
+        {
+            int page = Order[first + row];
+            scale[row] = _graph.OutWeights[page] == 0 ? 0 : 1 / _graph.OutWeights[page];
+            weights?.AddRange(whole.Weights!.Slice(whole.Offsets[page], whole.Row(page).Length));
+            foreach (int source in whole.Row(page))
+            {
+                sources.Add(_places[source]);
+                if ((uint)(_places[source] - first) >= (uint)rows)
+                    ghosts.Add(_places[source]);
+            }
+        }
+
+        var slots = new Partition([0, rows, rows + ghosts.Seal()]);
+        for (long link = 0; link < sources.Length; link++)
+            sources[link] = (uint)(sources[link] - first) < (uint)rows ? sources[link] - first : rows + ghosts.PlaceOf(sources[link]);
+        foreach (int ghost in arena.Own(ghosts.Members()).Span)
+            received[Cut.Owner(ghost)]++;
+
+        var machine = new Machine(new SingleProcess(), arena.Own(new Team(1)));
+        return new Chain(machine, Simd.For(SimdLevel.Auto), new RowBlock(slots, 0, offsets, sources, weights), arena.Own(new Halo(machine.World, slots, sources)),
+            new AllgatherExchange(machine.World, slots), scale, 0.85, arena.Own(new Jump(rows, _graph.Pages)));
+    }
+
+    /// <summary>Each part's load under the halo exchange, and the bytes from each part to each other.</summary>
+    public JsonObject Measure()
+    {
+        long[][] received = [.. Cut.Counts.Select(_ => new long[Cut.Parts])];
+        (long Links, double Power, double Arnoldi)[] steps = [.. received.Select((ghosts, part) => TimeSteps(part, ghosts))];
+        return new JsonObject
+        {
+            ["per_rank"] = new JsonArray([.. steps.Select((step, part) => new JsonObject
+            {
+                ["rows"] = Cut.Counts[part],
+                ["links"] = step.Links,
+                ["step_seconds"] = step.Power,
+                ["arnoldi_step_seconds"] = step.Arnoldi,
+                ["bytes_sent_per_step"] = sizeof(double) * received.Sum(ghosts => ghosts[part]),
+                ["bytes_received_per_step"] = sizeof(double) * received[part].Sum(),
+                ["messages"] = received.Count(ghosts => ghosts[part] > 0),
+                ["bytes_from"] = new JsonArray([.. received[part].Select(ghosts => (JsonNode)(sizeof(double) * ghosts))]),
+            })]),
+        };
+    }
+
+    public void Dispose()
+    {
+        Order.Dispose();
+        _places.Dispose();
+    }
+
+    /// <summary>The seconds for a product of Power, and of Arnoldi, whose basis may fit the cache in a part and not in the whole.</summary>
+    private (long Links, double Power, double Arnoldi) TimeSteps(int part, long[] received)
+    {
+        using var arena = new Arena();
+        Chain chain = Alone(part, arena, received);
+        Workspace work = arena.Own(new Workspace(chain, RowLayout.SlicedOnly, new Tally(0)));
+        NativeArray<double> x = work.NewVector();
+        return chain.Rows == 0 ? default : (chain.Links, Time(new Power(work)), Time(new Arnoldi(work, Arnoldi.DefaultRestart)));
+
+        // The fastest of several cycles, since all noise adds time.
+        double Time(ISolver solver)
+        {
+            double fastest = double.PositiveInfinity, enough = LeastSeconds * Math.Max(0.1, 4.0 / Cut.Parts);
+            for ((int timings, Stopwatch clock) = (0, Stopwatch.StartNew()); timings < FewestTimings || clock.Elapsed.TotalSeconds < enough; timings++)
+            {
+                chain.Teleport.CopyTo(x);
+                work.Tally.Limit += Arnoldi.DefaultRestart;
+                (TimeSpan began, long products) = (clock.Elapsed, work.Operator.Products);
+                solver.Improve(x, target: -1);
+                fastest = Math.Min(fastest, (clock.Elapsed - began).TotalSeconds / (work.Operator.Products - products));
+            }
+
+            return fastest;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using PageRankMpi.Formats.Scores;
+using PageRankMpi.Ranking;
+
+namespace PageRankMpi;
+
+/// <summary>Scores that sum to 1, and what is proven of them. Under MPI it has this rank's pages only; the bound is for all ranks' together.</summary>
+/// <typeparam name="TPage">What names a page.</typeparam>
+public sealed class PageRankResult<TPage>
+    where TPage : notnull
+{
+    private readonly double[] _scores;
+    private readonly Lazy<Dictionary<TPage, int>> _places;
+
+    internal PageRankResult(IList<TPage> pages, RankResult result)
+    {
+        (_scores, Pages) = (result.Scores.Span.ToArray(), pages.AsReadOnly());
+        _places = new(() => pages.Index().ToDictionary(page => page.Item, page => page.Index));
+        (Scores, ErrorBound, Converged, CertifiedTop, Iterations) = (_scores.AsReadOnly(), result.ErrorBound, result.Converged, result.CertifiedTop, result.Iterations);
+    }
+
+    /// <summary>The pages, in the order of <see cref="Scores"/>.</summary>
+    public IReadOnlyList<TPage> Pages { get; }
+
+    /// <summary>The score of each of <see cref="Pages"/>.</summary>
+    public IReadOnlyList<double> Scores { get; }
+
+    /// <summary>The proven limit on the sum of all scores' errors, rounding included. Null where alpha is 1.</summary>
+    public double? ErrorBound { get; }
+
+    /// <summary>Whether the tolerance was met. It is not if the iterations ran out, or if it is below what double precision can prove.</summary>
+    public bool Converged { get; }
+
+    /// <summary>How many of the best pages are proven to be in their true order.</summary>
+    public int CertifiedTop { get; }
+
+    /// <summary>The iterations that the method took.</summary>
+    public long Iterations { get; }
+
+    /// <summary>A page's score.</summary>
+    /// <exception cref="KeyNotFoundException">It is not one of <see cref="Pages"/>.</exception>
+    public double this[TPage page] => _scores[_places.Value[page]];
+
+    /// <summary>The best of <see cref="Pages"/>, best first. Equal scores stay in their order.</summary>
+    public IReadOnlyList<(TPage Page, double Score)> Top(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        using var scores = new Vector(_scores);
+        using NativeArray<int> best = BestFirst.Rows(scores, count);
+        return Array.ConvertAll(best.Span.ToArray(), place => (Pages[place], _scores[place]));
+    }
+}
