@@ -11,13 +11,14 @@ Usage: ./build.sh [WORD]
   demo    set up MPI if there is none, and rank a generated graph under mpiexec
   test    run the tests; further arguments go to dotnet test
   lint    check the format and the analyzers, the shell scripts and the Python
+  pack    make the dotnet tool, the library packages and the archive, in artifacts/packages
   bench   time us beside the peers; further arguments go to scripts/bench (see its --help)
 PAGERANK_CPU=x86-64-v4 builds for AVX-512; PAGERANK_CPU=jit builds for the .NET runtime, which adapts to any processor.
 END
 }
 
 publish() {
-    dotnet publish "$1" --configuration Release --output "$2" --use-current-runtime --disable-build-servers --verbosity quiet "${@:3}"
+    dotnet publish "$1" --configuration Release --output "$2" --use-current-runtime --disable-build-servers --verbosity quiet -p:Unlocked=true "${@:3}"
 }
 
 # The oldest processor that the executable must run on. AVX2 is the default, as a login node may be newer than the cluster.
@@ -39,10 +40,11 @@ build() {
         exit 1
     fi
     if [[ ! -d artifacts/obj ]]; then
-        scripts/install-packages.sh libmetis5 || echo "Without METIS, --partition graph will not work." >&2
+        scripts/install-packages.sh libmetis5 fonts-dejavu-core || echo "Without METIS, --partition graph will not work; without a font, PNG figures have no text." >&2
     fi
     mkdir -p artifacts
-    rm -f bin/pagerank
+    dotnet restore src/PageRankMpi.Cli --disable-build-servers --verbosity quiet
+    rm -rf bin
     if [[ "${PAGERANK_CPU:-}" == jit ]]; then
         publish src/PageRankMpi.Cli bin --no-self-contained -p:PublishReadyToRun=true
     elif ! have_linker || ! publish src/PageRankMpi.Cli bin -p:Native=true -p:IlcInstructionSet="$(instruction_set)" >artifacts/native.log 2>&1; then
@@ -50,6 +52,24 @@ build() {
         publish src/PageRankMpi.Cli bin --no-self-contained -p:PublishReadyToRun=true
     fi
     echo "built bin/pagerank" >&2
+}
+
+# The archive holds the native executable or, if there is none, the .NET runtime too.
+pack() {
+    local packages=artifacts/packages name
+    name="pagerank-$(bin/pagerank --version | sed -n 's/^pagerank //p')-linux-$(uname -m)"
+    rm -rf "$packages"
+    if [[ -e bin/pagerank.dll ]]; then
+        publish src/PageRankMpi.Cli "$packages/$name/bin" --self-contained -p:PublishReadyToRun=true
+    else
+        install -D -t "$packages/$name/bin" bin/pagerank bin/*.so bin/THIRD-PARTY-NOTICES.txt
+    fi
+    install -D -t "$packages/$name/scripts" scripts/launch.sh scripts/slurm-job.sh
+    cp -r README.md LICENSE NOTICE.md docs hostfiles "$packages/$name"
+    tar -czf "$packages/$name.tar.gz" --owner=0 --group=0 -C "$packages" "$name"
+    rm -r "${packages:?}/$name"
+    dotnet pack PageRankMpi.sln --configuration Release --output "$packages" --disable-build-servers --verbosity quiet
+    ls "$packages"/*
 }
 
 set_up_mpi() {
@@ -100,6 +120,7 @@ case "$word" in
     demo) build; demo ;;
     test) build; run_tests "$@" ;;
     lint) lint ;;
+    pack) build; pack ;;
     bench) build; bench "$@" ;;
     -h | --help | help) usage ;;
     *) usage >&2; exit 2 ;;

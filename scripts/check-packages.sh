@@ -1,0 +1,104 @@
+#!/usr/bin/env bash
+# Makes every package, installs each outside the checkout, and runs the main job with it under both MPI families.
+# Prints a PASS or FAIL line for each check. RANKS sets the size of the job.
+set -uo pipefail
+root="$(cd "$(dirname "$0")/.." && pwd)"
+packages="$root/artifacts/packages" ranks="${RANKS:-3}" pages=20000 failed=0
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 MSBUILDDISABLENODEREUSE=1
+
+work="$(mktemp -d)"
+trap 'rm -rf "$work"' EXIT
+chmod 777 "$work"
+cd "$work" || exit 1
+
+check() {
+    if "${@:2}" >log 2>&1; then
+        echo "PASS $1"
+    else
+        echo "FAIL $1"
+        tail -n 20 log
+        failed=1
+    fi
+}
+
+# A hub that links to every other page, each of which links back. Its score is (alpha + (1 - alpha)/n) / (1 + alpha).
+awk -v n=$pages 'BEGIN { for (page = 1; page < n; page++) print "hub", page "\n" page, "hub" }' | gzip >star.edges.gz
+
+hub_is_right() {
+    awk -v n=$pages '$1 == "hub" { error = $2 - (0.85 + 0.15 / n) / 1.85; right = error * error < 1e-20 } END { exit !right }' "$1"
+}
+
+# main_job PAGERANK LAUNCHER...
+main_job() {
+    rm -f scores.tsv run.json
+    "${@:2}" -n "$ranks" -- "$1" rank star.edges.gz --method arnoldi --partition nnz --exchange allgather --output scores.tsv --stats run.json &&
+        hub_is_right scores.tsv && grep -q "\"ranks\": $ranks," run.json
+}
+
+# These load the two native libraries, and start the program again from itself.
+other_verbs() {
+    rm -rf site site.db study && mkdir site && echo '<title>needle</title><a href=b.html>b</a>' >site/index.html &&
+        "$1" crawl site --output site.db && "$1" search site.db needle | grep -q index.html &&
+        "$1" study restart site.db --repeats 1 --output study && [[ -s study/figures/restart-time.png ]]
+}
+
+# Root can hide .NET and then give up its rights. Anyone else is already no root.
+as_on_a_node() {
+    if [[ $EUID -eq 0 ]] && unshare --mount true 2>/dev/null; then
+        # shellcheck disable=SC2016  # The inner shell expands these.
+        unshare --mount bash -c 'mount -t tmpfs none "$0" && exec setpriv --reuid 65534 --regid 65534 --clear-groups env -u DOTNET_ROOT HOME="$PWD" "$@"' \
+            "$(dirname "$(realpath "$(command -v dotnet)")")" "$@"
+    else
+        env -u DOTNET_ROOT "$@"
+    fi
+}
+
+build_program() {
+    mkdir program && cat >program/program.csproj <<END
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
+  <ItemGroup><PackageReference Include="PageRankMpi.Mpi" Version="$version" /></ItemGroup>
+</Project>
+END
+    cat >program/Program.cs <<'END'
+using var ranker = PageRankMpi.Mpi.MpiRanker.Start();
+var result = ranker.OfFile(args[0], new() { Method = "arnoldi" });
+if (result.Pages.Contains("hub"))
+    Console.WriteLine(FormattableString.Invariant($"hub {result["hub"]} {ranker.Size}"));
+END
+    # Dependencies come from the cache that the build filled, and ours are kept out of it.
+    dotnet build program --output program/bin --disable-build-servers --packages nuget --source "$packages" \
+        --source "$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')" &&
+        grep -q UseStrictValidation program/bin/program.runtimeconfig.json
+}
+
+library_job() {
+    TERM='' "$@" -n "$ranks" -- program/bin/program star.edges.gz >hub.txt && hub_is_right hub.txt && grep -Eq " $ranks\s*$" hub.txt
+}
+
+has_docs_and_symbols() {
+    [[ -s "nuget/${1,,}/$version/lib/net10.0/$1.xml" && -s "$packages/$1.$version.snupkg" ]]
+}
+
+check "build.sh pack" "$root/build.sh" pack
+version="$("$root/bin/pagerank" --version | sed -n 's/^pagerank //p')"
+check "the tool installs" env NUGET_PACKAGES="$work/nuget" dotnet tool install PageRankMpi.Tool --version "$version" --tool-path tool --source "$packages"
+check "the archive unpacks" tar -xzf "$packages"/pagerank-*.tar.gz --one-top-level=archive --strip-components 1
+check "a program builds against the libraries" build_program
+check "an install from a git URL" "$root/scripts/install.sh" "file://$root" prefix
+for library in PageRankMpi PageRankMpi.Mpi; do
+    check "$library has XML docs and symbols" has_docs_and_symbols $library
+done
+
+for family in mpich openmpi; do
+    launch=(archive/scripts/launch.sh --mpi "$family")
+    check "the tool, $family" main_job tool/pagerank "${launch[@]}"
+    check "the archive with no .NET and no root, $family" main_job archive/bin/pagerank as_on_a_node "${launch[@]}"
+    check "the git install, $family" main_job prefix/bin/pagerank "${launch[@]}"
+    check "the libraries, $family" library_job "${launch[@]}"
+done
+
+for program in tool/pagerank archive/bin/pagerank prefix/bin/pagerank; do
+    check "crawl, search and study with $program" other_verbs $program
+done
+exit $failed
