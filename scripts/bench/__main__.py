@@ -13,6 +13,7 @@ from report import Report
 SUITES = {
     "step": suites.power_step,
     "text": suites.text_to_output,
+    "start": suites.start_up,
     "reading": reading.parsing,
     "scaling": suites.scaling_and_memory,
     "solve": suites.solves,

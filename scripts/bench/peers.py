@@ -119,6 +119,15 @@ def igraph_text_to_output(text: str, output: str) -> None:
         file.writelines(f"{page}\t{scores[page]!r}\n" for page in sorted(range(len(scores)), key=scores.__getitem__, reverse=True))
 
 
+def igraph_top_ten(text: str) -> None:
+    import heapq
+
+    import igraph
+    graph = igraph.Graph.Read_Ncol(text)
+    for score, name in heapq.nlargest(10, zip(graph.pagerank(implementation="prpack"), graph.vs["name"])):
+        print(score, name)
+
+
 def time_igraph_reader(reader: str, path: str) -> None:
     import igraph
     start = time.perf_counter()
@@ -144,6 +153,8 @@ def time_solver(name: str, path: Path, alpha: float, steps: int, repeats: int, s
 if __name__ == "__main__":
     if sys.argv[1] == "text":
         igraph_text_to_output(sys.argv[2], sys.argv[3])
+    elif sys.argv[1] == "top":
+        igraph_top_ten(sys.argv[2])
     elif sys.argv[1] == "read":
         time_igraph_reader(sys.argv[2], sys.argv[3])
     else:

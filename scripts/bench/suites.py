@@ -12,6 +12,7 @@ from graphs import DATA, WORK, Graph, read_scores
 from report import Report
 
 PEERS = str(Path(__file__).with_name("peers.py"))
+WIKISPEEDIA = DATA / "graphs" / "wikispeedia.tsv"
 SOLVING_PEERS = ["igraph", "graph-tool", "SciPy", "PETSc Power", "PETSc BiCGSTAB"]
 OTHER_METHODS = ["block", "sor", "idr --shadow 1 --preconditioner gauss-seidel", "bicgstab --preconditioner gauss-seidel"]
 CLAIMED_METHODS = ["power", "arnoldi", "arnoldi --restart 30", "jacobi", "gauss-seidel", "reverse-gauss-seidel", "sor", "block --block dn",
@@ -92,7 +93,22 @@ def text_to_output(bench: Bench) -> None:
                               ("igraph", [sys.executable, PEERS, "text", text, str(output)])]:
             best[tool] = min(wall_seconds(command) for _ in range(2 * bench.repeats))
             bench.report.row(tool, best[tool], graph.error(0.85, read_scores(output)))
-        bench.report.target("Text to output against igraph, cnr-2000", best["igraph"] / best["ours"], 4)
+        bench.report.target("Text to output against igraph, cnr-2000", best["igraph"] / best["ours"], 8)
+
+
+def start_up(bench: Bench) -> None:
+    """igraph's reader of names takes no comments, so both tools get a copy without them."""
+    if not WIKISPEEDIA.exists():
+        bench.report.say(f"\nskipped the start-up: there is no {WIKISPEEDIA}")
+        return
+    text = WORK / "wikispeedia.tsv"
+    text.write_text("".join(line for line in WIKISPEEDIA.read_text().splitlines(keepends=True) if line.strip() and line[0] != "#"))
+    bench.report.table("Wikispeedia from file to printed top 10, whole process, one core", "Tool", "Seconds", "First page")
+    best = {}
+    for tool, command in [("ours", [PAGERANK, "rank", str(text), "--threads", "1"]), ("igraph", [sys.executable, PEERS, "top", str(text)])]:
+        best[tool] = min(wall_seconds(command) for _ in range(2 * bench.repeats))
+        bench.report.row(tool, best[tool], run(command).splitlines()[-10].split()[-1])
+    bench.report.target("File to top 10 against igraph with its import, Wikispeedia", best["igraph"] / best["ours"], 1)
 
 
 def wall_seconds(command: list[str]) -> float:
@@ -153,7 +169,7 @@ def peer_solve(bench: Bench, graph: Graph, alpha: float, name: str) -> float:
 
 def claims(bench: Bench) -> None:
     """The work of every method on the real graphs, which is what the papers make claims about."""
-    wikispeedia = Graph("wikispeedia", DATA / "graphs" / "wikispeedia.tsv")
+    wikispeedia = Graph("wikispeedia", WIKISPEEDIA)
     cases = [(graph, alpha) for graph in bench.named("cnr-2000") for alpha in (0.85, 0.99)] + [(wikispeedia, 0.85)] * wikispeedia.path.exists()
     once = Bench(bench.graphs, 1, bench.timeout, bench.report)
     bench.report.table("Iterations / products / Mflop / ms", "Method", *(f"{graph.name}, alpha {alpha}" for graph, alpha in cases))
