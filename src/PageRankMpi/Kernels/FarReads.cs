@@ -19,6 +19,12 @@ internal sealed unsafe class FarReads : IDisposable
 
     public int Windows => (int)_starts.Length - 1;
 
+    public void Clear()
+    {
+        _columns.Resize(0);
+        _starts.Resize(1);
+    }
+
     /// <summary>Adds the next window.</summary>
     /// <param name="own">The column of the window's first row.</param>
     public void Add(uint* columns, long links, uint own)

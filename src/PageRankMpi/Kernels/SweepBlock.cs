@@ -5,7 +5,7 @@ namespace PageRankMpi.Kernels;
 /// <summary>
 /// One thread's current diagonal block, copied for Gauss-Seidel: zᵢ ← keep·zᵢ + constantᵢ + gainᵢ·Σ z[column].
 /// Rows keep their order, for sorting them by length as the multiply does costs half the convergence. Each is
-/// padded to whole fours instead, which removes most of CSR's mispredicted branches. Prefetching far reads gains nothing here.
+/// padded to whole fours instead, which removes most of CSR's mispredicted branches.
 /// </summary>
 internal sealed unsafe class SweepBlock : IDisposable
 {
@@ -20,6 +20,7 @@ internal sealed unsafe class SweepBlock : IDisposable
     private readonly NativeArray<float> _degrees;
 
     private readonly NativeArray<Publication> _published;
+    private readonly FarReads _far;
     private long _cursor;
 
     /// <param name="omega">SOR's relaxation factor; 1 for Gauss-Seidel.</param>
@@ -34,7 +35,7 @@ internal sealed unsafe class SweepBlock : IDisposable
         long entries = _chain.Block.Offsets[first + _slots] - _chain.Block.Offsets[first] + 4L * _slots;
         (_columns, _weights) = (_arena.New<uint>(entries), _chain.Block.Weights is null ? null : _arena.New<double>(entries));
         (_fours, _degrees, _published) = (_arena.New<uint>(_slots), _arena.New<float>(_slots), _arena.New<Publication>(0));
-        (_constants, _gains) = (_arena.New<double>(_slots), _arena.New<double>(_slots));
+        (_constants, _gains, _far) = (_arena.New<double>(_slots), _arena.New<double>(_slots), _arena.Own(new FarReads()));
     }
 
     public int Rows { get; private set; }
@@ -58,7 +59,9 @@ internal sealed unsafe class SweepBlock : IDisposable
 
         (Rows, Links) = (rows.Length, 0);
         _published.Resize(0);
-        long at = 0, all = 0;
+        _far.Clear();
+        bool outgrowsCache = (settled ? rows.Length : _field.Zero) >= FarReads.WorthFrom;
+        long at = 0, all = 0, window = 0;
         for (int i = 0; i < rows.Length; i++)
         {
             int row = rows[i];
@@ -77,6 +80,11 @@ internal sealed unsafe class SweepBlock : IDisposable
             _degrees.Pointer[i] = 1 / (float)unit;
             if (!settled && _field.Shared[row])
                 _published.Add(new Publication((uint)(_chain.Exchange.OwnStart + row), start + (uint)i));
+            if (outgrowsCache && ((i + 1) % Simd.Window == 0 || i + 1 == rows.Length))
+            {
+                _far.Add(_columns.Pointer + window, at - window, start + (uint)(_far.Windows * Simd.Window));
+                window = at;
+            }
         }
 
         new Span<float>(Degrees + Rows, 8).Clear();
@@ -97,6 +105,8 @@ internal sealed unsafe class SweepBlock : IDisposable
     public void Sweep(int first, int rows, double* change)
     {
         _cursor = first == 0 ? 0 : _cursor;
+        if (_far.Windows > 0)
+            _far.Prefetch(first / Simd.Window, _field.Z.Pointer, Values + first);
         _cursor = _weights is null ? SweepPlain(first, rows, change) : SweepWeighted(first, rows, change);
         new Span<double>(change + rows, 8).Clear();
     }
