@@ -110,6 +110,8 @@ internal static class RowBlockBuilder
         NativeArray<Link> links = list.Links;
         for (long i = 0; i < links.Length; i++)
         {
+            if (i + Prefetch.Lead < links.Length)
+                Prefetch.Entry(sources, next[links[i + Prefetch.Lead].Target - first]);
             Link link = links[i];
             long place = next[link.Target - first]++;
             sources[place] = link.Source;

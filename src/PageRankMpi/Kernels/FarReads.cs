@@ -52,13 +52,13 @@ internal sealed unsafe class FarReads : IDisposable
     }
 
     /// <param name="own">The entry of the window's first row.</param>
-    public void Prefetch(int window, double* z, double* own)
+    public void Fetch(int window, double* z, double* own)
     {
         // The near entries are first read in no order, so the hardware does not see that they are a stream.
         for (int i = 0; i < Simd.Window; i += 8)
-            Gathers.PrefetchFar(own + 3 * Simd.Window + i);
+            Prefetch.Far(own + 3 * Simd.Window + i);
         for (uint* column = _columns.Pointer + _starts[window], end = _columns.Pointer + _starts[window + 1]; column < end; column++)
-            Gathers.PrefetchFar(z + *column);
+            Prefetch.Far(z + *column);
     }
 
     public void Dispose()

@@ -10,21 +10,6 @@ namespace PageRankMpi.Kernels;
 /// </summary>
 internal static unsafe class Gathers
 {
-    /// <summary>Fetches into the second-level cache, which can have more misses outstanding than the first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void PrefetchFar(void* address)
-    {
-        if (Sse.IsSupported)
-            Sse.Prefetch1(address);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch(void* address)
-    {
-        if (Sse.IsSupported)
-            Sse.Prefetch0(address);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Two(double* from, int* at)
     {

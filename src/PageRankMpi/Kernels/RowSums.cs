@@ -31,8 +31,12 @@ internal sealed unsafe class CsrRows(RowBlock block) : IRowSums
             }
 
             double sum = 0;
-            for (; link < end; link++)
+            for (long lead = Math.Min(Prefetch.Lead, offsets[rows] - end); link < end; link++)
+            {
+                Prefetch.Near(z + columns[link + lead]);
                 sum += z[columns[link]];
+            }
+
             sums[row] = sum;
         }
 

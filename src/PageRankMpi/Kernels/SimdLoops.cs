@@ -187,7 +187,7 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Next(double* z, int* columns)
     {
-        Gathers.Prefetch(columns + 512);
+        Prefetch.Near(columns + 512);
         return T.Gather(z, columns);
     }
 

@@ -69,7 +69,7 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     public void Sum(int window, double* z, double* sums)
     {
         if (_far.Length > 0)
-            _far[_farPlaces[window] >> 32].Prefetch((int)_farPlaces[window], z, z + _ownStart + (long)window * Simd.Window);
+            _far[_farPlaces[window] >> 32].Fetch((int)_farPlaces[window], z, z + _ownStart + (long)window * Simd.Window);
 
         ushort* shape = _shapes.Pointer + (long)window * (Depth + 1);
         int longRows = shape[0];

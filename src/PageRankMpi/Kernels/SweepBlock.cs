@@ -106,7 +106,7 @@ internal sealed unsafe class SweepBlock : IDisposable
     {
         _cursor = first == 0 ? 0 : _cursor;
         if (_far.Windows > 0)
-            _far.Prefetch(first / Simd.Window, _field.Z.Pointer, Values + first);
+            _far.Fetch(first / Simd.Window, _field.Z.Pointer, Values + first);
         _cursor = _weights is null ? SweepPlain(first, rows, change) : SweepWeighted(first, rows, change);
         new Span<double>(change + rows, 8).Clear();
     }
@@ -165,8 +165,10 @@ internal sealed unsafe class SweepBlock : IDisposable
         uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart, next = columns;
         int* first = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row], end = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row + 1];
         (int own, int firstSlot, uint slots) = (_chain.Exchange.OwnStart + row, _firstSlot, (uint)_slots);
+        long lead = Math.Min(Prefetch.Lead, _chain.Block.Links - _chain.Block.Offsets[row + 1]);
         for (int* link = first; link < end; link++)
         {
+            Prefetch.Near(places + link[lead]);
             int source = *link;
             *next = (uint)(source - firstSlot) < slots ? places[source] : (uint)source;
             next += source != own ? 1 : 0;
@@ -226,10 +228,10 @@ internal sealed unsafe class SweepBlock : IDisposable
         {
             uint* end = column + 4 * (nint)fours[i];
             double sum = z[column[0]] + z[column[1]] + (z[column[2]] + z[column[3]]);
-            Gathers.Prefetch(column + 512);
+            Prefetch.Near(column + 512);
             for (column += 4; column < end; column += 4)
             {
-                Gathers.Prefetch(column + 512);
+                Prefetch.Near(column + 512);
                 sum += z[column[0]] + z[column[1]] + (z[column[2]] + z[column[3]]);
             }
 

@@ -23,6 +23,8 @@ internal sealed unsafe class SweepHistory(SweepBlock block, Simd simd, int capac
         for (int first = 0; first < block.Rows; first += Simd.Window)
         {
             int rows = Math.Min(Simd.Window, block.Rows - first), at = depth == 0 ? 0 : first;
+            if (depth > 0 && block.Rows >= FarReads.WorthFrom)
+                FetchChanges(k, first, rows);
             block.Sweep(first, rows, _change.Pointer);
             (double moved, double mass) = simd.Record(_change.Pointer, block.Values + first, block.Degrees + first, Change(k) + at, Step(k) + at, rows);
             Totals[Moved] += moved;
@@ -52,6 +54,17 @@ internal sealed unsafe class SweepHistory(SweepBlock block, Simd simd, int capac
 
     /// <summary>Whole cache lines, and an odd number of them so that the vectors do not fight over cache sets.</summary>
     private static long Stride(int rows) => ((rows + 15L) / 16 | 1) * 16;
+
+    /// <summary>A window of the history arrives while its rows are swept.</summary>
+    private void FetchChanges(int k, int first, int rows)
+    {
+        for (int back = 0; back <= Math.Min(k, depth); back++)
+        {
+            float* change = Change(k - back) + first;
+            for (int i = 0; i < rows; i += 16)
+                Prefetch.Far(change + i);
+        }
+    }
 
     private float* Change(int k) => _memory.Pointer + k % (depth + 1) * Stride(block.Rows);
 

@@ -38,6 +38,9 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
 {
     private const int Run = SlicedMatrix.Depth;
 
+    /// <summary>How many links ahead scores are fetched. It stays within a native array's slack.</summary>
+    private const int Lead = 16;
+
     private readonly Chain _chain;
     private readonly RowBlock _block;
     private readonly int _topics, _width;
@@ -126,7 +129,11 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     {
         T sum = default;
         for (; weights == null && link < end; link++)
+        {
+            Prefetch.Near(z + sources[link + Lead] * width);
             sum += T.Load(z + sources[link] * width);
+        }
+
         for (; link < end; link++)
             sum += T.Load(z + sources[link] * width) * T.All(weights[link]);
         return sum;
@@ -179,6 +186,8 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
         {
             T sum = offsets[row + 1] - offsets[row] <= Run ? RunOfLinks(z, sources, weights, offsets[row], offsets[row + 1], width)
                 : LongRow(z, sources, weights, offsets[row], offsets[row + 1], width);
+            Prefetch.Near(z + (row + 2L * Run) * width);
+            Prefetch.Near(target + group + (row + 2L * Run) * width);
             double scale = scales[row], unit = scale > 0 ? scale : 1;
             T old = T.Load(z + row * width) * T.All(1 / unit), y = alpha * sum + jump * T.Load(teleports + teleportRows[row] * width);
             if (relax)

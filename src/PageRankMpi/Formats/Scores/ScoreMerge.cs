@@ -134,8 +134,11 @@ internal sealed class ScoreMerge : IDisposable
         double previous = -1;
         int digitCount = 0;
         text.Length = 0;
-        foreach (int row in rows)
+        for (int i = 0; i < rows.Length; i++)
         {
+            int row = rows[i];
+            Prefetch.Entry(_scores, rows[Math.Min(i + 8, rows.Length - 1)]);
+
             // Ties are common in web graphs, and finding the digits is the slow part.
             double score = _scores[row];
             if (score != previous)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using PageRankMpi.Distribution;
 
 namespace PageRankMpi.Graphs.Names;
@@ -112,13 +113,13 @@ internal static class PageNumbering
 
     private static int Largest(ReadOnlySpan<int> ends)
     {
-        int largest = -1;
-        foreach (int end in ends)
-        {
-            if (end > largest)
-                largest = end;
-        }
-
+        ReadOnlySpan<Vector128<int>> groups = MemoryMarshal.Cast<int, Vector128<int>>(ends);
+        var lanes = Vector128.Create(-1);
+        foreach (Vector128<int> group in groups)
+            lanes = Vector128.Max(lanes, group);
+        int largest = Math.Max(Math.Max(lanes[0], lanes[1]), Math.Max(lanes[2], lanes[3]));
+        foreach (int end in ends[(4 * groups.Length)..])
+            largest = Math.Max(largest, end);
         return largest;
     }
 }
