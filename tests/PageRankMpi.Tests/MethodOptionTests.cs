@@ -91,6 +91,15 @@ internal sealed class MethodOptionTests
     }
 
     [Test]
+    public void SweepsThatFetchAheadAreRight([Values("auto", "block")] string method, [Values(1, 2)] int threads)
+    {
+        const int Pages = 2 * Kernels.FarReads.WorthFrom;
+        Ranked ranked = new Job(KernelTests.Generated(GeneratorKind.Web, Pages)) { Threads = threads, Options = new() { Method = method, Alpha = 0.05, Tolerance = 1e-9 } }.Rank();
+        Assert.That(ranked.Result.Remarks, Is.Empty);
+        Assert.That(ranked.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, Pages, 0.05, 8)), Is.LessThanOrEqualTo(ranked.Result.ErrorBound + 1e-10));
+    }
+
+    [Test]
     public void AWarmStartSavesWork([ValueSource(nameof(MethodNames))] string method)
     {
         Job job = Web.Value with { Options = new() { Method = method, Tolerance = 1e-8 } };

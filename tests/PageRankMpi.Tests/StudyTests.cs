@@ -113,15 +113,16 @@ internal sealed partial class StudyTests
         Assert.That(Rows(folder, "runs.csv"), Has.Count.EqualTo(File.ReadLines(journal).Count(line => line.Contains("\"command\""))));
     }
 
-    [TestCase(1)]
-    [TestCase(3)]
-    public async Task ARunReportKeepsPageNamesAsText(int ranks)
+    [TestCase(1, "auto")]
+    [TestCase(3, "power")]
+    public async Task ARunReportKeepsPageNamesAsText(int ranks, string method)
     {
         string report = Places.Fresh("run.html"), graph = Places.Write($"a\t{Markup}\n{Markup}\tb\nb\t{Markup}\nc\ta\n", "<b>.tsv");
-        string[] words = ["rank", graph, "--method", "power", "--report", report];
+        string[] words = ["rank", graph, "--method", method, "--report", report];
         Assert.That((ranks == 1 ? Command.Run(words) : Command.Under("openmpi", ranks, words).Run()).ExitCode, Is.Zero);
         Rendered page = await Browser.Open(report);
         Assert.That(page.Text, Does.Contain(Markup).And.Contain("PageRank of <b>.tsv"));
+        Assert.That(File.ReadAllText(report), Does.Contain(">estimate<"));
         Assert.That((page.Figures, page.ForeignElements), Is.EqualTo((4, 0)));
         Assert.That(page.Faults.Concat(page.Requests), Is.Empty);
     }

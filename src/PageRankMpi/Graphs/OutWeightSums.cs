@@ -12,7 +12,7 @@ internal static class OutWeightSums
         if (block.Weights is null)
             Count(block, halo, sums.Span);
         else
-            AddWeights(block, halo, sums.Span);
+            AddWeights(block, exchange, sums.Span);
         exchange.Fold(sums);
         if (halo.Ghosts == 0)
             return sums;
@@ -34,15 +34,11 @@ internal static class OutWeightSums
         }
     }
 
-    private static void AddWeights(RowBlock block, Halo halo, Span<double> sums)
+    private static void AddWeights(RowBlock block, Exchange exchange, Span<double> sums)
     {
         using var exact = new NativeArray<CompensatedSum>(sums.Length);
         for (long link = 0; link < block.Links; link++)
-        {
-            int source = block.Sources[link], own = source - block.First;
-            exact[(uint)own < (uint)block.Rows ? own : block.Rows + halo.PlaceOf(source)].Add(block.Weights![link]);
-        }
-
+            exact[exchange.SlotOf(block.Sources[link])].Add(block.Weights![link]);
         for (int slot = 0; slot < sums.Length; slot++)
             sums[slot] = exact[slot].Value;
     }

@@ -104,7 +104,7 @@ internal sealed class Sweeps : ISolver
                 int k = course.Sweep;
                 worker.Sweep(k);
                 double residual = Residual(worker.History.Totals);
-                if (worker == _workers[0] && rows.Length > Simd.Window)
+                if (worker == _workers[0] && rows.Length > Math.Min(Simd.Window, _work.Chain.Rows / 16))
                     _work.Tally.Show(sweeps, residual);
                 if (++sweeps >= limit || _work.Tally.WantsPause || residual <= target || !course.GoesOn(residual, target))
                     break;
