@@ -40,12 +40,12 @@ internal sealed class StudyMeasureTests
     [Test]
     public void TheModelAddsTheSlowestRankTheExchangeAndTheReductions()
     {
-        PartLoad[] parts = [new(Rows: 600, StepSeconds: 0.3, MultiplySeconds: 0.1, BytesSent: 100, BytesReceived: 200, Messages: 1), new(400, 0.7, 0.05, 200, 100, 1)];
+        PartLoad[] parts = [new(Rows: 600, StepSeconds: 0.3, MultiplySeconds: 0.1, SplitSeconds: 0.01, BytesSent: 100, BytesReceived: 200, Messages: 1), new(400, 0.7, 0.05, 0.02, 200, 100, 1)];
         var model = new ClusterModel(SerialSeconds: 20, Products: 10, Reductions: 1, WholeStepSeconds: 1);
         var network = new Network(LatencySeconds: 0.01, BytesPerSecond: 1000);
         Assert.That(model.Seconds(parts, ExchangeKind.Halo, network, overlaps: false), Is.EqualTo(10 * (1.4 + 0.21 + 0.01)).Within(1e-9));
         Assert.That(model.Seconds(parts, ExchangeKind.Allgather, network, overlaps: true), Is.EqualTo(10 * (1.4 + 4.81 + 0.01)).Within(1e-9));
-        Assert.That(model.Seconds(parts, ExchangeKind.Auto, network, overlaps: true), Is.EqualTo(10 * (1.4 + 0.11 + 0.01)).Within(1e-9));
+        Assert.That(model.Seconds(parts, ExchangeKind.Auto, network, overlaps: true), Is.EqualTo(10 * (1.4 + 0.04 + 0.11 + 0.01)).Within(1e-9));
     }
 
     [Test]
@@ -62,6 +62,9 @@ internal sealed class StudyMeasureTests
         (Sample planned, Sample real) = (Parsed(parts.Measure().ToJsonString()), Parsed(File.ReadAllText(stats)));
         foreach (string field in (string[])["rows", "links", "bytes_sent_per_step"])
             Assert.That(planned.PerRank(field), Is.EqualTo(real.PerRank(field)), field);
+        using var arena = new Arena();
+        Kernels.Chain middle = parts.Alone(1, arena, new long[3]);
+        Assert.That(middle.Exchange.Slots, Is.EqualTo(middle.Block.Sources.Span.ToArray().Max() + 1), "a slot for every ghost");
         Assert.That(Density.Map(Density.Of(loaded.Graph.Block, parts.Order), 3000).Cells.Sum(), Is.EqualTo((double)loaded.Graph.Links).Within(6).Percent);
 
         static Sample Parsed(string json) => new([JsonNode.Parse(json)!.AsObject()]);

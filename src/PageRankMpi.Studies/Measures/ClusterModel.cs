@@ -5,7 +5,8 @@ namespace PageRankMpi.Studies.Measures;
 /// <summary>One rank's share of a step, from <see cref="Parts"/>. The bytes and messages are those of the halo exchange.</summary>
 /// <param name="StepSeconds">The method's work for one product.</param>
 /// <param name="MultiplySeconds">The part of that which can hide an exchange.</param>
-internal readonly record struct PartLoad(double Rows, double StepSeconds, double MultiplySeconds, double BytesSent, double BytesReceived, double Messages);
+/// <param name="SplitSeconds">What it costs to multiply in the two passes that hiding takes.</param>
+internal readonly record struct PartLoad(double Rows, double StepSeconds, double MultiplySeconds, double SplitSeconds, double BytesSent, double BytesReceived, double Messages);
 
 /// <summary>
 /// Predicts a solve's time on ranks that each have a core and a link of their own. A step lasts as long as the slowest rank computes, plus the
@@ -32,7 +33,9 @@ internal sealed record ClusterModel(double SerialSeconds, double Products, int R
         };
 
         double scale = SerialSeconds / Products / WholeStepSeconds;
-        double step = parts.Max(part => scale * part.StepSeconds + (overlaps && exchange == ExchangeKind.Halo ? Math.Max(0, moving - scale * part.MultiplySeconds) : moving));
+        double step = overlaps && exchange == ExchangeKind.Halo && parts.Count > 1
+            ? parts.Max(part => scale * (part.StepSeconds + part.SplitSeconds) + Math.Max(0, moving - scale * part.MultiplySeconds))
+            : scale * parts.Max(part => part.StepSeconds) + moving;
         return Products * (step + Reductions * rounds * network.LatencySeconds);
     }
 }

@@ -4,12 +4,15 @@ using PageRankMpi.Distribution;
 
 namespace PageRankMpi.Studies.Measures;
 
-/// <summary>A message of m bytes takes latency + m / bandwidth, while another goes the opposite way.</summary>
+/// <summary>A message of m bytes takes latency + m / bandwidth.</summary>
 internal sealed record Network(double LatencySeconds, double BytesPerSecond)
 {
     private const int LongMessage = 1 << 20;
 
-    /// <summary>Times swaps between the first rank and the last, which are on different hosts if any are. Every rank calls it.</summary>
+    /// <summary>
+    /// Times messages between the first rank and the last, which are on different hosts if any are. Every rank calls it.
+    /// The long ones go one way: over TCP, two that cross often take turns, which would halve the bandwidth found.
+    /// </summary>
     public static Network Measure(ICommunicator world)
     {
         using var buffer = new NativeArray<byte>(2 * LongMessage);
@@ -19,13 +22,14 @@ internal sealed record Network(double LatencySeconds, double BytesPerSecond)
         double Swap(int bytes, int times)
         {
             int peer = world.Size - 1 - world.Rank;
+            (int sent, int received) = peer == world.Rank ? (bytes, bytes) : world.Rank == 0 ? (bytes, sizeof(double)) : (sizeof(double), bytes);
             double[] seconds = new double[times];
             for (int i = 0; i < times && (world.Rank == 0 || peer == 0); i++)
             {
                 // As in a solve, what is sent has just been written, and so is not in the receiver's cache.
-                buffer.Slice(0, bytes).Fill((byte)i);
+                buffer.Slice(0, sent).Fill((byte)i);
                 long began = Stopwatch.GetTimestamp();
-                world.Transfer([Message.Of(peer, buffer, 0, bytes)], [Message.Of(peer, buffer, LongMessage, bytes)]);
+                world.Transfer([Message.Of(peer, buffer, 0, sent)], [Message.Of(peer, buffer, LongMessage, received)]);
                 seconds[i] = Stopwatch.GetElapsedTime(began).TotalSeconds;
             }
 

@@ -59,22 +59,22 @@ internal sealed class Parts : IDisposable
             }
         }
 
-        var slots = new Partition([0, rows, rows + ghosts.Seal()]);
+        (var own, Halo halo) = (new Partition([0, rows]), arena.Own(new Halo(ghosts.Seal())));
         for (long link = 0; link < sources.Length; link++)
             sources[link] = (uint)(sources[link] - first) < (uint)rows ? sources[link] - first : rows + ghosts.PlaceOf(sources[link]);
         foreach (int ghost in arena.Own(ghosts.Members()).Span)
             received[Cut.Owner(ghost)]++;
 
         var machine = new Machine(new SingleProcess(), arena.Own(new Team(1)));
-        return new Chain(machine, Simd.For(SimdLevel.Auto), new RowBlock(slots, 0, offsets, sources, weights), arena.Own(new Halo(machine.World, slots, sources)),
-            new AllgatherExchange(machine.World, slots), scale, 0.85, arena.Own(new Jump(rows, _graph.Pages)));
+        return new Chain(machine, Simd.For(SimdLevel.Auto), new RowBlock(own, 0, offsets, sources, weights), halo,
+            arena.Own(new HaloExchange(machine.World, own, halo)), scale, 0.85, arena.Own(new Jump(rows, _graph.Pages)));
     }
 
     /// <summary>Each part's load under the halo exchange, and the bytes from each part to each other.</summary>
     public JsonObject Measure()
     {
         long[][] received = [.. Cut.Counts.Select(_ => new long[Cut.Parts])];
-        (long Links, double Power, double Arnoldi)[] steps = [.. received.Select((ghosts, part) => TimeSteps(part, ghosts))];
+        (long Links, double Power, double Arnoldi, double Overlapped)[] steps = [.. received.Select((ghosts, part) => TimeSteps(part, ghosts))];
         return new JsonObject
         {
             ["per_rank"] = new JsonArray([.. steps.Select((step, part) => new JsonObject
@@ -83,6 +83,7 @@ internal sealed class Parts : IDisposable
                 ["links"] = step.Links,
                 ["step_seconds"] = step.Power,
                 ["arnoldi_step_seconds"] = step.Arnoldi,
+                ["overlapped_step_seconds"] = step.Overlapped,
                 ["bytes_sent_per_step"] = sizeof(double) * received.Sum(ghosts => ghosts[part]),
                 ["bytes_received_per_step"] = sizeof(double) * received[part].Sum(),
                 ["messages"] = received.Count(ghosts => ghosts[part] > 0),
@@ -97,18 +98,24 @@ internal sealed class Parts : IDisposable
         _places.Dispose();
     }
 
-    /// <summary>The seconds for a product of Power, and of Arnoldi, whose basis may fit the cache in a part and not in the whole.</summary>
-    private (long Links, double Power, double Arnoldi) TimeSteps(int part, long[] received)
+    /// <summary>
+    /// The seconds for a product of Power; of Arnoldi, whose basis may fit the cache in a part and not in the whole; and of Power
+    /// in the two passes that hide a halo between hosts.
+    /// </summary>
+    private (long Links, double Power, double Arnoldi, double Overlapped) TimeSteps(int part, long[] received)
     {
         using var arena = new Arena();
         Chain chain = Alone(part, arena, received);
-        Workspace work = arena.Own(new Workspace(chain, RowLayout.SlicedOnly, new Tally(0)));
-        NativeArray<double> x = work.NewVector();
-        return chain.Rows == 0 ? default : (chain.Links, Time(new Power(work)), Time(new Arnoldi(work, Arnoldi.DefaultRestart)));
+        if (chain.Rows == 0)
+            return default;
+        double power = Time(chain, work => new Power(work));
+        return (chain.Links, power, Time(chain, work => new Arnoldi(work, Arnoldi.DefaultRestart)), Cut.Parts == 1 ? power : Time(chain with { Overlap = true }, work => new Power(work)));
 
         // The fastest of several cycles, since all noise adds time.
-        double Time(ISolver solver)
+        double Time(Chain laid, Func<Workspace, ISolver> method)
         {
+            using var work = new Workspace(laid, RowLayout.Sliced, new Tally(0));
+            (ISolver solver, NativeArray<double> x) = (method(work), work.NewVector());
             double fastest = double.PositiveInfinity, enough = LeastSeconds * Math.Max(0.1, 4.0 / Cut.Parts);
             for ((int timings, Stopwatch clock) = (0, Stopwatch.StartNew()); timings < FewestTimings || clock.Elapsed.TotalSeconds < enough; timings++)
             {

@@ -30,6 +30,9 @@ internal sealed class Halo : IDisposable
             SharedRows[i] -= first;
     }
 
+    /// <summary>Slots for ghosts that nobody sends, so that one process can time a part without the others.</summary>
+    public Halo(int ghosts) => (_ghosts, Ghosts, GhostCounts, SharedCounts, SharedRows) = (new RankedSet(0), ghosts, [0], [0], new NativeArray<int>(0));
+
     public int Ghosts { get; }
 
     /// <summary>How many of the ghosts each rank owns.</summary>
