@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Makes every package, installs each outside the checkout, and runs the main job with it under both MPI families.
 # Prints a PASS or FAIL line for each check. RANKS sets the size of the job.
+# shellcheck disable=SC2317  # check calls the functions by name.
 set -uo pipefail
 root="$(cd "$(dirname "$0")/.." && pwd)"
 packages="$root/artifacts/packages" ranks="${RANKS:-3}" pages=20000 failed=0
@@ -22,10 +23,10 @@ check() {
 }
 
 # A hub that links to every other page, each of which links back. Its score is (alpha + (1 - alpha)/n) / (1 + alpha).
-awk -v n=$pages 'BEGIN { for (page = 1; page < n; page++) print "hub", page "\n" page, "hub" }' | gzip >star.edges.gz
+awk -v n="$pages" 'BEGIN { for (page = 1; page < n; page++) print "hub", page "\n" page, "hub" }' | gzip >star.edges.gz
 
 hub_is_right() {
-    awk -v n=$pages '$1 == "hub" { error = $2 - (0.85 + 0.15 / n) / 1.85; right = error * error < 1e-20 } END { exit !right }' "$1"
+    awk -v n="$pages" '$1 == "hub" { error = $2 - (0.85 + 0.15 / n) / 1.85; right = error * error < 1e-20 } END { exit !right }' "$1"
 }
 
 # main_job PAGERANK LAUNCHER...
