@@ -15,7 +15,8 @@ internal static class RawData
     ];
 
     private static readonly string[] RankFields =
-        ["rows", "links", "compute_seconds", "wait_seconds", "exchange_seconds", "step_seconds", "arnoldi_step_seconds", "bytes_sent_per_step", "bytes_received_per_step", "messages", "peak_memory_bytes"];
+        ["rows", "links", "compute_seconds", "wait_seconds", "exchange_seconds", "step_seconds", "arnoldi_step_seconds", "overlapped_step_seconds",
+            "bytes_sent_per_step", "bytes_received_per_step", "messages", "peak_memory_bytes"];
 
     /// <summary>A row for each launch and each failure.</summary>
     public static Table Runs(Journal journal)
