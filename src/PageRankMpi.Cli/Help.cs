@@ -37,13 +37,13 @@ internal static class Help
     {
         var text = new StringBuilder("Ranks the pages of a web graph, alone or under mpiexec, with a proven error bound.\n\nUsage: pagerank VERB ...\n\n");
         foreach (Type verb in Arguments.Verbs)
-            Entry(text, $"{Arguments.NameOf(verb)} {Positionals(verb)}", verb.GetCustomAttribute<VerbAttribute>()!.HelpText);
+            Entry(text, Synopsis(verb), verb.GetCustomAttribute<VerbAttribute>()!.HelpText);
         return text.Append("\npagerank VERB --help lists a verb's options.\nExit codes: 0 done, 2 bad input or usage, 3 not converged, 1 anything else.\n").ToString();
     }
 
     public static string For(Type verb)
     {
-        var text = new StringBuilder($"{verb.GetCustomAttribute<VerbAttribute>()!.HelpText}\n\nUsage: pagerank {Arguments.NameOf(verb)} {Positionals(verb)} [options]\n\n");
+        var text = new StringBuilder($"{verb.GetCustomAttribute<VerbAttribute>()!.HelpText}\n\nUsage: pagerank {Synopsis(verb)} [options]\n\n");
         foreach (ValueAttribute value in Values(verb))
             Entry(text, value.MetaName, value.HelpText);
         OptionAttribute[] options = [.. Arguments.OptionsOf(verb).Select(entry => entry.Option)];
@@ -55,6 +55,8 @@ internal static class Help
     }
 
     public static string Positionals(Type verb) => string.Join(' ', Values(verb).Select(value => value.Required ? value.MetaName : $"[{value.MetaName}]"));
+
+    private static string Synopsis(Type verb) => $"{Arguments.NameOf(verb)} {Positionals(verb)}".TrimEnd();
 
     private static IEnumerable<ValueAttribute> Values(Type verb) =>
         verb.GetProperties().Select(property => property.GetCustomAttribute<ValueAttribute>()).OfType<ValueAttribute>().OrderBy(value => value.Index);
