@@ -5,7 +5,7 @@ namespace PageRankMpi.Runtime;
 /// <summary>The binding to METIS 5, built with 32-bit indices as the distributions build it.</summary>
 internal static unsafe class MetisLibrary
 {
-    private const int Options = 40, ImbalanceOption = 16, Done = 1;
+    private const int Options = 40, ImbalanceOption = 16, Done = 1, Stopped = -4;
 
     private static readonly Lazy<nint> Library = new(() =>
         NativeLibrary.TryLoad("libmetis.so.5", out nint library) || NativeLibrary.TryLoad("libmetis.so", out library) ? library : 0);
@@ -26,7 +26,10 @@ internal static unsafe class MetisLibrary
         fixed (int* xadj = starts, adjncy = neighbours, adjwgt = edgeWeights, vwgt = weights, settings = options, part = answer)
         {
             int status = partition(&vertices, &constraints, xadj, adjncy, vwgt, null, adjwgt, &parts, null, null, settings, &cut, part);
-            return status == Done ? answer : throw new InvalidOperationException($"METIS failed with status {status}");
+
+            // While it runs, METIS takes SIGTERM for itself, as that is how it raises its own errors.
+            return status == Done ? answer
+                : throw new InvalidOperationException(status == Stopped ? "METIS was stopped, by SIGTERM or by an error of its own" : $"METIS failed with status {status}");
         }
     }
 }
