@@ -35,6 +35,9 @@ internal sealed record StudyOptions(StudyKind Kind, string Folder, Launcher Laun
 
     public required TimeSpan Timeout { get; init; }
 
+    /// <summary>Those of the study of balance, if the user chose them.</summary>
+    public PartitionKind[]? Partitioners { get; init; }
+
     /// <summary>The network of the cluster to model, as far as it is not the one measured.</summary>
     public double? LatencySeconds { get; init; }
 

@@ -95,6 +95,16 @@ internal sealed partial class StudyTests
     }
 
     [Test]
+    public void BalanceTakesThePartitionersNamed()
+    {
+        string folder = Places.Fresh("study");
+        Outcome outcome = Command.Run("study", "balance", "--pages", "500", "--ranks", "3", "--partition", "hash,nnz,hash", "--output", folder);
+        Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
+        Assert.That(Rows(folder, "tables/balance.csv").Select(row => row["Partitioner"]), Is.EqualTo(["nnz", "hash"]));
+        Assert.That(Command.Run("study", "alpha", "--partition", "nnz", "--output", folder).Errors, Does.Contain("expected it with balance or all"));
+    }
+
+    [Test]
     public void ACrawlIsAGraphToStudy()
     {
         string folder = Places.Fresh("study"), store = Places.Write(File.ReadAllBytes(Places.Sample("v1.db")), "site.db");

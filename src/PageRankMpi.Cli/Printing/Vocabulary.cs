@@ -4,6 +4,7 @@ using PageRankMpi.Graphs;
 using PageRankMpi.Graphs.Generators;
 using PageRankMpi.Kernels;
 using PageRankMpi.Orderings;
+using PageRankMpi.Partitioning;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 using PageRankMpi.Solvers;
@@ -24,7 +25,7 @@ internal static class Vocabulary
         (_, "order") => Choices.Names<OrderStep>(),
         (_, "method") => Methods.All.Select(method => method.Name),
         (_, "format") => GraphFormats.All.Select(format => format.Name),
-        (_, "partition") => Choices.Names<PartitionKind>().Skip(1),
+        (_, "partition") => Partitioners.All.Select(kind => kind.Name()),
         (_, "layout") => Choices.Names<Layout>(),
         (_, "exchange") => Choices.Names<ExchangeKind>(),
         (_, "preconditioner") => Choices.Names<PreconditionerKind>(),

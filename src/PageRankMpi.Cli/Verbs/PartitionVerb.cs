@@ -30,7 +30,7 @@ internal sealed class PartitionVerb : GraphVerb
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
     {
         int parts = Integer("--parts", Parts, 1, 1 << 20)!.Value;
-        PartitionKind[] kinds = Kinds is null ? Enum.GetValues<PartitionKind>()[1..] : [.. Kinds.Split(',').Select(name => Choices.Parse<PartitionKind>("--partition", name))];
+        PartitionKind[] kinds = Kinds is null ? [.. Partitioners.All] : Choices.ParseList<PartitionKind>("--partition", Kinds);
         if (Output is not null && kinds.Length > 1)
             throw new InputException("--output saves one partition: name a single partitioner with --partition");
         OutputFile? output = Output is null ? null : CheckedOutput(Output);

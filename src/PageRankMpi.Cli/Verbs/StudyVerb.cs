@@ -43,6 +43,9 @@ internal sealed class StudyVerb : ReadingVerb
     [Option("exchange", MetaValue = "E", Default = "auto", HelpText = "allgather, halo or ring.")]
     public string Exchange { get; set; } = "";
 
+    [Option("partition", MetaValue = "LIST", HelpText = "For balance, any of {partition}, joined by commas. Default: all, but over 10 million links not graph or hypergraph.")]
+    public string? Partitioners { get; set; }
+
     [Option("hostfile", MetaValue = "FILE", HelpText = "The hosts to launch on. Default: this one, or in a Slurm job, the job's.")]
     public string? Hostfile { get; set; }
 
@@ -118,6 +121,7 @@ internal sealed class StudyVerb : ReadingVerb
             Alpha = AlphaBelowOne(Alpha),
             Tolerance = Number("--tol", Tolerance)!.Value,
             Exchange = Choices.Parse<ExchangeKind>("--exchange", Exchange),
+            Partitioners = Partitioners is null ? null : Choices.ParseList<PartitionKind>("--partition", Partitioners),
             WeakPages = Integer("--pages", Pages, 1, RowBlock.MaxPages)!.Value,
             Timeout = TimeSpan.FromSeconds(Positive("--timeout", Timeout)!.Value),
             LatencySeconds = Positive("--latency", Latency) / 1e6,
@@ -128,6 +132,8 @@ internal sealed class StudyVerb : ReadingVerb
         new RankOptions { Tolerance = options.Tolerance }.Validate();
         if (Graph is null && reading != new ReadOptions())
             throw new InputException("found an option on how to read a graph, expected a GRAPH with it");
+        if (Partitioners is not null && kind is not (StudyKind.Balance or StudyKind.All))
+            throw new InputException($"found --partition with study {kind.Name()}, expected it with balance or all");
         if (kind == StudyKind.Speedup && !options.Launcher.HasMpi && (Latency is null || Bandwidth is null))
             throw new InputException("study speedup found no mpiexec. Install MPI (Debian: apt install mpich), or give --latency and --bandwidth for the model alone");
         return options;

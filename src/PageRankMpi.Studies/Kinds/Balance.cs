@@ -10,6 +10,9 @@ namespace PageRankMpi.Studies.Kinds;
 /// <summary>What each partitioner gives each rank to hold, to compute and to send.</summary>
 internal sealed class Balance(Lab lab) : IExperiment
 {
+    /// <summary>Beyond this, a search over single pages takes many minutes.</summary>
+    private const long MostLinksToSearch = 10_000_000;
+
     private static readonly (string Field, string Name, string Title, string Unit, double Factor)[] Loads =
     [
         ("links", "links", "Links", "Links", 1), ("rows", "rows", "Rows", "Rows", 1),
@@ -18,7 +21,7 @@ internal sealed class Balance(Lab lab) : IExperiment
 
     public IEnumerable<Trial> Trials => Kinds.Select(Of);
 
-    private static IEnumerable<PartitionKind> Kinds => Enum.GetValues<PartitionKind>().Skip(1).Where(kind => kind != PartitionKind.Graph || MetisLibrary.IsInstalled);
+    private IEnumerable<PartitionKind> Kinds => lab.Options.Partitioners?.Distinct().Order() ?? Partitioners.All.Where(kind => WhyLeftOut(kind) is null);
 
     private int Count => lab.Options.Ranks[^1];
 
@@ -27,7 +30,7 @@ internal sealed class Balance(Lab lab) : IExperiment
         report.Section("Balance");
         report.Text($"The graph in {Count} parts. Each part's Power step is timed alone on one core, so no cluster is needed and no rank disturbs another. Bytes are those of the halo "
             + $"exchange; Allgather sends {8L * lab.Graph.Pages * (Count - 1):N0} a step in all. An imbalance is the largest part over the mean."
-            + (MetisLibrary.IsInstalled ? "" : " METIS is not installed, so the graph partitioner is left out."));
+            + string.Concat(lab.Options.Partitioners is null ? Partitioners.All.Select(WhyLeftOut) : []));
         (PartitionKind Kind, Sample Parts)[] done = [.. Kinds.Select(kind => (kind, parts: lab[Of(kind)])).Where(result => result.parts.Exists)];
         var table = new Table("balance", "Partitioner", "Link imbalance", "Row imbalance", "Time imbalance", "Slowest step (µs)", "Bytes a step", "Most from one rank", "Messages", "Partitioning (s)");
         foreach ((PartitionKind kind, Sample parts) in done)
@@ -57,6 +60,11 @@ internal sealed class Balance(Lab lab) : IExperiment
     private static double Imbalance(Sample parts, string field) => parts.PerRank(field) is var loads && loads.Sum() > 0 ? loads.Max() / loads.Average() : 1;
 
     private static double Slowest(Sample parts) => parts.PerRank("step_seconds").Max();
+
+    private string? WhyLeftOut(PartitionKind kind) =>
+        kind == PartitionKind.Graph && !MetisLibrary.IsInstalled ? " METIS is not installed, so the graph partitioner is left out."
+        : kind is PartitionKind.Graph or PartitionKind.Hypergraph && lab.Graph.Links > MostLinksToSearch ? $" The {kind.Name()} partitioner is slow on so many links, and runs only if --partition names it."
+        : null;
 
     private Trial Of(PartitionKind kind) => lab.PartsOf(kind, Count, spy: true);
 

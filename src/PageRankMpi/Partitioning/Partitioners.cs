@@ -13,6 +13,9 @@ internal static class Partitioners
     /// <summary>How far above the mean a part's links may be.</summary>
     public const double Imbalance = 0.045;
 
+    /// <summary>Every kind but auto, which is another name for one of them.</summary>
+    public static IEnumerable<PartitionKind> All => Enum.GetValues<PartitionKind>().Where(kind => kind != PartitionKind.Auto);
+
     public static bool IsContiguous(PartitionKind kind) => kind <= PartitionKind.Cost;
 
     /// <summary>Moves a graph, which was read under a contiguous cut, to the partition that was asked for.</summary>

@@ -29,6 +29,10 @@ internal static class Choices
             ?? throw Unknown(option, text, values.Select(Name)));
     }
 
+    /// <summary>Reads names that are joined by commas.</summary>
+    public static T[] ParseList<T>(string option, string text)
+        where T : struct, Enum => Array.ConvertAll(text.Split(','), name => Parse<T>(option, name));
+
     public static InputException Unknown(string option, string text, IEnumerable<string> choices) =>
         new($"{option}: found '{text}', expected one of {string.Join(", ", choices)}");
 }
