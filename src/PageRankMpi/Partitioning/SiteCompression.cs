@@ -13,7 +13,7 @@ internal sealed class SiteCompression : IDisposable
     /// <summary>A part is made of at least this many sites, so that it can be balanced, and need not be made of more than the second.</summary>
     private const int FewestSitesPerPart = 40, MostSitesPerPart = 100;
 
-    private const int GreedyPasses = 3;
+    private const int GreedyPasses = 3, BatchLinks = 256;
 
     private readonly Arena _arena = new();
     private readonly ICommunicator _world;
@@ -67,8 +67,8 @@ internal sealed class SiteCompression : IDisposable
         for (int next = 0; next < rows.Length;)
         {
             long start = neighbours.Length;
-            for (int site = _siteOfSlot[rows[next]]; next < rows.Length && _siteOfSlot[rows[next]] == site; next++)
-                CountSources(rows[next], site, linksFrom, neighbours);
+            for (int site = _siteOfSlot[rows[next]]; next < rows.Length && _siteOfSlot[rows[next]] == site;)
+                next += CountSources(rows[next], linksFrom, neighbours);
             foreach (int neighbour in neighbours.Slice(start, neighbours.Length - start))
             {
                 counts.Add(linksFrom[neighbour]);
@@ -92,16 +92,35 @@ internal sealed class SiteCompression : IDisposable
         });
     }
 
-    private void CountSources(int row, int site, int[] linksFrom, NativeArray<int> neighbours)
+    /// <summary>
+    /// Counts the links from other sites into a run of one site's rows, and returns the run's length. Sources within the run are
+    /// dropped with no branch, and the sites of the rest are loaded together, so that their cache misses overlap.
+    /// </summary>
+    private int CountSources(int row, int[] linksFrom, NativeArray<int> neighbours)
     {
-        (int first, int rows) = (_block.First, _block.Rows);
         ReadOnlySpan<int> siteOfSlot = _siteOfSlot.Span;
-        foreach (int source in _block.Row(row))
+        (int site, int firstPage) = (siteOfSlot[row], _block.First + row);
+        int run = siteOfSlot[row.._block.Rows].IndexOfAnyExcept(site) is >= 0 and int length ? length : _block.Rows - row;
+        Span<int> batch = stackalloc int[BatchLinks];
+        for (long link = _block.Offsets[row], end = _block.Offsets[row + run]; link < end; link += BatchLinks)
         {
-            int from = siteOfSlot[(uint)(source - first) < (uint)rows ? source - first : _exchange.SlotOf(source)];
-            if (from != site && linksFrom[from]++ == 0)
-                neighbours.Add(from);
+            int outside = 0;
+            foreach (int source in _block.Sources.Slice(link, Math.Min(BatchLinks, end - link)))
+            {
+                batch[outside] = source;
+                outside += (uint)(source - firstPage) >= (uint)run ? 1 : 0;
+            }
+
+            foreach (ref int source in batch[..outside])
+                source = siteOfSlot[_exchange.SlotOf(source)];
+            foreach (int from in batch[..outside])
+            {
+                if (from != site && linksFrom[from]++ == 0)
+                    neighbours.Add(from);
+            }
         }
+
+        return run;
     }
 
     /// <summary>Each link between sites puts both sites in the net of its source page, or of its target page.</summary>
