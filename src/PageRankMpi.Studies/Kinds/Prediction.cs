@@ -59,9 +59,10 @@ internal sealed class Prediction(Lab lab) : IExperiment
             return double.NaN;
         (string step, int reductions) = curve.Method == "power" ? ("step_seconds", 1) : ("arnoldi_step_seconds", 2);
         var model = new ClusterModel(serial.Seconds, serial["matvecs"], reductions, whole.PerRank(step)[0]);
-        double[][] fields = Array.ConvertAll(["rows", step, "step_seconds", "overlapped_step_seconds", "bytes_sent_per_step", "bytes_received_per_step", "messages"], parts.PerRank);
-        PartLoad[] loads = [.. fields[0].Select((rows, part) =>
-            new PartLoad(rows, fields[1][part], fields[2][part], Math.Max(0, fields[3][part] - fields[2][part]), fields[4][part], fields[5][part], fields[6][part]))];
+        double[] work = parts.PerRank(step), multiply = parts.PerRank("step_seconds"), overlapped = parts.PerRank("overlapped_step_seconds");
+        double[] sent = parts.PerRank("bytes_sent_per_step"), received = parts.PerRank("bytes_received_per_step"), messages = parts.PerRank("messages");
+        PartLoad[] loads = [.. parts.PerRank("rows").Select((rows, part) =>
+            new PartLoad(rows, work[part], multiply[part], Math.Max(0, overlapped[part] - multiply[part]), sent[part], received[part], messages[part]))];
         return model.Seconds(loads, lab.Options.Exchange, network, overlaps);
     }
 

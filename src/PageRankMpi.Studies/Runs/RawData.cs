@@ -40,7 +40,7 @@ internal static class RawData
         return table;
     }
 
-    private static object? Cell(JsonNode? result, string field) => field.Split('.').Aggregate(result, (parent, name) => parent?[name]) switch
+    private static object? Cell(JsonNode? result, string field) => Sample.Find(result, field) switch
     {
         JsonArray notes => string.Join("; ", notes),
         { } number when number.GetValueKind() == JsonValueKind.Number => (double)number,

@@ -24,7 +24,9 @@ internal sealed class Sample(IReadOnlyList<JsonObject> runs)
     /// <summary>The median.</summary>
     public double this[string field] => Values(field).Median();
 
-    public static double Number(JsonNode? node, string field) => (double?)field.Split('.').Aggregate(node, (parent, name) => parent?[name]) ?? double.NaN;
+    public static JsonNode? Find(JsonNode? node, string field) => field.Split('.').Aggregate(node, (parent, name) => parent?[name]);
+
+    public static double Number(JsonNode? node, string field) => (double?)Find(node, field) ?? double.NaN;
 
     public double[] Values(string field) => [.. runs.Select(run => Number(run, field))];
 
