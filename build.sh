@@ -10,6 +10,7 @@ Usage: ./build.sh [WORD]
   (none)  build bin/pagerank
   demo    set up MPI if there is none, and rank a generated graph under mpiexec
   test    run the tests; further arguments go to dotnet test
+  format  lay out all C#, within 120 columns
   lint    check the format and the analyzers, the shell scripts and the Python
   pack    make the dotnet tool, the library packages and the archive, in artifacts/packages
   bench   time us beside the peers; further arguments go to scripts/bench (see its --help)
@@ -99,7 +100,9 @@ run_tests() {
 
 lint() {
     scripts/install-packages.sh shellcheck flake8 mypy
-    dotnet format PageRankMpi.sln --verify-no-changes
+    dotnet tool restore --verbosity quiet
+    dotnet csharpier check src tests scripts
+    dotnet format style PageRankMpi.sln --verify-no-changes
     shellcheck build.sh .ci/run scripts/*.sh
     /usr/bin/python3 -m flake8 --max-line-length 160 scripts
     /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir artifacts/mypy scripts/bench
@@ -119,6 +122,7 @@ case "$word" in
     "") build ;;
     demo) build; demo ;;
     test) build; run_tests "$@" ;;
+    format) dotnet tool restore --verbosity quiet && dotnet csharpier format src tests scripts ;;
     lint) lint ;;
     pack) build; pack ;;
     bench) build; bench "$@" ;;

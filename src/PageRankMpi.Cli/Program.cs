@@ -23,7 +23,7 @@ catch (InputException fault)
 {
     // There is no job to agree through. Rank 0 speaks at once, and the others only if it has not ended them.
     Ending.WaitForTurn(launch.Family == MpiFamily.OpenMpi && launch.Rank > 0 ? 4 : 0);
-    new Terminal(speaks: launch.Rank == 0).Error(fault.Message);
+    new Terminal(speaks: launch.Rank == 0).Error(fault.Text);
     return ExitCode.BadInput;
 }
 
@@ -32,10 +32,15 @@ try
 {
     return Ending.Together(world, Arguments.Parse(args, world, terminal) is Verb verb ? verb.Run(world, terminal) : ExitCode.Done);
 }
-catch (Exception fault) when (fault is InputException or StoppedException)
+catch (InputException fault)
 {
-    terminal.Error(fault.Message);
-    return Ending.Together(world, fault is InputException ? ExitCode.BadInput : ExitCode.Failure);
+    terminal.Error(fault.Text);
+    return Ending.Together(world, ExitCode.BadInput);
+}
+catch (StoppedException stop)
+{
+    terminal.Error(stop.Message);
+    return Ending.Together(world, ExitCode.Failure);
 }
 catch (Exception fault)
 {

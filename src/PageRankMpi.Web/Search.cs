@@ -50,7 +50,7 @@ internal static class Search
     public static List<Match> Find(Store store, string text, SearchOrder order, int count)
     {
         if (store.Setting("job")?.EndsWith("without text", StringComparison.Ordinal) == true)
-            throw new InputException($"{store.Path}: found a crawl made with --links-only, expected one with text to search");
+            throw new InputException($"{store.Path}: found a crawl made with {new Setting("LinksOnly")}, expected one with text to search");
         Index(store);
         string query = string.Join(' ', text.Replace('\0', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
             .Where(word => word.Any(letter => char.IsLetterOrDigit(letter) || letter > 127)).Select(word => $"\"{word.Replace("\"", "\"\"", StringComparison.Ordinal)}\""));

@@ -51,7 +51,7 @@ internal sealed class RunReport
             report.Introduce(shortfall, warning: true);
         report.Section("Run");
         var facts = new Table("run", "Item", "Value");
-        foreach ((string item, string value) in Summary.Facts(run).Concat(run.Loaded.Notes.Concat(run.Result.Remarks).Select(note => ("note", note))))
+        foreach ((string item, string value) in Summary.Facts(run).Concat(run.Loaded.Notes.Concat(run.Result.Remarks).Select(note => ("note", Flags.In(note)))))
             facts.Add(item, value);
         report.Add(facts);
 

@@ -38,7 +38,7 @@ internal static class StatsFile
             ["error_bound"] = result.ErrorBound,
             ["residual"] = result.Residual,
             ["certified_top"] = result.CertifiedTop,
-            ["notes"] = new JsonArray([.. result.Remarks.Select(remark => (JsonNode)remark)]),
+            ["notes"] = new JsonArray([.. result.Remarks.Select(remark => (JsonNode)Flags.In(remark))]),
             ["link_imbalance"] = run.LinkImbalance,
             ["seconds"] = Phases(run),
         };

@@ -32,13 +32,13 @@ internal sealed class Terminal(bool speaks)
     {
         ClearProgress();
         if (!Quiet)
-            Write(2, line + "\n");
+            Write(2, Flags.In(line) + "\n");
     }
 
     public void Error(string problem)
     {
         ClearProgress();
-        Write(2, $"pagerank: error: {problem}\n");
+        Write(2, $"pagerank: error: {Flags.In(problem)}\n");
     }
 
     public void Progress(string line)

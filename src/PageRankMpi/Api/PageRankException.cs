@@ -6,7 +6,7 @@ public sealed class PageRankException : Exception
     private static readonly (string Flag, string Name)[] Options =
     [
         ("--alpha:", "Alpha:"), ("--alpha 1 ", "Alpha 1 "), ("--tol:", "Tolerance:"), ("--method:", "Method:"), (" --method ", " Method "),
-        ("--max-iterations:", "MaxIterations:"), ("--seed:", "Teleport:"), ("of --weighted", "of OfWeightedFile"),
+        ("--max-iterations:", "MaxIterations:"), ("--seed:", "Teleport:"), ("of Weighted", "of OfWeightedFile"),
     ];
 
     /// <summary>Calls the options by their names in the library.</summary>

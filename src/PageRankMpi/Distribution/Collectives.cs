@@ -120,7 +120,7 @@ internal static class Collectives
 
         long first = world.Reduce(fault is null ? long.MaxValue : fault.Position * world.Size + world.Rank, Reduction.Min);
         if (first != long.MaxValue)
-            throw new InputException(world.Broadcast(fault?.Message, from: (int)(first % world.Size)));
+            throw new InputException(world.Broadcast(fault?.Text, from: (int)(first % world.Size)));
     }
 
     /// <summary>Runs work on rank 0 alone; if it meets bad input, all ranks fail.</summary>

@@ -29,6 +29,6 @@ internal sealed record MemoryBudget(double Vectors = 4.3, double WholeVectors = 
         throw new InputException(
             $"the job is too large: {(pages > 0 ? $"{pages:N0} pages and" : "at a guess,")} {links:N0} links need about {needed / 1e6:N0} MB a rank, and {room / 1e6:N0} MB are available to each. "
             + (room > fixedPart ? $"It would fit on {ranks:N0} ranks with that much each" : "No number of ranks with that much each would fit it")
-            + "; --method power with --exchange halo needs least, and --memory overrides the limit");
+            + $"; {JobSetting.Method} power with {JobSetting.Exchange} halo needs least, and {JobSetting.Memory} overrides the limit");
     }
 }

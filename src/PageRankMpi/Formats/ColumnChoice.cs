@@ -20,7 +20,7 @@ internal sealed record ColumnChoice(string? Source = null, string? Target = null
 
     public static InputException NotFound(string file, string[] names) => new(
         $"{file}: found the columns {string.Join(", ", names.Take(20).Select(Printable.Quote))}, expected a source and a target among them; "
-        + "--source-column, --target-column and --weight-column choose, by name or number");
+        + $"{ReadSetting.SourceColumn}, {ReadSetting.TargetColumn} and {ReadSetting.WeightColumn} choose, by name or number");
 
     /// <summary>The places of the source, the target and the weight (or -1), or null if the first two are not both there.</summary>
     /// <param name="file">If given, a choice that matches nothing is an error.</param>

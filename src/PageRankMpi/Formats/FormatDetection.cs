@@ -41,7 +41,7 @@ internal static class FormatDetection
             : sample.Lines.FirstOrDefault()?.Text is ['{' or '[', ..] or [.., '{'] ? "JSON or DOT"
             : null;
         if (other is not null)
-            throw new InputException($"{file.Name}: found {other}, expected one of {string.Join(", ", GraphFormats.All.Select(format => format.Name))}; --format overrides this");
+            throw new InputException($"{file.Name}: found {other}, expected one of {string.Join(", ", GraphFormats.All.Select(format => format.Name))}; {ReadSetting.Format} overrides this");
         return CrsReader.Recognises(sample) ? "crs"
             : UrlListReader.Recognises(sample) ? "url-list"
             : AsciiGraphReader.Recognises(sample) ? "graph-txt"

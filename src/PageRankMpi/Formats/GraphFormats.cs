@@ -46,7 +46,7 @@ internal static class GraphFormats
 
     public static GraphFormat Named(string name) =>
         All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw Choices.Unknown("--format", name, All.Select(format => format.Name));
+        ?? throw Choices.Unknown($"{ReadSetting.Format}", name, All.Select(format => format.Name));
 
     public static GraphFormat? ByExtension(string extension) => All.FirstOrDefault(format => format.Extensions.Contains(extension));
 

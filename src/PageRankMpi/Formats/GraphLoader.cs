@@ -22,11 +22,11 @@ internal static class GraphLoader
         var reading = new Reading(machine, file, options);
         GraphFormat format = options.Format is null ? FormatDetection.Of(machine.World, file) : GraphFormats.Named(options.Format);
         if (options.Vertices is not null && !format.TakesVertices)
-            throw new InputException($"--vertices adds pages to an edge or adjacency list, but {file.Name} ({format.Name}) declares its own");
+            throw new InputException($"{ReadSetting.Vertices} adds pages to an edge or adjacency list, but {file.Name} ({format.Name}) declares its own");
 
         Contents contents = format.Read(reading);
         if (contents.Labels.Pages == 0)
-            throw new InputException($"{file.Name}: the graph has no pages; expected at least one link, or pages from --vertices");
+            throw new InputException($"{file.Name}: the graph has no pages; expected at least one link, or pages from {ReadSetting.Vertices}");
         return Assemble(machine, contents, options, format.Name, reading.Notes, clock);
     }
 

@@ -12,7 +12,7 @@ internal sealed record Reading(Machine Machine, InputFile File, ReadOptions Opti
 
     public const string ExpectedWeight = "expected a weight: 0, or a number from 1e-250 to 1e250";
 
-    public const string LegacyNote = "some names are not UTF-8, and were read as Windows-1252; --encoding names another code page";
+    public static readonly string LegacyNote = $"some names are not UTF-8, and were read as Windows-1252; {ReadSetting.Encoding} names another code page";
 
     public ICommunicator World => Machine.World;
 
@@ -25,9 +25,9 @@ internal sealed record Reading(Machine Machine, InputFile File, ReadOptions Opti
     public bool UseWeights(bool present)
     {
         if (present && Options.Weights == WeightUse.Ignore)
-            Notes.Add("the file's weights are ignored; --weighted uses them");
+            Notes.Add($"the file's weights are ignored; {ReadSetting.Weighted} uses them");
         if (!present && Options.Weights == WeightUse.Require)
-            throw new InputException($"{File.Name}: found no weights, expected one for each link because of --weighted");
+            throw new InputException($"{File.Name}: found no weights, expected one for each link because of {ReadSetting.Weighted}");
         return present && Options.Weights != WeightUse.Ignore;
     }
 

@@ -77,7 +77,7 @@ internal static class Partitioners
         const long MostLinks = 500_000_000;
         (ICommunicator world, RowBlock block) = (graph.Machine.World, graph.Block);
         if (graph.Links + graph.Pages > MostLinks)
-            throw new InputException($"this partitioner runs on one rank: found {graph.Links + graph.Pages:N0} links and pages, expected at most {MostLinks:N0}. Use --partition site");
+            throw new InputException($"this partitioner runs on one rank: found {graph.Links + graph.Pages:N0} links and pages, expected at most {MostLinks:N0}. Use {JobSetting.Partition} site");
         using var lengths = new NativeArray<int>(block.Rows);
         for (int row = 0; row < block.Rows; row++)
             lengths[row] = block.Row(row).Length;

@@ -5,10 +5,12 @@ namespace PageRankMpi.Runtime;
 /// <summary>The names by which users choose an enum's values: <c>GaussSeidel</c> is <c>gauss-seidel</c>.</summary>
 internal static class Choices
 {
-    public static string Name(this Enum value)
+    public static string Name(this Enum value) => Hyphenated(value.ToString());
+
+    public static string Hyphenated(string pascalCase)
     {
         var name = new StringBuilder();
-        foreach (char letter in value.ToString())
+        foreach (char letter in pascalCase)
         {
             if (char.IsUpper(letter) && name.Length > 0)
                 name.Append('-');

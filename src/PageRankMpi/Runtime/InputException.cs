@@ -1,8 +1,11 @@
 namespace PageRankMpi.Runtime;
 
-/// <summary>A fault in what the user gave us: a file, an option or a launch. The message is complete.</summary>
-internal sealed class InputException(string message) : Exception(message)
+/// <summary>A fault in what the user gave us: a file, an option or a launch.</summary>
+internal sealed class InputException(string text) : Exception(Setting.Word(text, setting => setting.Name))
 {
+    /// <summary>The whole message, with a placeholder for each <see cref="Setting"/> that it refers to.</summary>
+    public string Text { get; } = text;
+
     /// <summary>Orders faults that several ranks or threads find at once: the lowest is the one reported.</summary>
     public long Position { get; init; }
 

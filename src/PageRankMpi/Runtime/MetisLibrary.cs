@@ -7,6 +7,8 @@ internal static unsafe class MetisLibrary
 {
     private const int Options = 40, ImbalanceOption = 16, Done = 1, Stopped = -4;
 
+    private static readonly Setting Choice = new("Partition");
+
     private static readonly Lazy<nint> Library = new(() =>
         NativeLibrary.TryLoad("libmetis.so.5", out nint library) || NativeLibrary.TryLoad("libmetis.so", out library) ? library : 0);
 
@@ -16,7 +18,7 @@ internal static unsafe class MetisLibrary
     public static int[] PartitionKWay(int[] starts, int[] neighbours, int[] edgeWeights, int[] weights, int parts, double imbalance)
     {
         if (!IsInstalled)
-            throw new InputException("--partition graph needs METIS, and libmetis.so.5 is not installed (Debian: apt install libmetis5). --partition hypergraph needs no library");
+            throw new InputException($"{Choice} graph needs METIS, and libmetis.so.5 is not installed (Debian: apt install libmetis5). {Choice} hypergraph needs no library");
         int[] answer = new int[weights.Length], options = new int[Options];
         Array.Fill(options, -1);
         options[ImbalanceOption] = (int)(1000 * imbalance);

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using PageRankMpi.Cli.Printing;
 using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
 using PageRankMpi.Partitioning;
@@ -67,11 +68,11 @@ internal sealed record Job(string Path)
         string[] pages = [.. parts.SelectMany(part => part.Labels)];
         IEnumerable<string> links = parts.SelectMany(part =>
             part.Links.Select((link, i) => $"{pages[link.Source]}>{pages[link.Target]}{(part.Weights is null ? "" : $":{part.Weights[i]}")}"));
-        return new Seen(parts[0].Format, pages, [.. links.Order(StringComparer.Ordinal)], parts[0].Notes);
+        return new Seen(parts[0].Format, pages, [.. links.Order(StringComparer.Ordinal)], [.. parts[0].Notes.Select(Flags.In)]);
     }
 
     /// <summary>The message with which the job is refused.</summary>
-    public string Refusal() => Assert.Throws<InputException>(() => Rank())!.Message;
+    public string Refusal() => Flags.In(Assert.Throws<InputException>(() => Rank())!.Text);
 
     private static string[] LabelsOf(Graph graph) =>
         [.. Enumerable.Range(graph.Block.First, graph.Block.Rows).Select(graph.Labels.NameOf)];

@@ -94,10 +94,10 @@ internal sealed class MatReader
         string? wanted = reading.Options.Variable;
         Sparse matrix = (wanted is null && _matrices.Count == 1 ? _matrices[0] : _matrices.Find(one => one.Name == (wanted ?? "A")))
             ?? throw new InputException(_matrices.Count == 0 ? $"{reading.File.Name}: found no real, square, sparse matrix, expected one; in MATLAB, save sparse(A)"
-                : $"{reading.File.Name}: found the sparse matrices {Printable.Of(string.Join(", ", _matrices.Select(one => one.Name)))}, expected one; --variable chooses");
+                : $"{reading.File.Name}: found the sparse matrices {Printable.Of(string.Join(", ", _matrices.Select(one => one.Name)))}, expected one; {ReadSetting.Variable} chooses");
         var names = _lists.Find(list => list.Names.Count == matrix.Pages);
         bool surfer = matrix.Name == "G" && names.Name == "U";
-        graph.Notes.Add($"the links are {Printable.Of(matrix.Name)}, with {(surfer ? "column = source as surfer saves it" : "row = source")}; --transpose reverses that");
+        graph.Notes.Add($"the links are {Printable.Of(matrix.Name)}, with {(surfer ? "column = source as surfer saves it" : "row = source")}; {ReadSetting.Transpose} reverses that");
         (graph.Pages, graph.FirstLabel) = (matrix.Pages, 1);
         NumberArray.AddCompressed(graph, matrix.Pointers, matrix.Rows, matrix.Values, outerIsSource: surfer);
         if (names.Names is not null)

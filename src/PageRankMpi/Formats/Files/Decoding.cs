@@ -28,7 +28,7 @@ internal static class Decoding
     public static Stream? FromCodePage(Stream stream, string name) => name.StartsWith("utf", StringComparison.OrdinalIgnoreCase) ? null : ToUtf8(
         stream,
         CodePagesEncodingProvider.Instance.GetEncoding(name) ?? (name.ToLowerInvariant() is "latin1" or "iso-8859-1" ? Encoding.Latin1
-            : throw new InputException($"--encoding: found {Printable.Quote(name)}, expected a code page such as windows-1251, gbk or shift_jis")));
+            : throw new InputException($"{ReadSetting.Encoding}: found {Printable.Quote(name)}, expected a code page such as windows-1251, gbk or shift_jis")));
 
     /// <summary>The one file of data in an archive. Folders, read-me files and what macOS adds do not count.</summary>
     public static ZipArchiveEntry OnlyEntry(ZipArchive zip, string name)

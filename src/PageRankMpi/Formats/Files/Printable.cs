@@ -13,7 +13,9 @@ internal static class Printable
         var safe = new StringBuilder(text.Length);
         foreach (char letter in text)
         {
-            if ((char.IsControl(letter) && !(keepBlanks && letter is '\t' or '\n' or '\r')) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            bool isKeptBlank = keepBlanks && letter is '\t' or '\n' or '\r';
+            bool turnsText = letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            if ((char.IsControl(letter) && !isKeptBlank) || turnsText || letter == Setting.Mark)
                 safe.Append(letter switch { '\t' => "\\t", '\n' => "\\n", '\r' => "\\r", _ => $"\\u{(int)letter:X4}" });
             else
                 safe.Append(letter);

@@ -95,7 +95,7 @@ internal sealed class CrsReader(Reading reading)
         if (_lowestColumn == 0 || _highestColumn == _pages)
             return _lowestColumn == 0 ? 0 : 1;
         if (_entries > 0)
-            reading.Notes.Add($"no column is 0 or {_pages}, so columns are taken to count from {_pointerBase} as the row pointers do; --index-base says otherwise");
+            reading.Notes.Add($"no column is 0 or {_pages}, so columns are taken to count from {_pointerBase} as the row pointers do; {ReadSetting.IndexBase} says otherwise");
         return (int)_pointerBase;
     }
 }

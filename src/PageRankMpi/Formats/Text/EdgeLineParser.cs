@@ -66,8 +66,8 @@ internal sealed class EdgeLineParser(TableLayout layout, LabelledLinks links)
         if (layout.Header is not null)
             return $"{found}, expected {layout.MostFields} as in the header";
         return count < 2
-            ? $"{found}, expected a source and a target (for a page and all its targets on a line, use --format adjacency)"
+            ? $"{found}, expected a source and a target (for a page and all its targets on a line, use {ReadSetting.Format} adjacency)"
             : $"{found}, expected {(count < layout.FewestFields ? layout.FewestFields : layout.MostFields)} as on the first lines "
-                + "(--format edges ignores further fields; --format adjacency reads them as targets)";
+                + $"({ReadSetting.Format} edges ignores further fields; {ReadSetting.Format} adjacency reads them as targets)";
     }
 }

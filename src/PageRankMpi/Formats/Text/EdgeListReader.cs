@@ -11,9 +11,9 @@ internal static class EdgeListReader
         var layout = TableLayout.Of(sample, reading.Options);
         string[] declaration = sample.Preamble.FirstOrDefault()?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
         if (declaration is ["%", "bip", ..] && reading.Options.Format is null)
-            throw InputException.AtLine(reading.File.Name, 1, "found a bipartite KONECT graph, whose columns number different things, expected one set of pages; --format edges reads it as one");
+            throw InputException.AtLine(reading.File.Name, 1, $"found a bipartite KONECT graph, whose columns number different things, expected one set of pages; {ReadSetting.Format} edges reads it as one");
         if (layout.Header is { } header)
-            reading.Notes.Add($"line {header.Number}, {Printable.Quote(header.Text)}, is taken as a header (--header no makes it a link)");
+            reading.Notes.Add($"line {header.Number}, {Printable.Quote(header.Text)}, is taken as a header ({ReadSetting.Header} no makes it a link)");
         bool present = layout.Weight >= 0 && (sample.Lines.Count > 0 || reading.Options.Weights == WeightUse.Require);
         if (reading.Options.Weights == WeightUse.IfPresent && sample.Lines.Count > 0)
             present &= sample.Lines[^1].Split(layout.Separator, layout.Header is not null).ElementAtOrDefault(layout.Weight) is { } last && TextSample.IsNumber(last);

@@ -63,7 +63,7 @@ internal sealed record TableLayout(byte Separator)
         {
             throw InputException.AtLine(sample.Name, sample.Lines[0].Number,
                 $"found {fields} fields in {Printable.Quote(sample.Lines[0].Text)}, expected a source, a target and perhaps a weight. "
-                + "Use --format edges to ignore further fields, --format adjacency if they are all targets, or tabs between names that hold spaces");
+                + $"Use {ReadSetting.Format} edges to ignore further fields, {ReadSetting.Format} adjacency if they are all targets, or tabs between names that hold spaces");
         }
 
         // Lines of two and three fields could be adjacency lists, unless a source comes twice or the third is a fraction.
@@ -136,7 +136,7 @@ internal sealed record TableLayout(byte Separator)
         if (own.Any(TextSample.IsNumber) || others.Exists(other => other.Row.Take(2).Any(name => name == own[source] || name == own[target])))
             return true;
         return others.Exists(other => other.Line.Number == line.Number - 1)
-            ? throw InputException.AtLine(sample.Name, line.Number, $"found {Printable.Quote(line.Text)} under a line like it, which may be a header or a link; --header yes or no settles it")
+            ? throw InputException.AtLine(sample.Name, line.Number, $"found {Printable.Quote(line.Text)} under a line like it, which may be a header or a link; {ReadSetting.Header} yes or no settles it")
             : false;
     }
 

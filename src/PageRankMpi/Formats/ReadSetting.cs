@@ -1,0 +1,17 @@
+namespace PageRankMpi.Formats;
+
+/// <summary>The settings that the readers' errors and notes refer to.</summary>
+internal static class ReadSetting
+{
+    public static readonly Setting Encoding = new(nameof(Encoding));
+    public static readonly Setting Format = new(nameof(Format));
+    public static readonly Setting Header = new(nameof(Header));
+    public static readonly Setting IndexBase = new(nameof(IndexBase));
+    public static readonly Setting SourceColumn = new(nameof(SourceColumn));
+    public static readonly Setting TargetColumn = new(nameof(TargetColumn));
+    public static readonly Setting Transpose = new(nameof(Transpose));
+    public static readonly Setting Variable = new(nameof(Variable));
+    public static readonly Setting Vertices = new(nameof(Vertices));
+    public static readonly Setting WeightColumn = new(nameof(WeightColumn));
+    public static readonly Setting Weighted = new(nameof(Weighted));
+}
