@@ -4,8 +4,11 @@ using System.Diagnostics;
 using System.Numerics;
 using PageRankMpi.Runtime;
 
-const int Length = 1 << 25, Passes = 10;
-Span<Vector<double>> a = Filled(0), b = Filled(1), c = Filled(2);
+const int Length = 1 << 25;
+const int Passes = 10;
+Span<Vector<double>> a = Filled(0);
+Span<Vector<double>> b = Filled(1);
+Span<Vector<double>> c = Filled(2);
 double best = double.PositiveInfinity;
 for (int pass = 0; pass < Passes; pass++)
 {

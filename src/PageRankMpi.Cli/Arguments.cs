@@ -14,8 +14,19 @@ internal static class Arguments
 {
     public static readonly Type[] Verbs =
     [
-        typeof(RankVerb), typeof(HitsVerb), typeof(RelatedVerb), typeof(ExplainVerb), typeof(CrawlVerb), typeof(SearchVerb),
-        typeof(GenerateVerb), typeof(ConvertVerb), typeof(InfoVerb), typeof(PartitionVerb), typeof(StudyVerb), typeof(NetworkVerb), typeof(CompletionVerb),
+        typeof(RankVerb),
+        typeof(HitsVerb),
+        typeof(RelatedVerb),
+        typeof(ExplainVerb),
+        typeof(CrawlVerb),
+        typeof(SearchVerb),
+        typeof(GenerateVerb),
+        typeof(ConvertVerb),
+        typeof(InfoVerb),
+        typeof(PartitionVerb),
+        typeof(StudyVerb),
+        typeof(NetworkVerb),
+        typeof(CompletionVerb),
     ];
 
     public static string NameOf(Type verb) => verb.GetCustomAttribute<VerbAttribute>()!.Name;
@@ -26,7 +37,9 @@ internal static class Arguments
         switch (words)
         {
             case []:
-                throw new InputException($"found no verb, expected one of {string.Join(", ", Verbs.Select(NameOf))}; see pagerank --help");
+                throw new InputException(
+                    $"found no verb, expected one of {string.Join(", ", Verbs.Select(NameOf))}; see pagerank --help"
+                );
             case ["--help" or "-h" or "help"]:
                 terminal.Result(Help.Overview());
                 return null;
@@ -39,8 +52,11 @@ internal static class Arguments
         }
 
         string name = words[0] == "help" ? words[1] : words[0];
-        Type type = Array.Find(Verbs, verb => NameOf(verb) == name) ?? throw new InputException(
-            $"found the verb {Printable.Quote(name)}, expected one of {string.Join(", ", Verbs.Select(NameOf))}{Suggestion(name, Verbs.Select(NameOf))}");
+        Type type = Array.Find(Verbs, verb => NameOf(verb) == name)
+            ?? throw new InputException(
+                $"found the verb {Printable.Quote(name)}, expected one of "
+                    + $"{string.Join(", ", Verbs.Select(NameOf))}{Suggestion(name, Verbs.Select(NameOf))}"
+            );
         if (words[0] == "help" || words.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h"))
         {
             terminal.Result(Help.For(type));
@@ -51,16 +67,26 @@ internal static class Arguments
         Environment.SetEnvironmentVariable("TERM", null);
         using var parser = new Parser(settings =>
         {
-            (settings.AutoHelp, settings.AutoVersion, settings.EnableDashDash, settings.AllowMultiInstance) = (false, false, true, true);
+            settings.AutoHelp = false;
+            settings.AutoVersion = false;
+            settings.EnableDashDash = true;
+            settings.AllowMultiInstance = true;
             settings.ParsingCulture = CultureInfo.InvariantCulture;
         });
         ParserResult<object> result = parser.ParseArguments([name, .. Joined(type, words[1..])], type);
-        return result.Value as Verb ?? throw new InputException($"{Describe(result.Errors.First(), type)}; see pagerank {name} --help");
+        return result.Value as Verb
+            ?? throw new InputException($"{Describe(result.Errors.First(), type)}; see pagerank {name} --help");
     }
 
     /// <summary>The option's name, its attribute and whether it is a switch, for each option of a verb.</summary>
     public static IEnumerable<(OptionAttribute Option, bool IsSwitch)> OptionsOf(Type verb) =>
-        verb.GetProperties().Select(property => (Option: property.GetCustomAttribute<OptionAttribute>()!, IsSwitch: property.PropertyType == typeof(bool)))
+        verb.GetProperties()
+            .Select(property =>
+                (
+                    Option: property.GetCustomAttribute<OptionAttribute>()!,
+                    IsSwitch: property.PropertyType == typeof(bool)
+                )
+            )
             .Where(entry => entry.Option is not null);
 
     /// <summary>
@@ -70,10 +96,12 @@ internal static class Arguments
     private static List<string> Joined(Type verb, string[] words)
     {
         var switches = OptionsOf(verb).ToDictionary(entry => "--" + entry.Option.LongName, entry => entry.IsSwitch);
-        List<string> options = [], plain = [];
+        List<string> options = [];
+        List<string> plain = [];
         for (int i = 0; i < words.Length; i++)
         {
-            string word = words[i], name = word.Split('=')[0];
+            string word = words[i];
+            string name = word.Split('=')[0];
             if (word == "--")
             {
                 plain.AddRange(words[(i + 1)..]);
@@ -81,39 +109,71 @@ internal static class Arguments
             }
 
             if (!word.StartsWith('-') || word == "-")
+            {
                 plain.Add(word);
+            }
             else if (!switches.TryGetValue(name, out bool isSwitch))
-                throw new InputException($"{NameOf(verb)} has no option {Printable.Quote(name)}{Suggestion(name, switches.Keys)}; see pagerank {NameOf(verb)} --help");
+            {
+                throw new InputException(
+                    $"{NameOf(verb)} has no option "
+                        + $"{Printable.Quote(name)}{Suggestion(name, switches.Keys)}; "
+                        + $"see pagerank {NameOf(verb)} --help"
+                );
+            }
             else if (isSwitch)
+            {
                 options.Add(word == name ? word : throw new InputException($"{name}: found a value, expected none"));
-            else if (word != name ? word.Length > name.Length + 1 : i + 1 < words.Length && words[i + 1].Length > 0 && !switches.ContainsKey(words[i + 1]))
+            }
+            else if (
+                word != name
+                    ? word.Length > name.Length + 1
+                    : i + 1 < words.Length && words[i + 1].Length > 0 && !switches.ContainsKey(words[i + 1])
+            )
+            {
                 options.Add(word != name ? word : $"{name}={words[++i]}");
+            }
             else
+            {
                 throw new InputException($"{name}: found no value, expected one");
+            }
         }
 
         PropertyInfo[] wanted = [.. verb.GetProperties().Where(property => property.IsDefined(typeof(ValueAttribute)))];
         if (plain.Count > wanted.Length && wanted.All(property => property.PropertyType == typeof(string)))
-            throw new InputException($"found the extra argument {Printable.Quote(plain[wanted.Length])}; see pagerank {NameOf(verb)} --help");
-        return plain.Exists(word => word.StartsWith('-') && word != "-") ? [.. options, "--", .. plain] : [.. plain, .. options];
+        {
+            throw new InputException(
+                $"found the extra argument {Printable.Quote(plain[wanted.Length])}; see pagerank {NameOf(verb)} --help"
+            );
+        }
+        return plain.Exists(word => word.StartsWith('-') && word != "-")
+            ? [.. options, "--", .. plain]
+            : [.. plain, .. options];
     }
 
-    private static string Describe(Error error, Type verb) => error switch
-    {
-        MissingRequiredOptionError { NameInfo.LongName: { Length: > 0 } option } => $"{NameOf(verb)} needs --{option}",
-        MissingRequiredOptionError => $"{NameOf(verb)} needs {Help.Positionals(verb)}",
-        NamedError named => $"--{named.NameInfo.LongName} is given twice or without its value",
-        _ => "the command line cannot be understood",
-    };
+    private static string Describe(Error error, Type verb) =>
+        error switch
+        {
+            MissingRequiredOptionError { NameInfo.LongName: { Length: > 0 } option } =>
+                $"{NameOf(verb)} needs --{option}",
+            MissingRequiredOptionError => $"{NameOf(verb)} needs {Help.Positionals(verb)}",
+            NamedError named => $"--{named.NameInfo.LongName} is given twice or without its value",
+            _ => "the command line cannot be understood",
+        };
 
     private static string Suggestion(string typed, IEnumerable<string> choices)
     {
         string bare = typed.TrimStart('-').ToLowerInvariant();
         string? nearest = choices.MinBy(Distance);
-        return nearest is not null && Distance(nearest) <= Math.Max(2, bare.Length / 3) ? $" (did you mean {nearest}?)" : "";
+        return nearest is not null && Distance(nearest) <= Math.Max(2, bare.Length / 3)
+            ? $" (did you mean {nearest}?)"
+            : "";
 
-        double Distance(string choice) => choice.TrimStart('-') is var name && bare.Length > 2 && (name.StartsWith(bare, StringComparison.Ordinal) || bare.StartsWith(name, StringComparison.Ordinal))
-            ? 1.5 : EditDistance(bare, name);
+        double Distance(string choice) =>
+            choice.TrimStart('-') is var name
+            && bare.Length > 2
+            && (name.StartsWith(bare, StringComparison.Ordinal) || bare.StartsWith(name, StringComparison.Ordinal))
+                ? 1.5
+                : EditDistance(bare, name);
     }
 
     private static int EditDistance(string left, string right)
@@ -122,7 +182,12 @@ internal static class Arguments
         foreach (char letter in left)
         {
             for (int j = 1, diagonal = row[0]++; j <= right.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == right[j - 1] ? 0 : 1)));
+            {
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == right[j - 1] ? 0 : 1))
+                );
+            }
         }
 
         return row[^1];

@@ -7,7 +7,10 @@ namespace PageRankMpi.Cli;
 
 internal static class ExitCode
 {
-    public const int Done = 0, Failure = 1, BadInput = 2, NotConverged = 3;
+    public const int Done = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+    public const int NotConverged = 3;
 }
 
 /// <summary>Ends a job with one message, the right exit code, and nothing from the launcher.</summary>
@@ -29,13 +32,18 @@ internal static class Ending
         return exitCode;
     }
 
-    /// <summary>For a failure that the other ranks may know nothing of. If several fail, the lowest speaks first and ends the rest.</summary>
+    /// <summary>
+    /// For a failure that the other ranks may know nothing of. If several fail, the lowest speaks first and ends the
+    /// rest.
+    /// </summary>
     public static int Alone(ICommunicator world, Exception fault)
     {
         WaitForTurn(Math.Log2(1 + world.Rank));
         string place = world.Size > 1 ? $"rank {world.Rank} on {Environment.MachineName}: " : "";
         bool trace = Environment.GetEnvironmentVariable("PAGERANK_TRACE") == "1";
-        string problem = fault is OutOfMemoryException and not InsufficientMemoryException ? "out of memory" : fault.Message;
+        string problem = fault is OutOfMemoryException and not InsufficientMemoryException
+            ? "out of memory"
+            : fault.Message;
         new Terminal(speaks: true).Error(place + (trace ? fault.ToString() : problem));
         OutputFile.DeleteUnfinished();
         if (world.Size > 1)

@@ -14,58 +14,107 @@ namespace PageRankMpi.Cli;
 /// <summary>The help text, made from the verbs' attributes and the lists of methods and formats.</summary>
 internal static class Help
 {
-    private const int Width = 100, Indent = 26;
+    private const int Width = 100;
+    private const int Indent = 26;
 
-    /// <summary>Under a launcher it names the MPI library in use, and otherwise those that the launchers would get.</summary>
+    /// <summary>
+    /// Under a launcher it names the MPI library in use, and otherwise those that the launchers would get.
+    /// </summary>
     public static string Version(ICommunicator world)
     {
-        string mpi = world.Size > 1 ? $"{world.Version}, {world.Size} ranks"
-            : MpiLibrary.Installed().ToArray() is [_, ..] found ? $"{string.Join(" or ", found)}, as the launcher decides" : "none found; one process needs none";
+        string mpi =
+            world.Size > 1 ? $"{world.Version}, {world.Size} ranks"
+            : MpiLibrary.Installed().ToArray() is [_, ..] found
+                ? $"{string.Join(" or ", found)}, as the launcher decides"
+            : "none found; one process needs none";
         return $"pagerank {Release.Version}\nSIMD: {Simd.For(SimdLevel.Auto).Level.Name()}\nMPI: {mpi}\n";
     }
 
     public static string Files()
     {
-        var text = new StringBuilder("Every verb that reads a graph tells its format and its columns from its contents.\nThese options settle what cannot be told.\n\n");
+        var text = new StringBuilder(
+            "Every verb that reads a graph tells its format and its columns from its contents.\nThese "
+                + "options settle what cannot be told.\n\n"
+        );
         Entry(text, "--format F", "{format}.");
-        foreach ((OptionAttribute option, _) in Arguments.OptionsOf(typeof(RankVerb)).Where(entry => entry.Option.Hidden))
+        foreach (
+            (OptionAttribute option, _) in Arguments.OptionsOf(typeof(RankVerb)).Where(entry => entry.Option.Hidden)
+        )
+        {
             Entry(text, $"--{option.LongName} {option.MetaValue}", option.HelpText);
-        return text.Append("\nExample:\n  pagerank rank links.csv --source-column source --target-column 2\n").ToString();
+        }
+        return text.Append("\nExample:\n  pagerank rank links.csv --source-column source --target-column 2\n")
+            .ToString();
     }
 
     public static string Overview()
     {
-        var text = new StringBuilder("Ranks the pages of a web graph, alone or under mpiexec, with a proven error bound.\n\nUsage: pagerank VERB ...\n\n");
+        var text = new StringBuilder(
+            "Ranks the pages of a web graph, alone or under mpiexec, with a proven error bound.\n\nUsage: "
+                + "pagerank VERB ...\n\n"
+        );
         foreach (Type verb in Arguments.Verbs)
             Entry(text, Synopsis(verb), verb.GetCustomAttribute<VerbAttribute>()!.HelpText);
-        return text.Append("\npagerank VERB --help lists a verb's options.\nExit codes: 0 done, 2 bad input or usage, 3 not converged, 1 anything else.\n").ToString();
+        return text.Append(
+                "\npagerank VERB --help lists a verb's options.\nExit codes: 0 done, "
+                    + "2 bad input or usage, 3 not converged, 1 anything else.\n"
+            )
+            .ToString();
     }
 
     public static string For(Type verb)
     {
-        var text = new StringBuilder($"{verb.GetCustomAttribute<VerbAttribute>()!.HelpText}\n\nUsage: pagerank {Synopsis(verb)} [options]\n\n");
+        var text = new StringBuilder(
+            $"{verb.GetCustomAttribute<VerbAttribute>()!.HelpText}\n\nUsage: pagerank {Synopsis(verb)} [options]\n\n"
+        );
         foreach (ValueAttribute value in Values(verb))
             Entry(text, value.MetaName, value.HelpText);
         OptionAttribute[] options = [.. Arguments.OptionsOf(verb).Select(entry => entry.Option)];
         foreach (OptionAttribute option in options.Where(option => !option.Hidden))
-            Entry(text, $"--{option.LongName} {option.MetaValue}", option.HelpText + (option.Default is null ? "" : $" Default: {option.Default}."));
+        {
+            Entry(
+                text,
+                $"--{option.LongName} {option.MetaValue}",
+                option.HelpText + (option.Default is null ? "" : $" Default: {option.Default}.")
+            );
+        }
         if (options.Any(option => option.Hidden))
             text.Append("\npagerank help files has the options on columns, headers, separators and encodings.\n");
-        return text.Append("\nExample:\n  ").Append(((Verb)Activator.CreateInstance(verb)!).Example).Append('\n').ToString();
+        return text.Append("\nExample:\n  ")
+            .Append(((Verb)Activator.CreateInstance(verb)!).Example)
+            .Append('\n')
+            .ToString();
     }
 
-    public static string Positionals(Type verb) => string.Join(' ', Values(verb).Select(value => value.Required ? value.MetaName : $"[{value.MetaName}]"));
+    public static string Positionals(Type verb) =>
+        string.Join(' ', Values(verb).Select(value => value.Required ? value.MetaName : $"[{value.MetaName}]"));
 
     private static string Synopsis(Type verb) => $"{Arguments.NameOf(verb)} {Positionals(verb)}".TrimEnd();
 
     private static IEnumerable<ValueAttribute> Values(Type verb) =>
-        verb.GetProperties().Select(property => property.GetCustomAttribute<ValueAttribute>()).OfType<ValueAttribute>().OrderBy(value => value.Index);
+        verb.GetProperties()
+            .Select(property => property.GetCustomAttribute<ValueAttribute>())
+            .OfType<ValueAttribute>()
+            .OrderBy(value => value.Index);
 
     private static void Entry(StringBuilder text, string name, string meaning)
     {
         foreach (string option in (string[])["method", "partition", "format"])
-            meaning = meaning.Replace($"{{{option}}}", string.Join(", ", Vocabulary.Of("rank", option)), StringComparison.Ordinal);
-        meaning = meaning.Replace("{writable}", string.Join(", ", GraphFormats.All.Where(format => format.Write is not null).Select(format => format.Extensions[0])), StringComparison.Ordinal);
+        {
+            meaning = meaning.Replace(
+                $"{{{option}}}",
+                string.Join(", ", Vocabulary.Of("rank", option)),
+                StringComparison.Ordinal
+            );
+        }
+        meaning = meaning.Replace(
+            "{writable}",
+            string.Join(
+                ", ",
+                GraphFormats.All.Where(format => format.Write is not null).Select(format => format.Extensions[0])
+            ),
+            StringComparison.Ordinal
+        );
         string line = $"  {name}".PadRight(Indent - 1);
         foreach (string word in meaning.Split(' '))
         {

@@ -30,7 +30,10 @@ catch (InputException fault)
 var terminal = new Terminal(speaks: world.Rank == 0);
 try
 {
-    return Ending.Together(world, Arguments.Parse(args, world, terminal) is Verb verb ? verb.Run(world, terminal) : ExitCode.Done);
+    return Ending.Together(
+        world,
+        Arguments.Parse(args, world, terminal) is Verb verb ? verb.Run(world, terminal) : ExitCode.Done
+    );
 }
 catch (InputException fault)
 {

@@ -3,7 +3,9 @@ using PageRankMpi.Formats.Files;
 
 namespace PageRankMpi.Cli;
 
-/// <summary>SIGINT and SIGTERM end the process and leave no half-written file, unless a solve has asked to save first.</summary>
+/// <summary>
+/// SIGINT and SIGTERM end the process and leave no half-written file, unless a solve has asked to save first.
+/// </summary>
 internal static class Signals
 {
     private static readonly CancellationTokenSource Source = new();

@@ -50,21 +50,32 @@ internal sealed record Launch(MpiFamily Family, int Rank, int Size, string Evide
         {
             throw new InputException(
                 $"srun started {Size} tasks with no MPI wiring, so each would rank the graph alone. "
-                + "Use srun --mpi=pmi2 (MPICH), srun --mpi=pmix (Open MPI), or mpiexec");
+                    + "Use srun --mpi=pmi2 (MPICH), srun --mpi=pmix (Open MPI), or mpiexec"
+            );
         }
 
         (nint library, MpiFamily family) = Load();
-        ICommunicator world = family == MpiFamily.OpenMpi ? new OpenMpiCommunicator(library) : new MpichCommunicator(library);
+        ICommunicator world =
+            family == MpiFamily.OpenMpi ? new OpenMpiCommunicator(library) : new MpichCommunicator(library);
         if (Size == 0 ? world.Size > 1 || Rank == 0 : world.Size == Size)
             return world;
         throw new InputException(
-            $"the launcher started {(Size == 0 ? "several" : Size)} ranks ({Evidence}), but {world.Library} sees a job of {world.Size}, "
-            + $"so each would rank the graph alone. Use the mpiexec that belongs to this library, or set {MpiLibrary.Variable}");
+            $"the launcher started {(Size == 0 ? "several" : Size)} ranks ({Evidence}), "
+                + $"but {world.Library} sees a job of {world.Size}, "
+                + "so each would rank the graph alone. Use the mpiexec that belongs to this library, "
+                + $"or set {MpiLibrary.Variable}"
+        );
     }
 
     /// <summary>The library for a program that starts MPI.NET by itself, with a launcher or without.</summary>
-    public nint LoadForMpiNet() => Family != MpiFamily.OpenMpi && (this with { Family = MpiFamily.Mpich }).Load() is (nint library, MpiFamily.Mpich) ? library
-        : throw new InputException("found Open MPI, which MPI.NET cannot drive, expected MPICH or a library with its ABI. MpiRanker.Start works with both");
+    public nint LoadForMpiNet() =>
+        Family != MpiFamily.OpenMpi
+        && (this with { Family = MpiFamily.Mpich }).Load() is (nint library, MpiFamily.Mpich)
+            ? library
+            : throw new InputException(
+                "found Open MPI, which MPI.NET cannot drive, expected MPICH or a library with its ABI. "
+                    + "MpiRanker.Start works with both"
+            );
 
     private (nint Library, MpiFamily Family) Load()
     {
@@ -85,8 +96,10 @@ internal sealed record Launch(MpiFamily Family, int Rank, int Size, string Evide
         }
 
         throw new InputException(
-            $"{(Evidence == "" ? $"{launcher} is needed" : $"this job was started by {launcher} ({Evidence} is set)")}, but {problem}. "
-            + $"Install that MPI's library, or give its path in {MpiLibrary.Variable}");
+            $"{(Evidence == "" ? $"{launcher} is needed" : $"this job was started by {launcher} ({Evidence} is set)")}, "
+                + $"but {problem}. "
+                + $"Install that MPI's library, or give its path in {MpiLibrary.Variable}"
+        );
     }
 
     private static string Title(MpiFamily family) => family == MpiFamily.OpenMpi ? "Open MPI" : "MPICH";

@@ -9,7 +9,9 @@ namespace PageRankMpi.Mpi;
 /// One rank's rows of the transposed link matrix in CSR: a row lists the pages that link to its page. Pages are
 /// numbered from 0 through all ranks, rank 0's first. The arrays are read during a call, and never changed or kept.
 /// </summary>
-/// <param name="offsets">Where each row starts among the sources, and then their number. A rank with no rows has just a 0.</param>
+/// <param name="offsets">
+/// Where each row starts among the sources, and then their number. A rank with no rows has just a 0.
+/// </param>
 /// <param name="sources">Page numbers, in any order within a row.</param>
 public sealed class LinkRows(ReadOnlyMemory<long> offsets, ReadOnlyMemory<int> sources)
 {
@@ -27,7 +29,11 @@ public sealed class LinkRows(ReadOnlyMemory<long> offsets, ReadOnlyMemory<int> s
         var list = new LinkList(weighted: world.Any(!Weights.IsEmpty));
         world.Together(() => CopyTo(list, partition.Starts[world.Rank], partition.Pages, $"rank {world.Rank}"));
         rules.Apply(list);
-        return new Graph(machine, RowBlockBuilder.Build(machine, partition, [list], rules.Duplicates), new NumberedLabels(partition.Pages, 0));
+        return new Graph(
+            machine,
+            RowBlockBuilder.Build(machine, partition, [list], rules.Duplicates),
+            new NumberedLabels(partition.Pages, 0)
+        );
     }
 
     private void CopyTo(LinkList list, int first, int pages, string place)
@@ -36,17 +42,35 @@ public sealed class LinkRows(ReadOnlyMemory<long> offsets, ReadOnlyMemory<int> s
         ReadOnlySpan<int> from = sources.Span;
         ReadOnlySpan<double> weights = Weights.Span;
         if (starts is not [0, ..] || starts[^1] != from.Length)
-            throw new InputException($"{place}: found {(starts.IsEmpty ? "no offsets" : $"offsets from {starts[0]} to {starts[^1]}")}, expected offsets from 0 to the {from.Length} sources");
+        {
+            throw new InputException(
+                $"{place}: found "
+                    + $"{(starts.IsEmpty ? "no offsets" : $"offsets from {starts[0]} to {starts[^1]}")}, "
+                    + $"expected offsets from 0 to the {from.Length} sources"
+            );
+        }
         if (list.Weights is not null && weights.Length != from.Length)
-            throw new InputException($"{place}: found {weights.Length} weights, expected one for each of the {from.Length} sources");
+        {
+            throw new InputException(
+                $"{place}: found {weights.Length} weights, expected one for each of the {from.Length} sources"
+            );
+        }
         for (int row = 0; row < starts.Length - 1; row++)
         {
             if (starts[row + 1] < starts[row] || starts[row + 1] > from.Length)
-                throw new InputException($"{place}, row {row}: found it to end at {starts[row + 1]}, expected {starts[row]} to {from.Length}");
+            {
+                throw new InputException(
+                    $"{place}, row {row}: found it to end at {starts[row + 1]}, expected {starts[row]} to {from.Length}"
+                );
+            }
             for (int link = (int)starts[row]; link < starts[row + 1]; link++)
             {
                 if ((uint)from[link] >= (uint)pages)
-                    throw new InputException($"{place}, row {row}: found the source {from[link]}, expected a page from 0 to {pages - 1}");
+                {
+                    throw new InputException(
+                        $"{place}, row {row}: found the source {from[link]}, expected a page from 0 to {pages - 1}"
+                    );
+                }
                 if (!weights.IsEmpty && !Reading.IsWeight(weights[link]))
                     throw new InputException($"{place}, row {row}: found {weights[link]}, {Reading.ExpectedWeight}");
                 list.Add(from[link], first + row, weights.IsEmpty ? 1 : weights[link]);

@@ -47,7 +47,10 @@ internal abstract unsafe class MpiCommunicator(nint library) : ICommunicator
             return;
         long began = Stopwatch.GetTimestamp();
         fixed (double* start = whole)
-        fixed (int* counts = partition.Counts, starts = partition.Starts)
+        fixed (
+            int* counts = partition.Counts,
+                starts = partition.Starts
+        )
         {
             _pending.Add(StartAllGather(start, counts, starts));
             Finish(began);
@@ -94,7 +97,9 @@ internal abstract unsafe class MpiCommunicator(nint library) : ICommunicator
         for (long done = 0; done < count; done += LargestReduction)
         {
             long began = Stopwatch.GetTimestamp();
-            _pending.Add(StartAllReduce(values + done, (int)Math.Min(count - done, LargestReduction), integers, reduction));
+            _pending.Add(
+                StartAllReduce(values + done, (int)Math.Min(count - done, LargestReduction), integers, reduction)
+            );
             Finish(began);
         }
     }
@@ -104,7 +109,16 @@ internal abstract unsafe class MpiCommunicator(nint library) : ICommunicator
         foreach (Message message in messages)
         {
             for (long done = 0; done < message.Bytes; done += LargestMessage)
-                _pending.Add(StartMessage(message.Address + (nint)done, (int)Math.Min(message.Bytes - done, LargestMessage), message.Peer, send));
+            {
+                _pending.Add(
+                    StartMessage(
+                        message.Address + (nint)done,
+                        (int)Math.Min(message.Bytes - done, LargestMessage),
+                        message.Peer,
+                        send
+                    )
+                );
+            }
         }
     }
 

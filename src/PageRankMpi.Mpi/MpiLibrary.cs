@@ -12,7 +12,8 @@ internal static class MpiLibrary
     public static string? Chosen => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } name ? name : null;
 
     /// <summary>The files to try for a family, in order.</summary>
-    public static string[] Names(MpiFamily family) => Chosen is { } name ? [name]
+    public static string[] Names(MpiFamily family) =>
+        Chosen is { } name ? [name]
         : family == MpiFamily.OpenMpi ? ["libmpi.so.40", "libmpi.so"]
         : ["libmpi.so.12", "libmpich.so.12", "libmpich.so", "libmpi.so"];
 
@@ -28,22 +29,41 @@ internal static class MpiLibrary
         const int LongestVersion = 8192;
         byte* text = stackalloc byte[LongestVersion + 1];
         int length;
-        _ = ((delegate* unmanaged<byte*, int*, int>)NativeLibrary.GetExport(library, "MPI_Get_library_version"))(text, &length);
+        _ = ((delegate* unmanaged<byte*, int*, int>)NativeLibrary.GetExport(library, "MPI_Get_library_version"))(
+            text,
+            &length
+        );
         string first = Marshal.PtrToStringUTF8((nint)text)!.Split('\n', ',')[0];
-        return string.Join(' ', first.Split([' ', '\t', ':'], StringSplitOptions.RemoveEmptyEntries).Where(word => word != "Version"));
+        return string.Join(
+            ' ',
+            first.Split([' ', '\t', ':'], StringSplitOptions.RemoveEmptyEntries).Where(word => word != "Version")
+        );
     }
 
     /// <summary>The library that this process has loaded and initialised already.</summary>
     public static unsafe nint Started()
     {
-        foreach (nint library in Names(MpiFamily.Mpich).Concat(Names(MpiFamily.OpenMpi)).Select(Posix.Loaded).Where(library => FamilyOf(library) != MpiFamily.None))
+        foreach (
+            nint library in Names(MpiFamily.Mpich)
+                .Concat(Names(MpiFamily.OpenMpi))
+                .Select(Posix.Loaded)
+                .Where(library => FamilyOf(library) != MpiFamily.None)
+        )
         {
             int started;
-            if (((delegate* unmanaged<int*, int>)NativeLibrary.GetExport(library, "MPI_Initialized"))(&started) == 0 && started != 0)
+            if (
+                ((delegate* unmanaged<int*, int>)NativeLibrary.GetExport(library, "MPI_Initialized"))(&started) == 0
+                && started != 0
+            )
+            {
                 return library;
+            }
         }
 
-        throw new InputException($"found no MPI library that has been initialised, expected one before Attach. If it has an unusual name, give its path in {Variable}");
+        throw new InputException(
+            "found no MPI library that has been initialised, expected one before Attach. "
+                + $"If it has an unusual name, give its path in {Variable}"
+        );
     }
 
     /// <summary>The library that each family's launcher would get.</summary>

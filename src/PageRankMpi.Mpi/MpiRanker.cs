@@ -7,14 +7,20 @@ using PageRankMpi.Runtime;
 namespace PageRankMpi.Mpi;
 
 /// <summary>
-/// Ranks a graph on the ranks of an MPI communicator. Every member but <see cref="Rank"/> and <see cref="Size"/> is collective: all ranks
-/// call it, with the same options, from the thread that started MPI. Bad input or a cancellation on any rank throws on all of them.
+/// Ranks a graph on the ranks of an MPI communicator. Every member but <see cref="Rank"/> and <see cref="Size"/> is
+/// collective: all ranks call it, with the same options, from the thread that started MPI. Bad input or a cancellation
+/// on any rank throws on all of them.
 /// </summary>
 public sealed class MpiRanker : IDisposable
 {
     private ICommunicator? _world;
 
-    internal MpiRanker(ICommunicator world) => (_world, Rank, Size) = (world, world.Rank, world.Size);
+    internal MpiRanker(ICommunicator world)
+    {
+        _world = world;
+        Rank = world.Rank;
+        Size = world.Size;
+    }
 
     /// <summary>This process's rank.</summary>
     public int Rank { get; }
@@ -24,12 +30,22 @@ public sealed class MpiRanker : IDisposable
 
     private ICommunicator World => _world ?? throw new ObjectDisposedException(nameof(MpiRanker));
 
-    /// <summary>Starts MPI, once in a process, with the library of whichever launcher started it: MPICH's family or Open MPI. With no launcher it is one rank, and needs no MPI.</summary>
-    /// <exception cref="PageRankException">The launcher's library is missing, or would make each rank a job of its own.</exception>
+    /// <summary>
+    /// Starts MPI, once in a process, with the library of whichever launcher started it: MPICH's family or Open MPI.
+    /// With no launcher it is one rank, and needs no MPI.
+    /// </summary>
+    /// <exception cref="PageRankException">
+    /// The launcher's library is missing, or would make each rank a job of its own.
+    /// </exception>
     public static MpiRanker Start() => Connected(() => Launch.Detect(Environment.GetEnvironmentVariable).Connect());
 
-    /// <summary>Lets MPI.NET find MPICH's library on Linux. Call it before making an <see cref="MPI.Environment"/>. It is not collective.</summary>
-    /// <exception cref="PageRankException">There is no such library, or the launcher is Open MPI's, which MPI.NET cannot drive.</exception>
+    /// <summary>
+    /// Lets MPI.NET find MPICH's library on Linux. Call it before making an <see cref="MPI.Environment"/>. It is not
+    /// collective.
+    /// </summary>
+    /// <exception cref="PageRankException">
+    /// There is no such library, or the launcher is Open MPI's, which MPI.NET cannot drive.
+    /// </exception>
     public static void PrepareMpiNet()
     {
         try
@@ -42,24 +58,40 @@ public sealed class MpiRanker : IDisposable
         }
     }
 
-    /// <summary>Joins a communicator of a program that uses MPI.NET. It works on a duplicate, so its messages never meet the program's.</summary>
+    /// <summary>
+    /// Joins a communicator of a program that uses MPI.NET. It works on a duplicate, so its messages never meet the
+    /// program's.
+    /// </summary>
     public static MpiRanker Attach(MPI.Intracommunicator communicator)
     {
         ArgumentNullException.ThrowIfNull(communicator);
         return Attach(HandleOf(communicator));
     }
 
-    /// <summary>Joins a communicator of a program that has started MPI through any other binding, of either family. It works on a duplicate.</summary>
+    /// <summary>
+    /// Joins a communicator of a program that has started MPI through any other binding, of either family. It works on
+    /// a duplicate.
+    /// </summary>
     /// <param name="communicator">The C handle, an <c>MPI_Comm</c>.</param>
     /// <exception cref="PageRankException">No MPI library has been started in this process.</exception>
-    public static MpiRanker Attach(nint communicator) => Connected(() => MpiLibrary.Started() is var library && MpiLibrary.FamilyOf(library) == MpiFamily.OpenMpi
-        ? new OpenMpiCommunicator(library, communicator)
-        : new MpichCommunicator(library, (int)communicator));
+    public static MpiRanker Attach(nint communicator) =>
+        Connected(() =>
+            MpiLibrary.Started() is var library && MpiLibrary.FamilyOf(library) == MpiFamily.OpenMpi
+                ? new OpenMpiCommunicator(library, communicator)
+                : new MpichCommunicator(library, (int)communicator)
+        );
 
-    /// <summary>Ranks the graph that the ranks' rows make. The result has the scores of this rank's rows, in their order.</summary>
+    /// <summary>
+    /// Ranks the graph that the ranks' rows make. The result has the scores of this rank's rows, in their order.
+    /// </summary>
     /// <param name="rows">This rank's block.</param>
     /// <inheritdoc cref="PageRank.OfLinks"/>
-    public PageRankResult<int> OfRows(LinkRows rows, PageRankOptions<int>? options = null, IProgress<PageRankProgress>? progress = null, CancellationToken cancellation = default)
+    public PageRankResult<int> OfRows(
+        LinkRows rows,
+        PageRankOptions<int>? options = null,
+        IProgress<PageRankProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(rows);
         var call = new Call<int>(World, options, progress, cancellation);
@@ -71,15 +103,26 @@ public sealed class MpiRanker : IDisposable
         });
     }
 
-    /// <summary>Ranks a graph file that every rank sees at the same path. Each reads its own share, and gets that share's scores. Any weights are ignored.</summary>
+    /// <summary>
+    /// Ranks a graph file that every rank sees at the same path. Each reads its own share, and gets that share's
+    /// scores. Any weights are ignored.
+    /// </summary>
     /// <inheritdoc cref="PageRank.OfFile"/>
-    public PageRankResult<string> OfFile(string path, PageRankOptions<string>? options = null, IProgress<PageRankProgress>? progress = null, CancellationToken cancellation = default) =>
-        FileCall.Rank(new Call<string>(World, options, progress, cancellation), path, WeightUse.Ignore);
+    public PageRankResult<string> OfFile(
+        string path,
+        PageRankOptions<string>? options = null,
+        IProgress<PageRankProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => FileCall.Rank(new Call<string>(World, options, progress, cancellation), path, WeightUse.Ignore);
 
     /// <summary>Ranks such a file by its links' weights.</summary>
     /// <inheritdoc cref="PageRank.OfFile"/>
-    public PageRankResult<string> OfWeightedFile(string path, PageRankOptions<string>? options = null, IProgress<PageRankProgress>? progress = null, CancellationToken cancellation = default) =>
-        FileCall.Rank(new Call<string>(World, options, progress, cancellation), path, WeightUse.Require);
+    public PageRankResult<string> OfWeightedFile(
+        string path,
+        PageRankOptions<string>? options = null,
+        IProgress<PageRankProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => FileCall.Rank(new Call<string>(World, options, progress, cancellation), path, WeightUse.Require);
 
     /// <summary>Ends MPI if <see cref="Start"/> began it, and otherwise frees the duplicate communicator.</summary>
     public void Dispose()

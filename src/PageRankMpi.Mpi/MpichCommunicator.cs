@@ -22,8 +22,10 @@ internal sealed unsafe class MpichCommunicator : MpiCommunicator
         : base(library)
     {
         Bind(library);
-        _allReduce = (delegate* unmanaged<nint, void*, int, int, int, int, int*, int>)NativeLibrary.GetExport(library, "MPI_Iallreduce");
-        _allGather = (delegate* unmanaged<nint, int, int, void*, int*, int*, int, int, int*, int>)NativeLibrary.GetExport(library, "MPI_Iallgatherv");
+        _allReduce = (delegate* unmanaged<nint, void*, int, int, int, int, int*, int>)
+            NativeLibrary.GetExport(library, "MPI_Iallreduce");
+        _allGather = (delegate* unmanaged<nint, int, int, void*, int*, int*, int, int, int*, int>)
+            NativeLibrary.GetExport(library, "MPI_Iallgatherv");
 
         string[]? arguments = null;
         if (joined is int original)
@@ -32,7 +34,8 @@ internal sealed unsafe class MpichCommunicator : MpiCommunicator
             _environment = new MPI.Environment(ref arguments, Threading.Funneled);
         Check(Unsafe.MPI_Comm_rank(_communicator, out int rank), "MPI_Comm_rank");
         Check(Unsafe.MPI_Comm_size(_communicator, out int size), "MPI_Comm_size");
-        (Rank, Size) = (rank, size);
+        Rank = rank;
+        Size = size;
     }
 
     public override string Library => "MPICH";
@@ -42,7 +45,9 @@ internal sealed unsafe class MpichCommunicator : MpiCommunicator
     {
         try
         {
-            NativeLibrary.SetDllImportResolver(typeof(Communicator).Assembly, (name, _, _) => name.StartsWith("msmpi", StringComparison.OrdinalIgnoreCase) ? library : 0);
+            NativeLibrary.SetDllImportResolver(typeof(Communicator).Assembly, (name, _, _) =>
+                name.StartsWith("msmpi", StringComparison.OrdinalIgnoreCase) ? library : 0
+            );
         }
         catch (InvalidOperationException)
         {
@@ -64,7 +69,8 @@ internal sealed unsafe class MpichCommunicator : MpiCommunicator
 
     protected override nint StartAllReduce(void* values, int count, bool integers, Reduction reduction)
     {
-        int request, operation = reduction switch
+        int request;
+        int operation = reduction switch
         {
             Reduction.Sum => Unsafe.MPI_SUM,
             Reduction.Min => Unsafe.MPI_MIN,
@@ -79,7 +85,20 @@ internal sealed unsafe class MpichCommunicator : MpiCommunicator
     protected override nint StartAllGather(double* whole, int* counts, int* starts)
     {
         int request;
-        Check(_allGather(InPlace, 0, Unsafe.MPI_DOUBLE, whole, counts, starts, Unsafe.MPI_DOUBLE, _communicator, &request), "MPI_Iallgatherv");
+        Check(
+            _allGather(
+                InPlace,
+                0,
+                Unsafe.MPI_DOUBLE,
+                whole,
+                counts,
+                starts,
+                Unsafe.MPI_DOUBLE,
+                _communicator,
+                &request
+            ),
+            "MPI_Iallgatherv"
+        );
         return request;
     }
 

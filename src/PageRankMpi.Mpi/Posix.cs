@@ -5,7 +5,10 @@ namespace PageRankMpi.Mpi;
 /// <summary>The calls to the C library that loading and quieting MPI need.</summary>
 internal static partial class Posix
 {
-    private const int LazyAndGlobal = 0x101, OnlyIfLoaded = 0x5, WriteOnly = 1, StandardError = 2;
+    private const int LazyAndGlobal = 0x101;
+    private const int OnlyIfLoaded = 0x5;
+    private const int WriteOnly = 1;
+    private const int StandardError = 2;
 
     /// <summary>Loads a library so that its own plug-ins can see its symbols, or returns 0.</summary>
     public static nint LoadGlobally(string name) => DlOpen(name, LazyAndGlobal);
@@ -19,7 +22,8 @@ internal static partial class Posix
     /// <summary>Makes a call with standard error going nowhere.</summary>
     public static void Silently(Action call)
     {
-        (int kept, int nowhere) = (Dup(StandardError), Open("/dev/null", WriteOnly));
+        int kept = Dup(StandardError);
+        int nowhere = Open("/dev/null", WriteOnly);
         _ = Dup2(nowhere, StandardError);
         try
         {

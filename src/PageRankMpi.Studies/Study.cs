@@ -21,19 +21,44 @@ internal static class Study
         using var lab = new Lab(graph, options, journal);
         IExperiment[] experiments = [.. ExperimentsOf(options.Kind, lab)];
         Trial[] plan = [.. experiments.SelectMany(experiment => experiment.Trials)];
-        List<Entry> failures = Runner.Complete(journal, plan.Where(trial => trial.Ranks == 1 || options.Launcher.HasMpi), progress);
+        List<Entry> failures = Runner.Complete(
+            journal,
+            plan.Where(trial => trial.Ranks == 1 || options.Launcher.HasMpi),
+            progress
+        );
 
         var report = new Report($"PageRank study of {name}");
-        Introduce(report, lab, [.. plan.DistinctBy(trial => trial.Name).Select(journal.Of).Where(runs => runs.Node("processor") is not null)]);
+        Introduce(
+            report,
+            lab,
+            [
+                .. plan.DistinctBy(trial => trial.Name)
+                    .Select(journal.Of)
+                    .Where(runs => runs.Node("processor") is not null),
+            ]
+        );
         if (!options.Launcher.HasMpi && plan.Any(trial => trial.Ranks > 1))
             report.Introduce("There is no mpiexec here, so no run of several ranks was made.", warning: true);
-        if (options.Kind is StudyKind.All or StudyKind.Speedup or StudyKind.Convergence && lab.BestSerial() is var (method, best))
-            report.Finding($"Best method on one rank: {method}, in {Table.Shown(best.Seconds)} s ({best.Node("plan")}).");
+        if (
+            options.Kind is StudyKind.All or StudyKind.Speedup or StudyKind.Convergence
+            && lab.BestSerial() is var (method, best)
+        )
+        {
+            report.Finding(
+                $"Best method on one rank: {method}, in {Table.Shown(best.Seconds)} s ({best.Node("plan")})."
+            );
+        }
         Array.ForEach(experiments, experiment => experiment.Describe(report));
         ListFailures(report, failures);
 
         foreach (Table table in (Table[])[.. report.Tables, RawData.Runs(journal), RawData.Ranks(journal)])
-            OutputFile.InOwnFolder(Path.Join(options.Folder, table.Name is "runs" or "ranks" ? "" : "tables", $"{table.Name}.csv")).Write(table.WriteCsv);
+        {
+            OutputFile
+                .InOwnFolder(
+                    Path.Join(options.Folder, table.Name is "runs" or "ranks" ? "" : "tables", $"{table.Name}.csv")
+                )
+                .Write(table.WriteCsv);
+        }
         foreach (Figure figure in report.Figures)
         {
             OutputFile.InOwnFolder(Path.Join(options.Folder, "figures", $"{figure.Name}.svg")).Write(figure.Svg());
@@ -44,38 +69,60 @@ internal static class Study
         return new StudyResult(page.Name, report.Findings, failures);
     }
 
-    private static IEnumerable<IExperiment> ExperimentsOf(StudyKind kind, Lab lab) => kind switch
-    {
-        StudyKind.Speedup => [new Speedup(lab), new Prediction(lab), new WeakScaling(lab)],
-        StudyKind.Balance => [new Balance(lab)],
-        StudyKind.Convergence => [new ConvergenceStudy(lab)],
-        StudyKind.Alpha => [new Damping(lab)],
-        StudyKind.Restart => [new Restart(lab)],
-        StudyKind.Ordering => [new Shapes(lab)],
-        _ => Enum.GetValues<StudyKind>().Where(one => one != StudyKind.All).SelectMany(one => ExperimentsOf(one, lab)),
-    };
+    private static IEnumerable<IExperiment> ExperimentsOf(StudyKind kind, Lab lab) =>
+        kind switch
+        {
+            StudyKind.Speedup => [new Speedup(lab), new Prediction(lab), new WeakScaling(lab)],
+            StudyKind.Balance => [new Balance(lab)],
+            StudyKind.Convergence => [new ConvergenceStudy(lab)],
+            StudyKind.Alpha => [new Damping(lab)],
+            StudyKind.Restart => [new Restart(lab)],
+            StudyKind.Ordering => [new Shapes(lab)],
+            _ => Enum.GetValues<StudyKind>()
+                .Where(one => one != StudyKind.All)
+                .SelectMany(one => ExperimentsOf(one, lab)),
+        };
 
     private static void Introduce(Report report, Lab lab, Sample[] launches)
     {
-        report.Introduce($"{lab.Graph.Pages:N0} pages and {lab.Graph.Links:N0} links. Unless a section says otherwise, α is {lab.Options.Alpha}, solves reach a proven L1 error of "
-            + $"{lab.Options.Tolerance:0.###e+0} on one thread a rank, and a time is the median of {Table.Counted(lab.Options.Repeats, "run")}, from a loaded graph to certified scores.");
+        report.Introduce(
+            $"{lab.Graph.Pages:N0} pages and {lab.Graph.Links:N0} links. Unless a section says otherwise, "
+                + $"α is {lab.Options.Alpha}, solves reach a proven L1 error of "
+                + $"{lab.Options.Tolerance:0.###e+0} on one thread a rank, "
+                + $"and a time is the median of {Table.Counted(lab.Options.Repeats, "run")}, "
+                + "from a loaded graph to certified scores."
+        );
         if (launches.Length == 0)
             return;
         string[] processors = Seen("processor");
-        report.Introduce($"Measured on {string.Join(" and ", processors)}, with up to {Table.Counted(launches.Max(runs => runs["cores"]), "core")} on {Table.Counted(launches.Max(runs => runs["hosts"]), "host")}; "
-            + $"{string.Join(", ", [.. Seen("simd"), .. Seen("mpi_version").Where(version => version != "no MPI")])}; pagerank {string.Join(" and ", Seen("release"))}. "
-            + "runs.csv has every run with its command line, and figures/ and tables/ have what is shown here.");
+        report.Introduce(
+            $"Measured on {string.Join(" and ", processors)}, "
+                + $"with up to {Table.Counted(launches.Max(runs => runs["cores"]), "core")} on "
+                + $"{Table.Counted(launches.Max(runs => runs["hosts"]), "host")}; "
+                + $"{string.Join(", ", [.. Seen("simd"), .. Seen("mpi_version").Where(version => version != "no MPI")])}; "
+                + $"pagerank {string.Join(" and ", Seen("release"))}. "
+                + "runs.csv has every run with its command line, and figures/ and tables/ have what is shown here."
+        );
         if (processors.Length > 1 || Seen("release").Length > 1)
-            report.Introduce("The runs were made on different processors or by different releases, so their times may not compare.", warning: true);
+        {
+            report.Introduce(
+                "The runs were made on different processors or by different releases, so their times may not compare.",
+                warning: true
+            );
+        }
 
-        string[] Seen(string field) => [.. launches.SelectMany(runs => runs.Texts(field)).Where(text => text != "").Distinct()];
+        string[] Seen(string field) =>
+            [.. launches.SelectMany(runs => runs.Texts(field)).Where(text => text != "").Distinct()];
     }
 
     private static void ListFailures(Report report, List<Entry> failures)
     {
         if (failures.Count == 0)
             return;
-        report.Introduce($"{failures.Count} of the runs failed; they are listed at the end. The same command tries them again.", warning: true);
+        report.Introduce(
+            $"{failures.Count} of the runs failed; they are listed at the end. The same command tries them again.",
+            warning: true
+        );
         report.Section("Failed runs");
         var table = new Table("failures", "Trial", "Failure");
         failures.ForEach(failure => table.Add(failure.Trial, failure.Failure));

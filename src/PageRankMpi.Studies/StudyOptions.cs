@@ -48,7 +48,10 @@ internal sealed record StudyOptions(StudyKind Kind, string Folder, Launcher Laun
 
     public CancellationToken Stop { get; init; }
 
-    /// <summary>Reads a list such as 1,2,4,...,25. The dots go on multiplying if the three numbers before them do, and else go on adding.</summary>
+    /// <summary>
+    /// Reads a list such as 1,2,4,...,25. The dots go on multiplying if the three numbers before them do, and else go
+    /// on adding.
+    /// </summary>
     public static int[] ParseRanks(string text)
     {
         string[] words = text.Split(',', StringSplitOptions.TrimEntries);
@@ -63,7 +66,8 @@ internal sealed record StudyOptions(StudyKind Kind, string Folder, Launcher Laun
 
             if (ranks.Count == 0 || i == words.Length - 1 || (ranks is [.., int before, int last] && before >= last))
                 throw Malformed();
-            Func<int, int> next = ranks is [.., int a, int b, int c] && b * b == a * c && c % b == 0 ? count => count * (c / b)
+            Func<int, int> next =
+                ranks is [.., int a, int b, int c] && b * b == a * c && c % b == 0 ? count => count * (c / b)
                 : ranks is [.., int d, int e] ? count => count + e - d
                 : count => count + 1;
             while (next(ranks[^1]) < Count(words[i + 1]))
@@ -72,8 +76,10 @@ internal sealed record StudyOptions(StudyKind Kind, string Folder, Launcher Laun
 
         return [.. ranks.Append(1).Distinct().Order()];
 
-        int Count(string word) => int.TryParse(word, out int count) && count is >= 1 and <= MostRanks ? count : throw Malformed();
+        int Count(string word) =>
+            int.TryParse(word, out int count) && count is >= 1 and <= MostRanks ? count : throw Malformed();
 
-        InputException Malformed() => new($"--ranks: found '{text}', expected numbers from 1 to {MostRanks} such as 1,2,3 or 1,2,4,...,25");
+        InputException Malformed() =>
+            new($"--ranks: found '{text}', expected numbers from 1 to {MostRanks} such as 1,2,3 or 1,2,4,...,25");
     }
 }

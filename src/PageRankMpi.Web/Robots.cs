@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace PageRankMpi.Web;
 
-/// <summary>The rules of one robots.txt for this crawler, as RFC 9309 defines them, and the common Crawl-delay.</summary>
+/// <summary>
+/// The rules of one robots.txt for this crawler, as RFC 9309 defines them, and the common Crawl-delay.
+/// </summary>
 internal sealed record Robots(List<(string Pattern, bool Allows)> Rules, double DelaySeconds = 0)
 {
     public const string Product = "PageRankMpi";
@@ -27,12 +29,22 @@ internal sealed record Robots(List<(string Pattern, bool Allows)> Rules, double 
             }
 
             inRules = key is "allow" or "disallow" || (inRules && key != "user-agent");
-            foreach (string agent in agents.Where(agent => agent == "*" || agent.Equals(Product, StringComparison.OrdinalIgnoreCase)).Take(2))
+            foreach (
+                string agent in agents
+                    .Where(agent => agent == "*" || agent.Equals(Product, StringComparison.OrdinalIgnoreCase))
+                    .Take(2)
+            )
             {
                 if (key is "allow" or "disallow" && value.Length > 0)
                     groups[agent].Rules.Add((Urls.Escaped(value), key == "allow"));
-                if (key == "crawl-delay" && double.TryParse(value, CultureInfo.InvariantCulture, out double seconds) && seconds >= 0)
+                if (
+                    key == "crawl-delay"
+                    && double.TryParse(value, CultureInfo.InvariantCulture, out double seconds)
+                    && seconds >= 0
+                )
+                {
                     groups[agent] = groups[agent] with { DelaySeconds = Math.Min(seconds, 60) };
+                }
             }
         }
 
@@ -41,8 +53,12 @@ internal sealed record Robots(List<(string Pattern, bool Allows)> Rules, double 
 
     /// <summary>The longest rule that matches decides, and of two equally long the one that allows.</summary>
     public bool Allows(string pathAndQuery) =>
-        Rules.Where(rule => Matches(rule.Pattern, pathAndQuery)).OrderByDescending(rule => rule.Pattern.Length).ThenByDescending(rule => rule.Allows)
-            .Select(rule => rule.Allows).FirstOrDefault(true);
+        Rules
+            .Where(rule => Matches(rule.Pattern, pathAndQuery))
+            .OrderByDescending(rule => rule.Pattern.Length)
+            .ThenByDescending(rule => rule.Allows)
+            .Select(rule => rule.Allows)
+            .FirstOrDefault(true);
 
     /// <summary>Takes each stretch between stars at its first chance, so no pattern can take long.</summary>
     private static bool Matches(string pattern, string path)
@@ -59,6 +75,7 @@ internal sealed record Robots(List<(string Pattern, bool Allows)> Rules, double 
             at = found + part.Length;
         }
 
-        return !anchored || (parts.Length == 1 ? at == path.Length : path.EndsWith(parts[^1], StringComparison.Ordinal));
+        return !anchored
+            || (parts.Length == 1 ? at == path.Length : path.EndsWith(parts[^1], StringComparison.Ordinal));
     }
 }

@@ -28,12 +28,14 @@ internal sealed class Store : IDisposable
     private Store(string path, bool create)
     {
         Path = path;
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder
-        {
-            DataSource = System.IO.Path.GetFullPath(path),
-            Mode = create ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
-            Pooling = false,
-        }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = System.IO.Path.GetFullPath(path),
+                Mode = create ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
+                Pooling = false,
+            }.ToString()
+        );
     }
 
     public string Path { get; }
@@ -49,13 +51,23 @@ internal sealed class Store : IDisposable
             store._connection.Open();
             if (create && store.Number("SELECT count(*) FROM sqlite_master") == 0)
                 store.Run(Schema);
-            if (store.Number("PRAGMA application_id") != ApplicationId || store.Number("PRAGMA user_version") != Version)
-                throw new InputException($"{path}: found another database, or one from a later release, expected a crawl store of version {Version}");
+            if (
+                store.Number("PRAGMA application_id") != ApplicationId
+                || store.Number("PRAGMA user_version") != Version
+            )
+            {
+                throw new InputException(
+                    $"{path}: found another database, or one from a later release, "
+                        + $"expected a crawl store of version {Version}"
+                );
+            }
             return work(store);
         }
         catch (SqliteException fault)
         {
-            throw new InputException($"{path}: {(create || File.Exists(path) ? $"cannot use it as a crawl store ({fault.Message.TrimEnd('.')})" : "there is no such file")}");
+            throw new InputException(
+                $"{path}: {(create || File.Exists(path) ? $"cannot use it as a crawl store ({fault.Message.TrimEnd('.')})" : "there is no such file")}"
+            );
         }
     }
 
@@ -71,7 +83,8 @@ internal sealed class Store : IDisposable
             yield return row;
     }
 
-    public string? Setting(string name) => Command("SELECT value FROM settings WHERE name = $1", [name]).ExecuteScalar() as string;
+    public string? Setting(string name) =>
+        Command("SELECT value FROM settings WHERE name = $1", [name]).ExecuteScalar() as string;
 
     public void Set(string name, string value) => Run("INSERT OR REPLACE INTO settings VALUES ($1, $2)", name, value);
 

@@ -1,4 +1,3 @@
 global using PageRankMpi.Runtime;
-
 // One rank's part of a distributed vector.
 global using Vector = PageRankMpi.Runtime.NativeArray<double>;

@@ -5,7 +5,22 @@ namespace PageRankMpi.Tests;
 /// <summary>The manual's <c>csharp</c> and <c>sh</c> blocks, and each verb's example, are run as they stand.</summary>
 internal sealed partial class ManualTests
 {
-    private static readonly string[] Verbs = ["rank", "hits", "related", "explain", "crawl", "search", "generate", "convert", "info", "partition", "study", "network", "completion"];
+    private static readonly string[] Verbs =
+    [
+        "rank",
+        "hits",
+        "related",
+        "explain",
+        "crawl",
+        "search",
+        "generate",
+        "convert",
+        "info",
+        "partition",
+        "study",
+        "network",
+        "completion",
+    ];
 
     private static IEnumerable<Example> Programs => Example.In("csharp");
 
@@ -14,11 +29,20 @@ internal sealed partial class ManualTests
     [TestCaseSource(nameof(Programs))]
     public void AProgramPrintsWhatItSays(Example example)
     {
-        string[] program = Example.Compile(example.Code), families = example.Code.Contains("MPI.Environment") ? ["mpich"] : Command.Families;
-        foreach (Command command in example.Code.Contains("MpiRanker") ? families.Select(family => Command.Launched(family, 4, program)) : [new Command(program)])
+        string[] program = Example.Compile(example.Code);
+        string[] families = example.Code.Contains("MPI.Environment") ? ["mpich"] : Command.Families;
+        foreach (
+            Command command in example.Code.Contains("MpiRanker")
+                ? families.Select(family => Command.Launched(family, 4, program))
+                : [new Command(program)]
+        )
         {
             Outcome outcome = (command with { Folder = FolderOfInputs() }).Run();
-            Assert.That((outcome.ExitCode, outcome.Output.Trim()), Is.EqualTo((0, example.Code.Split("// prints: ")[1].Trim())), outcome.Errors);
+            Assert.That(
+                (outcome.ExitCode, outcome.Output.Trim()),
+                Is.EqualTo((0, example.Code.Split("// prints: ")[1].Trim())),
+                outcome.Errors
+            );
         }
     }
 
@@ -26,7 +50,15 @@ internal sealed partial class ManualTests
     public void AScriptRuns(Example example) => Run(example.Code);
 
     [Test]
-    public void HelpListsTheseVerbs() => Assert.That(Command.Run("--help").Output.Split('\n').Where(line => line is [' ', ' ', not ' ', ..]).Select(line => line.Split(' ')[2]), Is.EqualTo(Verbs));
+    public void HelpListsTheseVerbs() =>
+        Assert.That(
+            Command
+                .Run("--help")
+                .Output.Split('\n')
+                .Where(line => line is [' ', ' ', not ' ', ..])
+                .Select(line => line.Split(' ')[2]),
+            Is.EqualTo(Verbs)
+        );
 
     [TestCaseSource(nameof(Verbs))]
     public void HelpFitsTwoScreensAndEndsWithAnExampleThatRuns(string verb)
@@ -38,17 +70,30 @@ internal sealed partial class ManualTests
     }
 
     [Test]
-    public void LinksLeadSomewhere() => Assert.That(
-        Example.Pages.SelectMany(page => Links().Matches(File.ReadAllText(page)).Select(link => Path.Join(Path.GetDirectoryName(page), link.Groups[1].Value))),
-        Is.Not.Empty.And.All.Exist);
+    public void LinksLeadSomewhere() =>
+        Assert.That(
+            Example.Pages.SelectMany(page =>
+                Links()
+                    .Matches(File.ReadAllText(page))
+                    .Select(link => Path.Join(Path.GetDirectoryName(page), link.Groups[1].Value))
+            ),
+            Is.Not.Empty.And.All.Exist
+        );
 
-    /// <summary>A shell runs it. Only what a test cannot afford is changed: the size of a job, and the server, which is the test's own.</summary>
+    /// <summary>
+    /// A shell runs it. Only what a test cannot afford is changed: the size of a job, and the server, which is the
+    /// test's own.
+    /// </summary>
     private static void Run(string script)
     {
         if (script.Contains("mpiexec") || script.Contains(" study "))
             Command.Require("mpiexec");
-        using var site = new TestSite(path => path == "/" ? TestSite.Html("some words on regular expressions <a href=/b>b</a>") : TestSite.Status(404));
-        script = Sizes().Replace(script.Replace("http://localhost:8000", site.Url), "3").Replace(" study ", " study --pages 200 --repeats 1 ");
+        using var site = new TestSite(path =>
+            path == "/" ? TestSite.Html("some words on regular expressions <a href=/b>b</a>") : TestSite.Status(404)
+        );
+        script = Sizes()
+            .Replace(script.Replace("http://localhost:8000", site.Url), "3")
+            .Replace(" study ", " study --pages 200 --repeats 1 ");
         script = script.Contains("--ranks") ? script : script.Replace(" study ", " study --ranks 2 ");
         string folder = FolderOfInputs();
         if (!script.Contains(" crawl "))
@@ -59,7 +104,9 @@ internal sealed partial class ManualTests
             Environment =
             {
                 ["PATH"] = $"{Path.GetDirectoryName(Command.Program)}:{Environment.GetEnvironmentVariable("PATH")}",
-                ["OMPI_ALLOW_RUN_AS_ROOT"] = "1", ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1", ["OMPI_MCA_rmaps_base_oversubscribe"] = "1",
+                ["OMPI_ALLOW_RUN_AS_ROOT"] = "1",
+                ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1",
+                ["OMPI_MCA_rmaps_base_oversubscribe"] = "1",
             },
         }.Run();
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
@@ -68,7 +115,9 @@ internal sealed partial class ManualTests
     /// <summary>The files that the examples take for granted.</summary>
     private static string FolderOfInputs()
     {
-        string folder = Path.GetDirectoryName(Places.Write("Physics\tMaths\nMaths\tPhysics\nArt\tPhysics\n", "wiki.tsv"))!;
+        string folder = Path.GetDirectoryName(
+            Places.Write("Physics\tMaths\nMaths\tPhysics\nArt\tPhysics\n", "wiki.tsv")
+        )!;
         File.WriteAllText(Path.Join(folder, "hosts"), "localhost\n");
         Directory.CreateSymbolicLink(Path.Join(folder, "bin"), Path.GetDirectoryName(Command.Program)!);
         foreach (string graph in (string[])["graph.edges.gz", "web.edges.gz", "web.prg"])

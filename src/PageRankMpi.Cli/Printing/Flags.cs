@@ -8,10 +8,11 @@ internal static class Flags
     /// <summary>The text with each <see cref="Setting"/> called by its flag.</summary>
     public static string In(string text) => Setting.Word(text, Of);
 
-    public static string Of(Setting setting) => setting.Name switch
-    {
-        "Tolerance" => "--tol",
-        "Teleport" => "--seed",
-        string name => $"--{Choices.Hyphenated(name)}",
-    };
+    public static string Of(Setting setting) =>
+        setting.Name switch
+        {
+            "Tolerance" => "--tol",
+            "Teleport" => "--seed",
+            string name => $"--{Choices.Hyphenated(name)}",
+        };
 }

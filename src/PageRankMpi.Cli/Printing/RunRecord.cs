@@ -5,7 +5,15 @@ using PageRankMpi.Ranking;
 
 namespace PageRankMpi.Cli.Printing;
 
-internal readonly record struct RankLoad(long Rows, long Links, double ComputeSeconds, double WaitSeconds, double ExchangeSeconds, long BytesSentPerStep, long PeakMemoryBytes);
+internal readonly record struct RankLoad(
+    long Rows,
+    long Links,
+    double ComputeSeconds,
+    double WaitSeconds,
+    double ExchangeSeconds,
+    long BytesSentPerStep,
+    long PeakMemoryBytes
+);
 
 /// <summary>All that is reported of a run, gathered from the ranks.</summary>
 internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string Partition, RankResult Result)
@@ -40,11 +48,25 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
     /// <summary>Adds each rank's load, and the slowest rank's time for each phase. Every rank calls it.</summary>
     public RunRecord Gathered(double writeSeconds, double totalSeconds)
     {
-        double[] seconds = [Loaded.ReadSeconds, Loaded.PartitionSeconds, Result.Seconds, writeSeconds, totalSeconds, Result.SetupSeconds];
+        double[] seconds =
+        [
+            Loaded.ReadSeconds,
+            Loaded.PartitionSeconds,
+            Result.Seconds,
+            writeSeconds,
+            totalSeconds,
+            Result.SetupSeconds,
+        ];
         Machine.World.AllReduce(seconds, Reduction.Max);
         var own = new RankLoad(
-            Loaded.Graph.Block.Rows, Result.Links, Result.Seconds - Result.WaitSeconds, Result.WaitSeconds,
-            (Machine.World as ProfiledCommunicator)?.ExchangeSeconds ?? 0, Result.BytesSentPerStep, PeakMemory());
+            Loaded.Graph.Block.Rows,
+            Result.Links,
+            Result.Seconds - Result.WaitSeconds,
+            Result.WaitSeconds,
+            (Machine.World as ProfiledCommunicator)?.ExchangeSeconds ?? 0,
+            Result.BytesSentPerStep,
+            PeakMemory()
+        );
         return this with
         {
             Loads = Machine.World.Size == 1 ? [own] : Machine.World.Concatenate<RankLoad>([own]),
@@ -65,9 +87,13 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
 
     private double Imbalance(Func<RankLoad, long> amount)
     {
-        long total = 0, heaviest = 0;
+        long total = 0;
+        long heaviest = 0;
         foreach (RankLoad load in Loads)
-            (total, heaviest) = (total + amount(load), Math.Max(heaviest, amount(load)));
+        {
+            total = total + amount(load);
+            heaviest = Math.Max(heaviest, amount(load));
+        }
         return total == 0 ? 1 : (double)heaviest * Loads.Length / total;
     }
 }

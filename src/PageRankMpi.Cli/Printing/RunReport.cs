@@ -10,18 +10,25 @@ namespace PageRankMpi.Cli.Printing;
 /// <summary>One run as a page: its best pages, its scores, how it converged, and each rank's load.</summary>
 internal sealed class RunReport
 {
-    private const int FewestPages = 20, MostPoints = 2000, BinsPerDecade = 5, LowestDecade = -30, Decades = 41;
+    private const int FewestPages = 20;
+    private const int MostPoints = 2000;
+    private const int BinsPerDecade = 5;
+    private const int LowestDecade = -30;
+    private const int Decades = 41;
 
     private readonly Stopwatch _clock = new();
     private readonly List<Point> _course = [];
     private readonly long[] _histogram = new long[BinsPerDecade * Decades];
     private List<RankedPage> _top = [];
-    private long _seen, _stride = 1;
+    private long _seen;
+    private long _stride = 1;
 
     /// <summary>Starts the clock of the solve.</summary>
     public void Start() => _clock.Start();
 
-    /// <summary>Keeps an iteration's estimate. A long solve keeps every second one, then every fourth, and so on.</summary>
+    /// <summary>
+    /// Keeps an iteration's estimate. A long solve keeps every second one, then every fourth, and so on.
+    /// </summary>
     public void Observe(double estimate)
     {
         if (_seen++ % _stride == 0)
@@ -45,25 +52,49 @@ internal sealed class RunReport
     public Report Of(RunRecord run, Hardware hardware, string path)
     {
         var report = new Report($"PageRank of {(path == "-" ? "standard input" : Path.GetFileName(path))}");
-        report.Introduce($"{Summary.Count(run.Loaded.Graph.Pages, "page")} and {Summary.Count(run.Loaded.Graph.Links, "link")} at α = {run.Options.Alpha}, on {hardware.Processor}."
-            + (run.Topics is [var first, ..] ? $" Scores are those of the first topic, {first.Name}." : ""));
+        report.Introduce(
+            $"{Summary.Count(run.Loaded.Graph.Pages, "page")} and "
+                + $"{Summary.Count(run.Loaded.Graph.Links, "link")} at α = {run.Options.Alpha}, "
+                + $"on {hardware.Processor}."
+                + (run.Topics is [var first, ..] ? $" Scores are those of the first topic, {first.Name}." : "")
+        );
         if (Summary.Shortfall(run.Result, run.Options) is { } shortfall)
             report.Introduce(shortfall, warning: true);
         report.Section("Run");
         var facts = new Table("run", "Item", "Value");
-        foreach ((string item, string value) in Summary.Facts(run).Concat(run.Loaded.Notes.Concat(run.Result.Remarks).Select(note => ("note", Flags.In(note)))))
+        foreach (
+            (string item, string value) in Summary
+                .Facts(run)
+                .Concat(run.Loaded.Notes.Concat(run.Result.Remarks).Select(note => ("note", Flags.In(note))))
+        )
+        {
             facts.Add(item, value);
+        }
         report.Add(facts);
 
         report.Section("Top pages");
         var top = new Table("top", "Place", "Score", "Page", "Place proven");
         foreach ((int place, RankedPage page) in _top.Index())
-            top.Add(place + 1, $"{page.Score:0.00000000000000}", page.Label, place < run.Result.CertifiedTop ? "yes" : "no");
+        {
+            top.Add(
+                place + 1,
+                $"{page.Score:0.00000000000000}",
+                page.Label,
+                place < run.Result.CertifiedTop ? "yes" : "no"
+            );
+        }
         report.Add(top);
 
         report.Section("Scores and convergence");
-        report.Text("The line is the method's own estimate, which starts afresh for each block that is solved alone. Only the last point is proven."
-            + (_histogram[0] > 0 ? $" Pages that score 0, or under 1e{LowestDecade}, are not drawn: {_histogram[0]:N0}." : ""));
+        report.Text(
+            "The line is the method's own estimate, which starts afresh for each block that is solved "
+                + "alone. Only the last point is proven."
+                + (
+                    _histogram[0] > 0
+                        ? $" Pages that score 0, or under 1e{LowestDecade}, are not drawn: {_histogram[0]:N0}."
+                        : ""
+                )
+        );
         report.Add(Distribution());
         report.Add(Course(run));
         AddLoads(report, run, hardware);
@@ -74,32 +105,80 @@ internal sealed class RunReport
     {
         report.Section("Load per rank");
         if (hardware.Oversubscribed)
-            report.Text("This run is oversubscribed: it has more ranks than cores, so its times include waiting for a core.", warning: true);
+        {
+            report.Text(
+                "This run is oversubscribed: it has more ranks than cores, so its times include waiting for a core.",
+                warning: true
+            );
+        }
         var ranks = new Scale("Rank") { Names = [.. run.Loads.Select((_, rank) => $"{rank}")] };
-        (Chart links, Chart time) = (new("links", "Links per rank", ranks, new Scale("Links")), new("time", "Time per rank", ranks, new Scale("Solve (ms)")));
+        Chart links = new("links", "Links per rank", ranks, new Scale("Links"));
+        Chart time = new("time", "Time per rank", ranks, new Scale("Solve (ms)"));
         links.Bars((null, run.Loads.Select(load => (double)load.Links)));
-        time.Bars(("compute", run.Loads.Select(load => 1000 * load.ComputeSeconds)), ("exchange and wait", run.Loads.Select(load => 1000 * load.WaitSeconds)));
+        time.Bars(
+            ("compute", run.Loads.Select(load => 1000 * load.ComputeSeconds)),
+            ("exchange and wait", run.Loads.Select(load => 1000 * load.WaitSeconds))
+        );
         report.Add(links);
         report.Add(time);
-        var table = new Table("ranks", "Rank", "Rows", "Links", "Compute (s)", "Exchange and wait (s)", "Bytes sent a step", "Peak memory (MB)");
+        var table = new Table(
+            "ranks",
+            "Rank",
+            "Rows",
+            "Links",
+            "Compute (s)",
+            "Exchange and wait (s)",
+            "Bytes sent a step",
+            "Peak memory (MB)"
+        );
         foreach ((int rank, RankLoad load) in run.Loads.Index())
-            table.Add(rank, load.Rows, load.Links, load.ComputeSeconds, load.WaitSeconds, load.BytesSentPerStep, load.PeakMemoryBytes / 1e6);
+        {
+            table.Add(
+                rank,
+                load.Rows,
+                load.Links,
+                load.ComputeSeconds,
+                load.WaitSeconds,
+                load.BytesSentPerStep,
+                load.PeakMemoryBytes / 1e6
+            );
+        }
         report.Add(table);
     }
 
     private Chart Distribution()
     {
-        var chart = new Chart("scores", "Distribution of the scores", new Scale("Score") { Log = true }, new Scale("Pages in a fifth of a decade") { Log = true });
-        chart.Measured(null, 0, _histogram.Select((pages, bin) => new Point(Math.Pow(10, LowestDecade + (bin + 0.5) / BinsPerDecade), pages)).Skip(1));
+        var chart = new Chart(
+            "scores",
+            "Distribution of the scores",
+            new Scale("Score") { Log = true },
+            new Scale("Pages in a fifth of a decade") { Log = true }
+        );
+        chart.Measured(
+            null,
+            0,
+            _histogram
+                .Select((pages, bin) => new Point(Math.Pow(10, LowestDecade + (bin + 0.5) / BinsPerDecade), pages))
+                .Skip(1)
+        );
         return chart;
     }
 
     private Chart Course(RunRecord run)
     {
         double? bound = run.Result.ErrorBound;
-        var chart = new Chart("convergence", "Convergence", new Scale("Time in the solve (ms)"), new Scale(bound is null ? "Residual (L1)" : "Error bound (L1)") { Log = true });
+        var chart = new Chart(
+            "convergence",
+            "Convergence",
+            new Scale("Time in the solve (ms)"),
+            new Scale(bound is null ? "Residual (L1)" : "Error bound (L1)") { Log = true }
+        );
         chart.Measured("estimate", 0, _course);
-        chart.Measured(bound is null ? "final residual" : "proven", 1, [new Point(1000 * run.Result.Seconds, bound ?? run.Result.Residual)]);
+        chart.Measured(
+            bound is null ? "final residual" : "proven",
+            1,
+            [new Point(1000 * run.Result.Seconds, bound ?? run.Result.Residual)]
+        );
         return chart;
     }
 }

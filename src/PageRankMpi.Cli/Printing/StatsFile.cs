@@ -43,25 +43,35 @@ internal static class StatsFile
             ["seconds"] = Phases(run),
         };
         if (run.Topics.Count > 0)
-            json["topic_error_bounds"] = new JsonObject(run.Topics.Select(topic => KeyValuePair.Create(topic.Name, (JsonNode?)topic.ErrorBound)));
+        {
+            json["topic_error_bounds"] = new JsonObject(
+                run.Topics.Select(topic => KeyValuePair.Create(topic.Name, (JsonNode?)topic.ErrorBound))
+            );
+        }
         AddMachine(json, run.Machine.World, hardware);
         json["per_rank"] = new JsonArray([.. run.Loads.Select(load => Of(load, run.Profiled))]);
         return Text(json);
     }
 
-    public static void AddMachine(JsonObject json, ICommunicator world, Hardware hardware) =>
-        (json["mpi_version"], json["processor"], json["hosts"], json["cores"], json["oversubscribed"]) =
-        (world.Version, hardware.Processor, hardware.Hosts, hardware.Cores, hardware.Oversubscribed);
-
-    private static JsonObject Phases(RunRecord run) => new()
+    public static void AddMachine(JsonObject json, ICommunicator world, Hardware hardware)
     {
-        ["read"] = run.ReadSeconds,
-        ["partition"] = run.PartitionSeconds,
-        ["solve"] = run.SolveSeconds,
-        ["setup"] = run.SetupSeconds,
-        ["write"] = run.WriteSeconds,
-        ["total"] = run.TotalSeconds,
-    };
+        json["mpi_version"] = world.Version;
+        json["processor"] = hardware.Processor;
+        json["hosts"] = hardware.Hosts;
+        json["cores"] = hardware.Cores;
+        json["oversubscribed"] = hardware.Oversubscribed;
+    }
+
+    private static JsonObject Phases(RunRecord run) =>
+        new()
+        {
+            ["read"] = run.ReadSeconds,
+            ["partition"] = run.PartitionSeconds,
+            ["solve"] = run.SolveSeconds,
+            ["setup"] = run.SetupSeconds,
+            ["write"] = run.WriteSeconds,
+            ["total"] = run.TotalSeconds,
+        };
 
     private static JsonObject Of(RankLoad load, bool profiled)
     {

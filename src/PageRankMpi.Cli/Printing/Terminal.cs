@@ -20,7 +20,8 @@ internal sealed class Terminal(bool speaks)
     public bool Quiet { get; set; }
 
     /// <summary>Whether it is time for another line of progress, and someone is there to see it.</summary>
-    public bool WantsProgress => speaks && !Quiet && _sinceProgress.ElapsedMilliseconds >= ProgressMilliseconds && (_watched ??= IsWatched());
+    public bool WantsProgress =>
+        speaks && !Quiet && _sinceProgress.ElapsedMilliseconds >= ProgressMilliseconds && (_watched ??= IsWatched());
 
     public void Result(string text)
     {
@@ -48,7 +49,9 @@ internal sealed class Terminal(bool speaks)
         _sinceProgress.Restart();
     }
 
-    /// <summary>Under mpiexec a rank writes to a pipe, so the question is where the launcher's standard error goes.</summary>
+    /// <summary>
+    /// Under mpiexec a rank writes to a pipe, so the question is where the launcher's standard error goes.
+    /// </summary>
     private static bool IsWatched()
     {
         if (!OperatingSystem.IsLinux())
@@ -56,14 +59,24 @@ internal sealed class Terminal(bool speaks)
         try
         {
             string process = "self";
-            while (File.ReadAllText($"/proc/{process}/stat").Split(") ")[^1].Split(' ')[1] is var parent and not "0"
-                && File.ReadAllText($"/proc/{parent}/comm").Split('.', '\n')[0] is "mpiexec" or "mpirun" or "orterun" or "prterun" or "hydra_pmi_proxy")
+            while (
+                File.ReadAllText($"/proc/{process}/stat").Split(") ")[^1].Split(' ')[1] is var parent and not "0"
+                && File.ReadAllText($"/proc/{parent}/comm").Split('.', '\n')[0]
+                    is "mpiexec"
+                        or "mpirun"
+                        or "orterun"
+                        or "prterun"
+                        or "hydra_pmi_proxy"
+            )
             {
                 process = parent;
             }
 
             return new FileInfo($"/proc/{process}/fd/2").LinkTarget is { } target
-                && (target.StartsWith("/dev/pts/", StringComparison.Ordinal) || target.StartsWith("/dev/tty", StringComparison.Ordinal));
+                && (
+                    target.StartsWith("/dev/pts/", StringComparison.Ordinal)
+                    || target.StartsWith("/dev/tty", StringComparison.Ordinal)
+                );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

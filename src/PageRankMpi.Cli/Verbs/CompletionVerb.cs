@@ -20,7 +20,8 @@ internal sealed class CompletionVerb : Verb
         string verbs = string.Join(' ', Arguments.Verbs.Select(Arguments.NameOf));
 
         // Bash makes a word of the = in --option=value. Where no word fits, -o default falls back on file names.
-        terminal.Result($$"""
+        terminal.Result(
+            $$"""
             _pagerank() {
                 local word="${COMP_WORDS[COMP_CWORD]}" previous="${COMP_WORDS[COMP_CWORD - 1]}" words=""
                 if [[ "$word" == = ]]; then
@@ -33,14 +34,20 @@ internal sealed class CompletionVerb : Verb
                 else
                     case "${COMP_WORDS[1]} $previous $word" in
                         "help help "*) words="{{verbs}} files" ;;
-            {{string.Join('\n', Arguments.Verbs.SelectMany(Cases).Select(line => $"            {line.Pattern}) words=\"{string.Join(' ', line.Words)}\" ;;"))}}
+            {{string.Join(
+                '\n',
+                Arguments.Verbs.SelectMany(Cases).Select(line =>
+                    $"            {line.Pattern}) words=\"{string.Join(' ', line.Words)}\" ;;"
+                )
+            )}}
                     esac
                 fi
                 mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
             }
             complete -o default -F _pagerank pagerank
 
-            """);
+            """
+        );
         return ExitCode.Done;
     }
 
@@ -48,7 +55,12 @@ internal sealed class CompletionVerb : Verb
     {
         string verb = Arguments.NameOf(type);
         string[] options = [.. Arguments.OptionsOf(type).Select(entry => entry.Option.LongName)];
-        return options.Prepend("").Select(option => (Pattern: $"\"{verb} {(option == "" ? verb : $"--{option}")} \"*", Words: Vocabulary.Of(verb, option))).Where(line => line.Words.Any())
+        return options
+            .Prepend("")
+            .Select(option =>
+                (Pattern: $"\"{verb} {(option == "" ? verb : $"--{option}")} \"*", Words: Vocabulary.Of(verb, option))
+            )
+            .Where(line => line.Words.Any())
             .Prepend(($"\"{verb} \"*\" -\"*", options.Append("help").Select(option => $"--{option}")));
     }
 }

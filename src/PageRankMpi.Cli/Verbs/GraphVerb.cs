@@ -22,7 +22,11 @@ internal abstract class GraphVerb : ReadingVerb
 
     protected LoadedGraph Load(Machine machine, ReadOptions options, Terminal terminal, string? savedPartition = null)
     {
-        LoadedGraph loaded = Partitioners.Apply(GraphLoader.Load(machine, Graph, options), options.Partition, savedPartition);
+        LoadedGraph loaded = Partitioners.Apply(
+            GraphLoader.Load(machine, Graph, options),
+            options.Partition,
+            savedPartition
+        );
         terminal.Note(Summary.Reading(loaded, Graph));
         return loaded;
     }

@@ -21,14 +21,21 @@ internal sealed class HitsVerb : ParallelVerb
     [Option("tol", MetaValue = "T", Default = "1e-10", HelpText = "Limit on the estimated L1 error.")]
     public string? Tolerance { get; set; }
 
-    [Option("max-iterations", MetaValue = "N", Default = "100000", HelpText = "Stop there, write the result and exit with 3.")]
+    [Option(
+        "max-iterations",
+        MetaValue = "N",
+        Default = "100000",
+        HelpText = "Stop there, write the result and exit with 3."
+    )]
     public string? MaxIterations { get; set; }
 
     public override string Example => "pagerank hits site.db --output hits.tsv";
 
     protected override int Execute(ICommunicator world, Terminal terminal)
     {
-        (double tolerance, int top, int limit) = (Number("--tol", Tolerance)!.Value, Integer("--top", Top, 0)!.Value, Integer("--max-iterations", MaxIterations, 1)!.Value);
+        double tolerance = Number("--tol", Tolerance)!.Value;
+        int top = Integer("--top", Top, 0)!.Value;
+        int limit = Integer("--max-iterations", MaxIterations, 1)!.Value;
         new RankOptions { Tolerance = tolerance }.Validate();
         ScoreWriter.RequireColumns(Output);
         OutputFile? output = null;
@@ -38,10 +45,27 @@ internal sealed class HitsVerb : ParallelVerb
         using LoadedGraph loaded = Load(new Machine(world, team), ReadOptions(), terminal);
         using HitsResult hits = Hits.Of(loaded.Graph, tolerance, limit);
         if (Output is not null)
-            ScoreWriter.WriteColumns(loaded.Graph, hits.Authorities, ["hub", "authority"], [hits.Hubs, hits.Authorities], FileNames.Extension(Output), output);
-        terminal.Note($"{Summary.Count(hits.Iterations, "iteration")}; the L1 error is about {Summary.Bound(hits.Error)} (an estimate: HITS has no proven bound)");
+        {
+            ScoreWriter.WriteColumns(
+                loaded.Graph,
+                hits.Authorities,
+                ["hub", "authority"],
+                [hits.Hubs, hits.Authorities],
+                FileNames.Extension(Output),
+                output
+            );
+        }
+        terminal.Note(
+            $"{Summary.Count(hits.Iterations, "iteration")}; the L1 error is about "
+                + $"{Summary.Bound(hits.Error)} (an estimate: HITS has no proven bound)"
+        );
         if (top > 0)
-            terminal.Result($"authorities\n{Summary.Table(ScoreWriter.Top(loaded.Graph, hits.Authorities, top))}\nhubs\n{Summary.Table(ScoreWriter.Top(loaded.Graph, hits.Hubs, top))}");
+        {
+            terminal.Result(
+                $"authorities\n{Summary.Table(ScoreWriter.Top(loaded.Graph, hits.Authorities, top))}\n"
+                    + $"hubs\n{Summary.Table(ScoreWriter.Top(loaded.Graph, hits.Hubs, top))}"
+            );
+        }
         if (hits.Error <= tolerance)
             return ExitCode.Done;
         terminal.Error("not converged: raise --max-iterations or --tol");

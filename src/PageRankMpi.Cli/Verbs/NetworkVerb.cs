@@ -16,10 +16,18 @@ internal sealed class NetworkVerb : Verb
     {
         if (world.Size == 1)
             throw new InputException($"found one rank, expected two or more: {Example}");
-        (var hardware, var network) = (Hardware.Of(world), Network.Measure(world));
-        var result = new JsonObject { ["ranks"] = world.Size, ["latency_seconds"] = network.LatencySeconds, ["bytes_per_second"] = network.BytesPerSecond };
+        var hardware = Hardware.Of(world);
+        var network = Network.Measure(world);
+        var result = new JsonObject
+        {
+            ["ranks"] = world.Size,
+            ["latency_seconds"] = network.LatencySeconds,
+            ["bytes_per_second"] = network.BytesPerSecond,
+        };
         StatsFile.AddMachine(result, world, hardware);
-        terminal.Note($"{network}{(hardware.Oversubscribed ? ", but with more ranks than cores that is not the network's" : "")}");
+        terminal.Note(
+            $"{network}{(hardware.Oversubscribed ? ", but with more ranks than cores that is not the network's" : "")}"
+        );
         terminal.Result(StatsFile.Text(result));
         return ExitCode.Done;
     }

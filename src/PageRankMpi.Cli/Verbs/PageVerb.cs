@@ -26,6 +26,8 @@ internal abstract class PageVerb : GraphVerb
         int page = -1;
         using var lookup = new PageLookup(graph);
         lookup.Match(WeightedPages.Of([Encoding.UTF8.GetBytes(Page)]), (row, _) => page = row);
-        return page >= 0 ? page : throw new InputException($"found {Printable.Quote(Page)}, expected a page of {Graph}");
+        return page >= 0
+            ? page
+            : throw new InputException($"found {Printable.Quote(Page)}, expected a page of {Graph}");
     }
 }

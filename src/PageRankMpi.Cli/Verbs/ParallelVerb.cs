@@ -7,8 +7,13 @@ namespace PageRankMpi.Cli.Verbs;
 /// <summary>A verb in which all ranks take part.</summary>
 internal abstract class ParallelVerb : GraphVerb
 {
-    [Option("threads", MetaValue = "N", HelpText = "Threads in each rank. Default: its fair share of the host's cores.")]
+    [Option(
+        "threads",
+        MetaValue = "N",
+        HelpText = "Threads in each rank. Default: its fair share of the host's cores."
+    )]
     public string? Threads { get; set; }
 
-    protected Team NewTeam(ICommunicator world) => new(Integer("--threads", Threads, 1, Team.Largest) ?? Machine.FairThreads(world));
+    protected Team NewTeam(ICommunicator world) =>
+        new(Integer("--threads", Threads, 1, Team.Largest) ?? Machine.FairThreads(world));
 }

@@ -22,49 +22,75 @@ internal sealed class PartitionVerb : GraphVerb
     [Option("partition", MetaValue = "LIST", HelpText = "Any of {partition}, joined by commas. Default: all.")]
     public string? Kinds { get; set; }
 
-    [Option("output", MetaValue = "FILE", HelpText = "Save the partition, for rank --partition FILE. Needs a single partitioner.")]
+    [Option(
+        "output",
+        MetaValue = "FILE",
+        HelpText = "Save the partition, for rank --partition FILE. Needs a single partitioner."
+    )]
     public string? Output { get; set; }
 
     public override string Example => "pagerank partition web.prg --parts 25 --partition hypergraph --output web.parts";
 
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
-    {
-        int parts = Integer("--parts", Parts, 1, 1 << 20)!.Value;
-        PartitionKind[] kinds = Kinds is null ? [.. Partitioners.All] : Choices.ParseList<PartitionKind>("--partition", Kinds);
-        if (Output is not null && kinds.Length > 1)
-            throw new InputException("--output saves one partition: name a single partitioner with --partition");
-        OutputFile? output = Output is null ? null : CheckedOutput(Output);
-        if (Kinds is null && !MetisLibrary.IsInstalled)
         {
-            terminal.Note("note: graph is left out, because METIS is not installed (Debian: apt install libmetis5)");
-            kinds = [.. kinds.Where(kind => kind != PartitionKind.Graph)];
-        }
+            int parts = Integer("--parts", Parts, 1, 1 << 20)!.Value;
+            PartitionKind[] kinds = Kinds is null
+                ? [.. Partitioners.All]
+                : Choices.ParseList<PartitionKind>("--partition", Kinds);
+            if (Output is not null && kinds.Length > 1)
+                throw new InputException("--output saves one partition: name a single partitioner with --partition");
+            OutputFile? output = Output is null ? null : CheckedOutput(Output);
+            if (Kinds is null && !MetisLibrary.IsInstalled)
+            {
+                terminal.Note(
+                    "note: graph is left out, because METIS is not installed (Debian: apt install libmetis5)"
+                );
+                kinds = [.. kinds.Where(kind => kind != PartitionKind.Graph)];
+            }
 
-        using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
-        double step = SerialStepSeconds(loaded.Graph);
-        using NativeArray<int> hashed = Partitioners.Assign(loaded.Graph, PartitionKind.Hash, parts);
-        terminal.Note($"Volumes are bytes a step with --exchange halo; Allgather sends {8L * loaded.Graph.Pages * (parts - 1):N0}. One Power step takes {1000 * step:0.###} ms.");
-        terminal.Result("partitioner  link_imbalance  row_imbalance  total_volume  largest_volume  messages  moved_from_hash  seconds  power_steps\n");
-        foreach (PartitionKind kind in kinds)
-        {
-            var clock = Stopwatch.StartNew();
-            using NativeArray<int> assigned = Partitioners.Assign(loaded.Graph, kind, parts);
-            double seconds = clock.Elapsed.TotalSeconds;
-            var quality = PartitionQuality.Of(loaded.Graph.Block, assigned, parts);
+            using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
+            double step = SerialStepSeconds(loaded.Graph);
+            using NativeArray<int> hashed = Partitioners.Assign(loaded.Graph, PartitionKind.Hash, parts);
+            terminal.Note(
+                "Volumes are bytes a step with --exchange halo; "
+                    + $"Allgather sends {8L * loaded.Graph.Pages * (parts - 1):N0}. "
+                    + $"One Power step takes {1000 * step:0.###} ms."
+            );
             terminal.Result(
-                $"{kind.Name(),-11}{quality.LinkImbalance,16:F3}{quality.RowImbalance,15:F3}{8 * quality.Volume,14}{8 * quality.LargestVolume,16}{quality.Messages,10}"
-                + $"{PartitionQuality.Moved(hashed, assigned),17}{seconds,9:F3}{seconds / step,13:F1}\n");
-            if (output is not null)
-                PartitionFile.Write(loaded.Graph, assigned, parts, output);
-        }
-    });
+                "partitioner  link_imbalance  row_imbalance  total_volume  largest_volume  messages  "
+                    + "moved_from_hash  seconds  power_steps\n"
+            );
+            foreach (PartitionKind kind in kinds)
+            {
+                var clock = Stopwatch.StartNew();
+                using NativeArray<int> assigned = Partitioners.Assign(loaded.Graph, kind, parts);
+                double seconds = clock.Elapsed.TotalSeconds;
+                var quality = PartitionQuality.Of(loaded.Graph.Block, assigned, parts);
+                terminal.Result(
+                    $"{kind.Name(), -11}{quality.LinkImbalance, 16:F3}{quality.RowImbalance, 15:F3}{8 * quality.Volume, 14}{8 * quality.LargestVolume, 16}{quality.Messages, 10}"
+                        + $"{PartitionQuality.Moved(hashed, assigned), 17}{seconds, 9:F3}{seconds / step, 13:F1}\n"
+                );
+                if (output is not null)
+                    PartitionFile.Write(loaded.Graph, assigned, parts, output);
+            }
+        });
 
     private static double SerialStepSeconds(Graph graph)
     {
         using var team = new Team(1);
         using Graph copy = graph.Copy(graph.Machine with { Team = team });
         var clock = new Stopwatch();
-        Ranker.Rank(copy, new RankOptions { Method = "power", Iterations = TimedSteps + 1, Progress = (step, _) => (step <= TimedSteps ? clock.Start : (Action)clock.Stop)() }).Dispose();
+        Ranker
+            .Rank(
+                copy,
+                new RankOptions
+                {
+                    Method = "power",
+                    Iterations = TimedSteps + 1,
+                    Progress = (step, _) => (step <= TimedSteps ? clock.Start : (Action)clock.Stop)(),
+                }
+            )
+            .Dispose();
         return clock.Elapsed.TotalSeconds / TimedSteps;
     }
 }

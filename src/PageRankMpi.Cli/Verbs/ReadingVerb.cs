@@ -5,7 +5,9 @@ using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli.Verbs;
 
-/// <summary>The options of every verb that reads a graph. The hidden ones are told in <c>pagerank help files</c>.</summary>
+/// <summary>
+/// The options of every verb that reads a graph. The hidden ones are told in <c>pagerank help files</c>.
+/// </summary>
 internal abstract class ReadingVerb : Verb
 {
     [Option("format", MetaValue = "F", HelpText = "Overrides detection; pagerank help files lists the formats.")]
@@ -20,7 +22,11 @@ internal abstract class ReadingVerb : Verb
     [Option("transpose", HelpText = "Reverse the links: the column is the source.")]
     public bool Transpose { get; set; }
 
-    [Option("duplicates", MetaValue = "D", HelpText = "merge or count repeated links. Default: merge, but count in convert.")]
+    [Option(
+        "duplicates",
+        MetaValue = "D",
+        HelpText = "merge or count repeated links. Default: merge, but count in convert."
+    )]
     public string? RepeatedLinks { get; set; }
 
     [Option("self-loops", MetaValue = "S", Default = "keep", HelpText = "keep or drop.")]
@@ -29,54 +35,98 @@ internal abstract class ReadingVerb : Verb
     [Option("vertices", MetaValue = "FILE", HelpText = "Pages, one a line, including those with no links.")]
     public string? Vertices { get; set; }
 
-    [Option("index-base", MetaValue = "B", Hidden = true, HelpText = "0 or 1: where the indices of a CRS or triplet file start, if the file cannot show it.")]
+    [Option(
+        "index-base",
+        MetaValue = "B",
+        Hidden = true,
+        HelpText = "0 or 1: where the indices of a CRS or triplet file start, if the file cannot show it."
+    )]
     public string? IndexBase { get; set; }
 
-    [Option("source-column", MetaValue = "C", Hidden = true, HelpText = "A table's column of sources, by name or by number from 1.")]
+    [Option(
+        "source-column",
+        MetaValue = "C",
+        Hidden = true,
+        HelpText = "A table's column of sources, by name or by number from 1."
+    )]
     public string? SourceColumn { get; set; }
 
     [Option("target-column", MetaValue = "C", Hidden = true, HelpText = "Its column of targets.")]
     public string? TargetColumn { get; set; }
 
-    [Option("weight-column", MetaValue = "C", Hidden = true, HelpText = "Its column of weights, which implies --weighted.")]
+    [Option(
+        "weight-column",
+        MetaValue = "C",
+        Hidden = true,
+        HelpText = "Its column of weights, which implies --weighted."
+    )]
     public string? WeightColumn { get; set; }
 
-    [Option("header", MetaValue = "H", Hidden = true, HelpText = "yes or no: whether a table's first line names its columns.")]
+    [Option(
+        "header",
+        MetaValue = "H",
+        Hidden = true,
+        HelpText = "yes or no: whether a table's first line names its columns."
+    )]
     public string? Header { get; set; }
 
-    [Option("separator", MetaValue = "S", Hidden = true, HelpText = "What separates a table's fields: tab, space, or one character.")]
+    [Option(
+        "separator",
+        MetaValue = "S",
+        Hidden = true,
+        HelpText = "What separates a table's fields: tab, space, or one character."
+    )]
     public string? Separator { get; set; }
 
-    [Option("encoding", MetaValue = "E", Hidden = true, HelpText = "The code page of a file that is neither Unicode nor Windows-1252.")]
+    [Option(
+        "encoding",
+        MetaValue = "E",
+        Hidden = true,
+        HelpText = "The code page of a file that is neither Unicode nor Windows-1252."
+    )]
     public string? CodePage { get; set; }
 
-    [Option("variable", MetaValue = "NAME", Hidden = true, HelpText = "The matrix to take from a MAT file that has several.")]
+    [Option(
+        "variable",
+        MetaValue = "NAME",
+        Hidden = true,
+        HelpText = "The matrix to take from a MAT file that has several."
+    )]
     public string? Variable { get; set; }
 
-    protected ReadOptions ReadOptions(Duplicates duplicates = Duplicates.Merge) => new()
-    {
-        Format = Format is null ? null : GraphFormats.Named(Format).Name,
-        Weights = Weighted || WeightColumn is not null ? WeightUse.Require : WeightUse.Ignore,
-        Columns = new ColumnChoice(SourceColumn, TargetColumn, WeightColumn),
-        Header = Header switch { null => null, "yes" => true, "no" => false, _ => throw Choices.Unknown("--header", Header, ["yes", "no"]) },
-        Separator = Separator switch
+    protected ReadOptions ReadOptions(Duplicates duplicates = Duplicates.Merge) =>
+        new()
         {
-            null => null,
-            "tab" => (byte)'\t',
-            "space" => (byte)' ',
-            [< '\x7F' and not ('"' or '\n') and char one] => (byte)one,
-            _ => throw Choices.Unknown("--separator", Separator, ["tab", "space", "or one character"]),
-        },
-        Encoding = CodePage,
-        Variable = Variable,
-        Vertices = Vertices,
-        IndexBase = Integer("--index-base", IndexBase, 0, 1),
-        Rules = new LinkRules
-        {
-            Undirected = Undirected,
-            Transpose = Transpose,
-            Duplicates = RepeatedLinks is null ? duplicates : Choices.Parse<Duplicates>("--duplicates", RepeatedLinks),
-            SelfLoops = Choices.Parse<SelfLoops>("--self-loops", SelfLinks),
-        },
-    };
+            Format = Format is null ? null : GraphFormats.Named(Format).Name,
+            Weights = Weighted || WeightColumn is not null ? WeightUse.Require : WeightUse.Ignore,
+            Columns = new ColumnChoice(SourceColumn, TargetColumn, WeightColumn),
+            Header = Header switch
+            {
+                null => null,
+                "yes" => true,
+                "no" => false,
+                _ => throw Choices.Unknown("--header", Header, ["yes", "no"]),
+            },
+            Separator = Separator switch
+            {
+                null => null,
+                "tab" => (byte)'\t',
+                "space" => (byte)' ',
+                [< '\x7F' and not ('"' or '\n') and char one] => (byte)one,
+                _ => throw Choices.Unknown("--separator", Separator, ["tab", "space", "or one character"]),
+            },
+            Encoding = CodePage,
+            Variable = Variable,
+            Vertices = Vertices,
+            IndexBase = Integer("--index-base", IndexBase, 0, 1),
+            Rules = new LinkRules
+            {
+                Undirected = Undirected,
+                Transpose = Transpose,
+                Duplicates = RepeatedLinks is null
+                    ? duplicates
+                    : Choices.Parse<Duplicates>("--duplicates", RepeatedLinks),
+                SelfLoops = Choices.Parse<SelfLoops>("--self-loops", SelfLinks),
+            },
+        };
 }

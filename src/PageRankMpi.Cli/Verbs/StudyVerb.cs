@@ -19,13 +19,23 @@ internal sealed class StudyVerb : ReadingVerb
 {
     private const int SecondsBetweenLogLines = 15;
 
-    [Value(0, MetaName = "KIND", Required = true, HelpText = "speedup, balance, convergence, alpha, restart, ordering or all.")]
+    [Value(
+        0,
+        MetaName = "KIND",
+        Required = true,
+        HelpText = "speedup, balance, convergence, alpha, restart, ordering or all."
+    )]
     public string Kind { get; set; } = "";
 
     [Value(1, MetaName = "GRAPH", HelpText = "A graph file. Default: a generated web graph.")]
     public string? Graph { get; set; }
 
-    [Option("output", MetaValue = "DIR", Required = true, HelpText = "Gets report.html, figures and CSV files. If it holds this study, the study goes on.")]
+    [Option(
+        "output",
+        MetaValue = "DIR",
+        Required = true,
+        HelpText = "Gets report.html, figures and CSV files. If it holds this study, the study goes on."
+    )]
     public string Output { get; set; } = "";
 
     [Option("ranks", MetaValue = "LIST", Default = "1,2,4,...,25", HelpText = "Rank counts; balance takes the last.")]
@@ -43,13 +53,26 @@ internal sealed class StudyVerb : ReadingVerb
     [Option("exchange", MetaValue = "E", Default = "auto", HelpText = "allgather, halo or ring.")]
     public string Exchange { get; set; } = "";
 
-    [Option("partition", MetaValue = "LIST", HelpText = "For balance, any of {partition}, joined by commas. Default: all, but over 10 million links not graph or hypergraph.")]
+    [Option(
+        "partition",
+        MetaValue = "LIST",
+        HelpText = "For balance, any of {partition}, joined by commas. Default: all, "
+            + "but over 10 million links not graph or hypergraph."
+    )]
     public string? Partitioners { get; set; }
 
-    [Option("hostfile", MetaValue = "FILE", HelpText = "The hosts to launch on. Default: this one, or in a Slurm job, the job's.")]
+    [Option(
+        "hostfile",
+        MetaValue = "FILE",
+        HelpText = "The hosts to launch on. Default: this one, or in a Slurm job, the job's."
+    )]
     public string? Hostfile { get; set; }
 
-    [Option("mpiexec", MetaValue = "CMD", HelpText = "The launcher, with any flags. Default: mpiexec, or in a Slurm job, srun.")]
+    [Option(
+        "mpiexec",
+        MetaValue = "CMD",
+        HelpText = "The launcher, with any flags. Default: mpiexec, or in a Slurm job, srun."
+    )]
     public string? Mpiexec { get; set; }
 
     [Option("latency", MetaValue = "US", HelpText = "Of the modelled cluster, in microseconds. Default: as measured.")]
@@ -58,43 +81,72 @@ internal sealed class StudyVerb : ReadingVerb
     [Option("bandwidth", MetaValue = "MB", HelpText = "Of the modelled cluster, in MB/s. Default: as measured.")]
     public string? Bandwidth { get; set; }
 
-    [Option("pages", MetaValue = "N", Default = "200000", HelpText = "Of the generated graph, and of each rank in weak scaling.")]
+    [Option(
+        "pages",
+        MetaValue = "N",
+        Default = "200000",
+        HelpText = "Of the generated graph, and of each rank in weak scaling."
+    )]
     public string? Pages { get; set; }
 
     [Option("timeout", MetaValue = "S", Default = "3600", HelpText = "Seconds that one run may take.")]
     public string? Timeout { get; set; }
 
-    public override string Example => "pagerank study speedup web.prg --ranks 1,2,4,...,25 --hostfile hosts --output results";
+    public override string Example =>
+        "pagerank study speedup web.prg --ranks 1,2,4,...,25 --hostfile hosts --output results";
 
     protected override int Execute(ICommunicator world, Terminal terminal)
     {
         if (world.Size > 1)
-            throw new InputException($"found {world.Size} ranks, expected one: study launches mpiexec itself, for each of --ranks");
+        {
+            throw new InputException(
+                $"found {world.Size} ranks, expected one: study launches mpiexec itself, for each of --ranks"
+            );
+        }
         ReadOptions reading = ReadOptions();
         StudyOptions options = Options(reading);
         OutputFile.RequireDistinct(Lab.GraphPaths(Output), [Graph]);
 
         using var team = new Team(1);
         var machine = new Machine(world, team);
-        using LoadedGraph loaded = Graph is null ? GraphLoader.From(machine, Generator.Create(GeneratorKind.Web, options.WeakPages, 1)) : GraphLoader.Load(machine, Graph, reading);
+        using LoadedGraph loaded = Graph is null
+            ? GraphLoader.From(machine, Generator.Create(GeneratorKind.Web, options.WeakPages, 1))
+            : GraphLoader.Load(machine, Graph, reading);
         terminal.Note(Summary.Reading(loaded, Graph ?? "a web graph"));
         if (!Figure.HasFont)
-            terminal.Note("note: there is no font here, so the PNG files will have no text (Debian: apt install fonts-dejavu-core)");
+        {
+            terminal.Note(
+                "note: there is no font here, so the PNG files will have no text (Debian: "
+                    + "apt install fonts-dejavu-core)"
+            );
+        }
 
-        using CancellationTokenRegistration farewell = Signals.Stop.Register(() => terminal.Note("stopped; the same command resumes"));
+        using CancellationTokenRegistration farewell = Signals.Stop.Register(() =>
+            terminal.Note("stopped; the same command resumes")
+        );
         var sinceLine = Stopwatch.StartNew();
-        StudyResult result = Study.Run(loaded.Graph, Graph is null ? "a generated web graph" : Path.GetFileName(Graph), options, Show);
+        StudyResult result = Study.Run(
+            loaded.Graph,
+            Graph is null ? "a generated web graph" : Path.GetFileName(Graph),
+            options,
+            Show
+        );
         terminal.Result(string.Concat(result.Findings.Select(finding => finding + "\n")));
         terminal.Note($"wrote {result.Page}");
         if (result.Failures is not [Entry first, ..])
             return ExitCode.Done;
-        terminal.Error($"{Summary.Count(result.Failures.Count, "run")} failed, and the report has the rest. The first: {Printable.Of($"{first.Trial}: {first.Failure}")}");
+        terminal.Error(
+            $"{Summary.Count(result.Failures.Count, "run")} failed, and the report has the rest. "
+                + $"The first: {Printable.Of($"{first.Trial}: {first.Failure}")}"
+        );
         return ExitCode.Failure;
 
         // A terminal gets one line that changes, and a log gets a line now and then.
         void Show(StudyProgress progress)
         {
-            string line = $"run {progress.Done + 1} of {progress.Total}" + (progress.Left is { } left ? $", about {(int)left.TotalMinutes}:{left.Seconds:00} left" : "");
+            string line =
+                $"run {progress.Done + 1} of {progress.Total}"
+                + (progress.Left is { } left ? $", about {(int)left.TotalMinutes}:{left.Seconds:00} left" : "");
             if (terminal.WantsProgress)
             {
                 terminal.Progress(line);
@@ -109,7 +161,9 @@ internal sealed class StudyVerb : ReadingVerb
     }
 
     private static double? Positive(string option, string? text) =>
-        Number(option, text) is var number && number is null or (> 0 and <= 1e6) ? number : throw new InputException($"{option}: found {text}, expected a number above 0, up to 1e6");
+        Number(option, text) is var number && number is null or (> 0 and <= 1e6)
+            ? number
+            : throw new InputException($"{option}: found {text}, expected a number above 0, up to 1e6");
 
     private StudyOptions Options(ReadOptions reading)
     {
@@ -135,7 +189,12 @@ internal sealed class StudyVerb : ReadingVerb
         if (Partitioners is not null && kind is not (StudyKind.Balance or StudyKind.All))
             throw new InputException($"found --partition with study {kind.Name()}, expected it with balance or all");
         if (kind == StudyKind.Speedup && !options.Launcher.HasMpi && (Latency is null || Bandwidth is null))
-            throw new InputException("study speedup found no mpiexec. Install MPI (Debian: apt install mpich), or give --latency and --bandwidth for the model alone");
+        {
+            throw new InputException(
+                "study speedup found no mpiexec. Install MPI (Debian: apt install mpich), "
+                    + "or give --latency and --bandwidth for the model alone"
+            );
+        }
         return options;
     }
 }

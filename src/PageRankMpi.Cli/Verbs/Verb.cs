@@ -22,18 +22,32 @@ internal abstract class Verb
         return Execute(world, terminal);
     }
 
-    protected static double? Number(string option, string? text) => text is null ? null
+    protected static double? Number(string option, string? text) =>
+        text is null ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value
         : throw new InputException($"{option}: found {Printable.Quote(text)}, expected a number such as 0.85 or 1e-10");
 
     protected static double AlphaBelowOne(string? text) =>
-        Number("--alpha", text) is >= 0 and < 1 and double alpha ? alpha : throw new InputException($"--alpha: found {text}, expected a number from 0 to below 1");
+        Number("--alpha", text) is >= 0 and < 1 and double alpha
+            ? alpha
+            : throw new InputException($"--alpha: found {text}, expected a number from 0 to below 1");
 
     /// <summary>A whole number, which may be written as 1e6 or 1_000_000.</summary>
-    protected static int? Integer(string option, string? text, int lowest, int highest = int.MaxValue) => text is null ? null
-        : double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsInteger(value) && value >= lowest && value <= highest ? (int)value
-        : throw new InputException($"{option}: found {Printable.Quote(text)}, expected a whole number from {lowest} to {highest}");
+    protected static int? Integer(string option, string? text, int lowest, int highest = int.MaxValue) =>
+        text is null ? null
+        : double.TryParse(
+            text.Replace("_", "", StringComparison.Ordinal),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
+        && double.IsInteger(value)
+        && value >= lowest
+        && value <= highest
+            ? (int)value
+        : throw new InputException(
+            $"{option}: found {Printable.Quote(text)}, expected a whole number from {lowest} to {highest}"
+        );
 
     /// <summary>For verbs that are not parallel: under mpiexec rank 0 does the work alone.</summary>
     protected static int OnOneRank(ICommunicator world, Action<Machine> work)

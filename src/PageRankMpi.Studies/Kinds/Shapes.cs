@@ -6,10 +6,17 @@ using PageRankMpi.Studies.Runs;
 
 namespace PageRankMpi.Studies.Kinds;
 
-/// <summary>The table of Del Corso, Gullì and Romani: fifteen orders of the matrix, under each method that suits their shape.</summary>
+/// <summary>
+/// The table of Del Corso, Gullì and Romani: fifteen orders of the matrix, under each method that suits their shape.
+/// </summary>
 internal sealed class Shapes(Lab lab) : IExperiment
 {
-    private static readonly string[] Orders = [.. from search in (string[])["T", "TB", "BT"] from degree in (string[])["", "O", "Q", "X", "Y"] select degree + search];
+    private static readonly string[] Orders =
+    [
+        .. from search in (string[])["T", "TB", "BT"]
+        from degree in (string[])["", "O", "Q", "X", "Y"]
+        select degree + search,
+    ];
     private static readonly string[] Columns = ["Jacobi", "Power", "GS", "RGS", "DN", "DNR", "LB/UB", "LBR/UBR"];
 
     public IEnumerable<Trial> Trials => [.. Orders.SelectMany(Row).OfType<Trial>(), .. Orders.Select(Spy)];
@@ -17,32 +24,70 @@ internal sealed class Shapes(Lab lab) : IExperiment
     public void Describe(Report report)
     {
         report.Section("Orderings");
-        report.Text("O and Q sort by links out, falling and rising; X and Y by links in. B is a breadth-first search, against the links if it follows T. GS and RGS are Gauss-Seidel, "
-            + "forward and reverse. DN solves for the dangling pages last, and LB and UB solve block by block; a final R sweeps in reverse.");
-        report.Text("Seconds, with the reordering left out as in the paper. The last column is what reordering adds; T alone moves nothing, and costs only a copy.");
+        report.Text(
+            "O and Q sort by links out, falling and rising; X and Y by links in. "
+                + "B is a breadth-first search, against the links if it follows T. GS and RGS are Gauss-Seidel, "
+                + "forward and reverse. DN solves for the dangling pages last, "
+                + "and LB and UB solve block by block; a final R sweeps in reverse."
+        );
+        report.Text(
+            "Seconds, with the reordering left out as in the paper. "
+                + "The last column is what reordering adds; T alone moves nothing, and costs only a copy."
+        );
         report.Add(Cells("ordering-time", "Set-up", runs => runs.Seconds - runs["seconds.setup"]));
         report.Text("Millions of floating-point operations.");
         report.Add(Cells("ordering-flops", null, runs => runs["flops"] / 1e6));
         foreach (string order in Orders.Where(order => lab[Spy(order)].Exists))
-            report.Add(Density.Map(lab[Spy(order)].Node("spy")!, lab.Graph.Pages).Draw($"shape-{order}", $"{order}: {ShapeOf(order)}"));
+        {
+            report.Add(
+                Density
+                    .Map(lab[Spy(order)].Node("spy")!, lab.Graph.Pages)
+                    .Draw($"shape-{order}", $"{order}: {ShapeOf(order)}")
+            );
+        }
 
         Sample power = lab[Row("T")[1]!];
-        var solves = (from order in Orders from cell in Row(order).Zip(Columns) where cell.First is not null select (order, method: cell.Second.Split('/')[order[^1] == 'B' ? 0 : ^1], runs: lab[cell.First]))
-            .Where(solve => solve.runs is { Exists: true, Faltered: false }).ToList();
+        var solves = (
+            from order in Orders
+            from cell in Row(order).Zip(Columns)
+            where cell.First is not null
+            select (order, method: cell.Second.Split('/')[order[^1] == 'B' ? 0 : ^1], runs: lab[cell.First])
+        )
+            .Where(solve => solve.runs is { Exists: true, Faltered: false })
+            .ToList();
         if (power.Exists && solves.Count > 0 && solves.MinBy(solve => solve.runs["flops"]) is var (best, method, least))
         {
-            report.Finding($"Best ordering: {method} on {best} takes {100 * least["flops"] / power["flops"]:F0}% of Power's flops. Its time is {least.Seconds / (power.Seconds - power["seconds.setup"]):F2} "
-                + $"times that of Power's iterations, or {(least.Seconds - least["seconds.setup"]) / (power.Seconds - power["seconds.setup"]):F2} with the reordering left out.");
+            report.Finding(
+                $"Best ordering: {method} on {best} takes {100 * least["flops"] / power["flops"]:F0}% of "
+                    + $"Power's flops. Its time is {least.Seconds / (power.Seconds - power["seconds.setup"]):F2} "
+                    + "times that of Power's iterations, or "
+                    + $"{(least.Seconds - least["seconds.setup"]) / (power.Seconds - power["seconds.setup"]):F2} "
+                    + "with the reordering left out."
+            );
         }
     }
 
-    private static string ShapeOf(string order) => order[^1] == 'B' ? "block lower triangular" : order.Contains('B') ? "block upper triangular" : "full";
+    private static string ShapeOf(string order) =>
+        order[^1] == 'B' ? "block lower triangular"
+        : order.Contains('B') ? "block upper triangular"
+        : "full";
 
     /// <summary>A trial for each column, or null where the shape does not suit it.</summary>
     private Trial?[] Row(string order)
     {
-        string? dangling = order == "OT" ? "block --block dn" : null, blocks = !order.Contains('B') ? null : $"block --block {(order[^1] == 'B' ? "lb" : "ub")}";
-        string?[] methods = ["jacobi", "power", "gauss-seidel", "reverse-gauss-seidel", dangling, dangling?.Insert(dangling.Length, "r"), blocks, blocks?.Insert(blocks.Length, "r")];
+        string? dangling = order == "OT" ? "block --block dn" : null;
+        string? blocks = !order.Contains('B') ? null : $"block --block {(order[^1] == 'B' ? "lb" : "ub")}";
+        string?[] methods =
+        [
+            "jacobi",
+            "power",
+            "gauss-seidel",
+            "reverse-gauss-seidel",
+            dangling,
+            dangling?.Insert(dangling.Length, "r"),
+            blocks,
+            blocks?.Insert(blocks.Length, "r"),
+        ];
         return Array.ConvertAll(methods, method => method is null ? null : lab.Solve($"{method} --order {order}"));
     }
 
@@ -51,17 +96,29 @@ internal sealed class Shapes(Lab lab) : IExperiment
         var table = new Table(name, ["Order", "Shape", .. Columns, .. setUp is null ? (string[])[] : [setUp]]);
         foreach (string order in Orders)
         {
-            IEnumerable<object?> cells = Row(order).Select(trial => trial is null ? "" : (object)(lab[trial].Faltered ? double.NaN : value(lab[trial])));
-            table.Add([order, ShapeOf(order), .. cells, .. setUp is null ? (object[])[] : [lab[Row(order)[2]!]["seconds.setup"]]]);
+            IEnumerable<object?> cells = Row(order)
+                .Select(trial => trial is null ? "" : (object)(lab[trial].Faltered ? double.NaN : value(lab[trial])));
+            table.Add([
+                order,
+                ShapeOf(order),
+                .. cells,
+                .. setUp is null ? (object[])[] : [lab[Row(order)[2]!]["seconds.setup"]],
+            ]);
         }
 
         return table;
     }
 
     private Trial Spy(string order) => new($"spy plot of {order}", () =>
-    {
-        using var arena = new Arena();
-        Parts whole = arena.Own(new Parts(lab.Graph, arena.New<int>(lab.Graph.Pages), 1));
-        return new JsonObject { ["spy"] = Density.Of(lab.Graph.Block, arena.Own(Ordering.Of(whole.Alone(0, arena, [0]), Ordering.Parse(order)))) };
-    });
+        {
+            using var arena = new Arena();
+            Parts whole = arena.Own(new Parts(lab.Graph, arena.New<int>(lab.Graph.Pages), 1));
+            return new JsonObject
+            {
+                ["spy"] = Density.Of(
+                    lab.Graph.Block,
+                    arena.Own(Ordering.Of(whole.Alone(0, arena, [0]), Ordering.Parse(order)))
+                ),
+            };
+        });
 }

@@ -13,19 +13,28 @@ internal static class Agreement
     {
         ulong[] pairs = new ulong[left.Length];
         for (int page = 0; page < pairs.Length; page++)
-            pairs[page] = ((ulong)BitConverter.SingleToUInt32Bits((float)left[page]) << 32) | BitConverter.SingleToUInt32Bits((float)right[page]);
+        {
+            pairs[page] =
+                ((ulong)BitConverter.SingleToUInt32Bits((float)left[page]) << 32)
+                | BitConverter.SingleToUInt32Bits((float)right[page]);
+        }
         Array.Sort(pairs);
         ulong[] seconds = Array.ConvertAll(pairs, pair => (ulong)(uint)pair);
         double discordant = SortCountingInversions(seconds, new ulong[seconds.Length]);
-        double all = pairs.Length * (pairs.Length - 1.0) / 2, leftTies = Ties(Array.ConvertAll(pairs, pair => pair >> 32)), rightTies = Ties(seconds);
-        return all == leftTies || all == rightTies ? (leftTies == rightTies ? 1 : 0)
-            : (all - leftTies - rightTies + Ties(pairs) - 2 * discordant) / Math.Sqrt((all - leftTies) * (all - rightTies));
+        double all = pairs.Length * (pairs.Length - 1.0) / 2;
+        double leftTies = Ties(Array.ConvertAll(pairs, pair => pair >> 32));
+        double rightTies = Ties(seconds);
+        return all == leftTies || all == rightTies
+            ? (leftTies == rightTies ? 1 : 0)
+            : (all - leftTies - rightTies + Ties(pairs) - 2 * discordant)
+                / Math.Sqrt((all - leftTies) * (all - rightTies));
     }
 
     /// <summary>The share of one's best pages that are among the other's.</summary>
     public static double Overlap(NativeArray<double> left, NativeArray<double> right, int count)
     {
-        using NativeArray<int> one = BestFirst.Rows(left, count), other = BestFirst.Rows(right, count);
+        using NativeArray<int> one = BestFirst.Rows(left, count);
+        using NativeArray<int> other = BestFirst.Rows(right, count);
         return (double)one.Span.ToArray().Intersect(other.Span.ToArray()).Count() / one.Length;
     }
 
@@ -42,7 +51,8 @@ internal static class Agreement
         if (values.Length < 2)
             return 0;
         int half = values.Length / 2;
-        long inversions = SortCountingInversions(values[..half], scratch) + SortCountingInversions(values[half..], scratch);
+        long inversions =
+            SortCountingInversions(values[..half], scratch) + SortCountingInversions(values[half..], scratch);
         values[..half].CopyTo(scratch);
         for (int low = 0, high = half, next = 0; low < half; next++)
         {

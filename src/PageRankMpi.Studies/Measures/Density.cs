@@ -4,7 +4,9 @@ using PageRankMpi.Studies.Reports;
 
 namespace PageRankMpi.Studies.Measures;
 
-/// <summary>A spy plot's data: the links counted in a square of bins, so that its size does not depend on the graph's.</summary>
+/// <summary>
+/// A spy plot's data: the links counted in a square of bins, so that its size does not depend on the graph's.
+/// </summary>
 internal static class Density
 {
     public const int MostBins = 200;
@@ -26,10 +28,20 @@ internal static class Density
                 counts[binOf[row] * bins + binOf[source]]++;
         }
 
-        return Convert.ToBase64String(Array.ConvertAll(counts, count => count == 0 ? (byte)0 : (byte)(1 + Math.Round(Steps * Math.Log2(count)))));
+        return Convert.ToBase64String(
+            Array.ConvertAll(counts, count => count == 0 ? (byte)0 : (byte)(1 + Math.Round(Steps * Math.Log2(count))))
+        );
     }
 
     /// <summary>The plot. Its counts are within 6%.</summary>
-    public static HeatMap Map(JsonNode stored, int pages) => new(
-        Array.ConvertAll(Convert.FromBase64String((string)stored!), level => level == 0 ? 0 : Math.Pow(2, (level - 1) / Steps)), pages, "Source page", "Target page", "Links in a bin");
+    public static HeatMap Map(JsonNode stored, int pages) =>
+        new(
+            Array.ConvertAll(Convert.FromBase64String((string)stored!), level =>
+                level == 0 ? 0 : Math.Pow(2, (level - 1) / Steps)
+            ),
+            pages,
+            "Source page",
+            "Target page",
+            "Links in a bin"
+        );
 }

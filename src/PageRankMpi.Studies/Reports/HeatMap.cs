@@ -5,12 +5,16 @@ using SkiaSharp;
 
 namespace PageRankMpi.Studies.Reports;
 
-/// <summary>A square matrix as a picture, row 0 at the top. Colour follows the logarithm of a cell, and an empty one is white.</summary>
+/// <summary>
+/// A square matrix as a picture, row 0 at the top. Colour follows the logarithm of a cell, and an empty one is white.
+/// </summary>
 /// <param name="Cells">Row after row.</param>
 /// <param name="Extent">The rows, and the columns, that the cells cover together.</param>
 internal sealed record HeatMap(double[] Cells, double Extent, string Across, string Down, string Unit)
 {
-    private const int Width = 430, Height = 350, LeastPixels = 400;
+    private const int Width = 430;
+    private const int Height = 350;
+    private const int LeastPixels = 400;
     private static readonly OxyPalette Palette = new(OxyPalettes.Viridis(64).Colors.Reverse().Skip(6));
 
     /// <summary>Rows before which a line is drawn.</summary>
@@ -29,60 +33,98 @@ internal sealed record HeatMap(double[] Cells, double Extent, string Across, str
         plot.Padding = new OxyThickness(8);
         plot.Axes.Add(Side(AxisPosition.Bottom, Across, 0));
         plot.Axes.Add(Side(AxisPosition.Left, Down, 1));
-        plot.Axes.Add(new LinearColorAxis
-        {
-            Position = AxisPosition.Right,
-            Title = Unit,
-            Palette = Palette,
-            Minimum = 0,
-            Maximum = decades,
-            MajorStep = 1,
-            MinorStep = 1,
-            AxisDistance = 8,
-            AxisTitleDistance = 8,
-            LabelFormatter = power => Scale.Label(Math.Pow(10, power)),
-        });
-        PlotLength corner = new(0, PlotLengthUnit.RelativeToPlotArea), whole = new(1, PlotLengthUnit.RelativeToPlotArea);
-        plot.Annotations.Add(new ImageAnnotation
-        {
-            ImageSource = Image(decades),
-            X = corner,
-            Y = corner,
-            Width = whole,
-            Height = whole,
-            HorizontalAlignment = HorizontalAlignment.Left,
-            VerticalAlignment = VerticalAlignment.Top,
-            Interpolate = true,
-            Layer = AnnotationLayer.BelowAxes,
-        });
+        plot.Axes.Add(
+            new LinearColorAxis
+            {
+                Position = AxisPosition.Right,
+                Title = Unit,
+                Palette = Palette,
+                Minimum = 0,
+                Maximum = decades,
+                MajorStep = 1,
+                MinorStep = 1,
+                AxisDistance = 8,
+                AxisTitleDistance = 8,
+                LabelFormatter = power => Scale.Label(Math.Pow(10, power)),
+            }
+        );
+        PlotLength corner = new(0, PlotLengthUnit.RelativeToPlotArea);
+        PlotLength whole = new(1, PlotLengthUnit.RelativeToPlotArea);
+        plot.Annotations.Add(
+            new ImageAnnotation
+            {
+                ImageSource = Image(decades),
+                X = corner,
+                Y = corner,
+                Width = whole,
+                Height = whole,
+                HorizontalAlignment = HorizontalAlignment.Left,
+                VerticalAlignment = VerticalAlignment.Top,
+                Interpolate = true,
+                Layer = AnnotationLayer.BelowAxes,
+            }
+        );
         foreach (double cut in Cuts)
-            plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = cut, Color = OxyColor.Parse("#D55E00"), LineStyle = LineStyle.Solid, StrokeThickness = 0.8 });
+        {
+            plot.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = LineAnnotationType.Horizontal,
+                    Y = cut,
+                    Color = OxyColor.Parse("#D55E00"),
+                    LineStyle = LineStyle.Solid,
+                    StrokeThickness = 0.8,
+                }
+            );
+        }
         return new Figure(name, plot, Width, Height);
     }
 
-    private LinearAxis Side(AxisPosition position, string title, double start) => new()
-    {
-        Position = position,
-        Title = title,
-        Minimum = Origin,
-        Maximum = Origin + Extent,
-        StartPosition = start,
-        EndPosition = 1 - start,
-        MinimumMajorStep = 1,
-        MinorTickSize = 0,
-        AxisTitleDistance = 8,
-        IntervalLength = 70,
-        LabelFormatter = value => value is >= 1e4 and < 1e6 ? $"{value / 1e3:0.#}k" : Scale.Label(value),
-    };
+    private LinearAxis Side(AxisPosition position, string title, double start) =>
+        new()
+        {
+            Position = position,
+            Title = title,
+            Minimum = Origin,
+            Maximum = Origin + Extent,
+            StartPosition = start,
+            EndPosition = 1 - start,
+            MinimumMajorStep = 1,
+            MinorTickSize = 0,
+            AxisTitleDistance = 8,
+            IntervalLength = 70,
+            LabelFormatter = value => value is >= 1e4 and < 1e6 ? $"{value / 1e3:0.#}k" : Scale.Label(value),
+        };
 
     /// <summary>Each cell is several pixels wide, so that it stays sharp in viewers that smooth an image.</summary>
     private OxyImage Image(double decades)
     {
-        int side = (int)Math.Round(Math.Sqrt(Cells.Length)), zoom = (LeastPixels + side - 1) / side, width = side * zoom;
-        SKColor[] colours = Array.ConvertAll(Cells, cell => cell <= 0 ? SKColors.White
-            : new SKColor(Palette.Colors[(int)Math.Clamp(Math.Log10(cell) / decades * Palette.Colors.Count, 0, Palette.Colors.Count - 1)].ToUint()));
+        int side = (int)Math.Round(Math.Sqrt(Cells.Length));
+        int zoom = (LeastPixels + side - 1) / side;
+        int width = side * zoom;
+        SKColor[] colours = Array.ConvertAll(Cells, cell =>
+            cell <= 0
+                ? SKColors.White
+                : new SKColor(
+                    Palette
+                        .Colors[
+                            (int)
+                                Math.Clamp(
+                                    Math.Log10(cell) / decades * Palette.Colors.Count,
+                                    0,
+                                    Palette.Colors.Count - 1
+                                )
+                        ]
+                        .ToUint()
+                )
+        );
         using var bitmap = new SKBitmap(width, width, isOpaque: true);
-        bitmap.Pixels = [.. Enumerable.Range(0, width * width).Select(pixel => colours[pixel / width / zoom * side + pixel % width / zoom])];
+        bitmap.Pixels =
+        [
+            .. Enumerable
+                .Range(0, width * width)
+                .Select(pixel => colours[pixel / width / zoom * side + pixel % width / zoom]),
+        ];
         using SKData png = bitmap.Encode(SKEncodedImageFormat.Png, 100);
         return new OxyImage(png.ToArray());
     }

@@ -4,7 +4,10 @@ using PageRankMpi.Formats.Files;
 
 namespace PageRankMpi.Studies.Reports;
 
-/// <summary>One HTML page that needs no other file. All text is escaped on its way in, and the page forbids scripts and requests.</summary>
+/// <summary>
+/// One HTML page that needs no other file. All text is escaped on its way in, and the page forbids scripts and
+/// requests.
+/// </summary>
 internal sealed class Report(string title)
 {
     private const string Head = """
@@ -32,7 +35,10 @@ internal sealed class Report(string title)
 
         """;
 
-    private readonly StringBuilder _opening = new(), _findings = new(), _contents = new(), _body = new();
+    private readonly StringBuilder _opening = new();
+    private readonly StringBuilder _findings = new();
+    private readonly StringBuilder _contents = new();
+    private readonly StringBuilder _body = new();
 
     public List<Figure> Figures { get; } = [];
 
@@ -68,13 +74,21 @@ internal sealed class Report(string title)
     public void Add(Figure figure)
     {
         Figures.Add(figure);
-        _body.Append("<figure role=\"img\" aria-label=\"").Append(Escaped(figure.Plot.Title)).Append("\">").Append(figure.Svg()).Append("</figure>\n");
+        _body
+            .Append("<figure role=\"img\" aria-label=\"")
+            .Append(Escaped(figure.Plot.Title))
+            .Append("\">")
+            .Append(figure.Svg())
+            .Append("</figure>\n");
     }
 
     public void Add(Table table)
     {
         Tables.Add(table);
-        bool[] numbers = [.. table.Columns.Select((_, column) => table.Rows.Exists(row => row[column] is not (null or string)))];
+        bool[] numbers =
+        [
+            .. table.Columns.Select((_, column) => table.Rows.Exists(row => row[column] is not (null or string))),
+        ];
         _body.Append("<div class=\"table\"><table>\n").Append(Row("th", table.Columns));
         table.Rows.ForEach(row => _body.Append(Row("td", row.Select(Table.Shown))));
         _body.Append("</table></div>\n");
@@ -85,9 +99,11 @@ internal sealed class Report(string title)
 
     public string Html() =>
         $"{Head}<title>{Escaped(title)}</title>\n<h1>{Escaped(title)}</h1>\n{_opening}"
-        + (Findings.Count > 0 ? $"<h2>Findings</h2>\n<ul>\n{_findings}</ul>\n" : "") + $"<nav>{_contents}</nav>\n{_body}</html>\n";
+        + (Findings.Count > 0 ? $"<h2>Findings</h2>\n<ul>\n{_findings}</ul>\n" : "")
+        + $"<nav>{_contents}</nav>\n{_body}</html>\n";
 
     private static string Escaped(string text) => WebUtility.HtmlEncode(Printable.Of(text));
 
-    private static string Paragraph(string text, bool warning) => $"<p{(warning ? " class=\"warning\"" : "")}>{Escaped(text)}</p>\n";
+    private static string Paragraph(string text, bool warning) =>
+        $"<p{(warning ? " class=\"warning\"" : "")}>{Escaped(text)}</p>\n";
 }

@@ -16,15 +16,19 @@ internal sealed class Table(string name, params IEnumerable<string> columns)
     public List<object?[]> Rows { get; } = [];
 
     /// <summary>A cell for people. A number that is missing, as after a failed run, is a dash.</summary>
-    public static string Shown(object? cell) => cell switch
-    {
-        null or double.NaN => "–",
-        double number when double.IsInteger(number) || Math.Abs(number) >= 100 => $"{number:N0}",
-        double number when Math.Abs(number) < 1e-3 => $"{number:0.0e+0}",
-        double number => number.ToString($"F{2 - (int)Math.Floor(Math.Log10(Math.Abs(number)))}", CultureInfo.InvariantCulture),
-        int or long => $"{cell:N0}",
-        _ => $"{cell}",
-    };
+    public static string Shown(object? cell) =>
+        cell switch
+        {
+            null or double.NaN => "–",
+            double number when double.IsInteger(number) || Math.Abs(number) >= 100 => $"{number:N0}",
+            double number when Math.Abs(number) < 1e-3 => $"{number:0.0e+0}",
+            double number => number.ToString(
+                $"F{2 - (int)Math.Floor(Math.Log10(Math.Abs(number)))}",
+                CultureInfo.InvariantCulture
+            ),
+            int or long => $"{cell:N0}",
+            _ => $"{cell}",
+        };
 
     public static string Counted(double count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 

@@ -19,7 +19,10 @@ internal sealed class Journal : IDisposable
     private const string Format = "pagerank study";
     private const int Version = 1;
 
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Plain = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
     private readonly FileStream _file;
     private readonly OrderedDictionary<(string Trial, int Repeat), Entry> _entries = [];
 
@@ -53,7 +56,8 @@ internal sealed class Journal : IDisposable
 
     public bool Has(Trial trial, int repeat) => _entries.GetValueOrDefault((trial.Name, repeat))?.Result is not null;
 
-    public Sample Of(Trial trial) => new([.. Entries.Where(entry => entry.Trial == trial.Name).Select(entry => entry.Result).OfType<JsonObject>()]);
+    public Sample Of(Trial trial) =>
+        new([.. Entries.Where(entry => entry.Trial == trial.Name).Select(entry => entry.Result).OfType<JsonObject>()]);
 
     public void Add(Entry entry)
     {
@@ -68,7 +72,12 @@ internal sealed class Journal : IDisposable
 
     private void Keep(JsonNode line)
     {
-        var entry = new Entry((string?)line["trial"] ?? throw new JsonException(), (int?)line["repeat"] ?? 1, line["result"]?.AsObject(), (string?)line["failure"]);
+        var entry = new Entry(
+            (string?)line["trial"] ?? throw new JsonException(),
+            (int?)line["repeat"] ?? 1,
+            line["result"]?.AsObject(),
+            (string?)line["failure"]
+        );
         _entries[(entry.Trial, entry.Repeat)] = entry;
     }
 
@@ -84,29 +93,61 @@ internal sealed class Journal : IDisposable
         byte[] bytes = new byte[_file.Length];
         _file.ReadExactly(bytes);
         int whole = Array.LastIndexOf(bytes, (byte)'\n') + 1;
-        string[] lines = bytes.Length == 0 ? [] : whole == 0 ? [Encoding.UTF8.GetString(bytes)] : Encoding.UTF8.GetString(bytes, 0, whole - 1).Split('\n');
+        string[] lines =
+            bytes.Length == 0 ? []
+            : whole == 0 ? [Encoding.UTF8.GetString(bytes)]
+            : Encoding.UTF8.GetString(bytes, 0, whole - 1).Split('\n');
         foreach ((int index, string text) in lines.Index())
         {
             try
             {
                 JsonNode line = JsonNode.Parse(text) ?? throw new JsonException();
                 if (index > 0)
+                {
                     Keep(line);
+                }
                 else if ((string?)line["format"] != Format)
+                {
                     throw new JsonException();
+                }
                 else if ((int?)line["version"] != Version)
-                    throw InputException.AtLine(path, 1, $"found version {line["version"]}, expected {Version}; a later release wrote it");
+                {
+                    throw InputException.AtLine(
+                        path,
+                        1,
+                        $"found version {line["version"]}, expected {Version}; a later release wrote it"
+                    );
+                }
                 else if ((string?)line["graph"] != graph)
-                    throw InputException.AtLine(path, 1, "found a study of another graph, expected one of this graph. Use another folder, or delete it");
+                {
+                    throw InputException.AtLine(
+                        path,
+                        1,
+                        "found a study of another graph, expected one of this graph. Use another folder, or delete it"
+                    );
+                }
             }
             catch (Exception fault) when (fault is JsonException or InvalidOperationException or FormatException)
             {
-                throw InputException.AtLine(path, index + 1, $"found {Printable.Quote(text)}, expected {(index == 0 ? "the heading" : "an entry")} of a study");
+                throw InputException.AtLine(
+                    path,
+                    index + 1,
+                    $"found {Printable.Quote(text)}, expected {(index == 0 ? "the heading" : "an entry")} of a study"
+                );
             }
         }
 
         _file.SetLength(whole);
         if (whole == 0)
-            Append(new JsonObject { ["format"] = Format, ["version"] = Version, ["graph"] = graph });
+        {
+            Append(
+                new JsonObject
+                {
+                    ["format"] = Format,
+                    ["version"] = Version,
+                    ["graph"] = graph,
+                }
+            );
+        }
     }
 }

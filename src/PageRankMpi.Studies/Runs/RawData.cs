@@ -9,21 +9,72 @@ internal static class RawData
 {
     private static readonly string[] RunFields =
     [
-        "pages", "links", "ranks", "threads", "method", "plan", "alpha", "partition", "exchange", "iterations", "matvecs", "flops", "converged", "error_bound",
-        "true_error", "seconds.read", "seconds.partition", "seconds.setup", "seconds.solve", "seconds.total", "latency_seconds", "bytes_per_second", "notes",
-        "oversubscribed", "processor", "hosts", "cores", "simd", "mpi_version", "release", "started", "command",
+        "pages",
+        "links",
+        "ranks",
+        "threads",
+        "method",
+        "plan",
+        "alpha",
+        "partition",
+        "exchange",
+        "iterations",
+        "matvecs",
+        "flops",
+        "converged",
+        "error_bound",
+        "true_error",
+        "seconds.read",
+        "seconds.partition",
+        "seconds.setup",
+        "seconds.solve",
+        "seconds.total",
+        "latency_seconds",
+        "bytes_per_second",
+        "notes",
+        "oversubscribed",
+        "processor",
+        "hosts",
+        "cores",
+        "simd",
+        "mpi_version",
+        "release",
+        "started",
+        "command",
     ];
 
     private static readonly string[] RankFields =
-        ["rows", "links", "compute_seconds", "wait_seconds", "exchange_seconds", "step_seconds", "arnoldi_step_seconds", "overlapped_step_seconds",
-            "bytes_sent_per_step", "bytes_received_per_step", "messages", "peak_memory_bytes"];
+    [
+        "rows",
+        "links",
+        "compute_seconds",
+        "wait_seconds",
+        "exchange_seconds",
+        "step_seconds",
+        "arnoldi_step_seconds",
+        "overlapped_step_seconds",
+        "bytes_sent_per_step",
+        "bytes_received_per_step",
+        "messages",
+        "peak_memory_bytes",
+    ];
 
     /// <summary>A row for each launch and each failure.</summary>
     public static Table Runs(Journal journal)
     {
-        var table = new Table("runs", ["trial", "repeat", "failure", .. RunFields.Select(field => field.Replace('.', '_'))]);
+        var table = new Table(
+            "runs",
+            ["trial", "repeat", "failure", .. RunFields.Select(field => field.Replace('.', '_'))]
+        );
         foreach (Entry entry in journal.Entries.Where(entry => entry.Result?.ContainsKey("command") != false))
-            table.Add([entry.Trial, entry.Repeat, entry.Failure, .. RunFields.Select(field => Cell(entry.Result, field))]);
+        {
+            table.Add([
+                entry.Trial,
+                entry.Repeat,
+                entry.Failure,
+                .. RunFields.Select(field => Cell(entry.Result, field)),
+            ]);
+        }
         return table;
     }
 
@@ -40,10 +91,11 @@ internal static class RawData
         return table;
     }
 
-    private static object? Cell(JsonNode? result, string field) => Sample.Find(result, field) switch
-    {
-        JsonArray notes => string.Join("; ", notes),
-        { } number when number.GetValueKind() == JsonValueKind.Number => (double)number,
-        var other => other?.ToString(),
-    };
+    private static object? Cell(JsonNode? result, string field) =>
+        Sample.Find(result, field) switch
+        {
+            JsonArray notes => string.Join("; ", notes),
+            { } number when number.GetValueKind() == JsonValueKind.Number => (double)number,
+            var other => other?.ToString(),
+        };
 }

@@ -3,7 +3,11 @@ namespace PageRankMpi;
 /// <summary>How far a solve has come.</summary>
 public readonly record struct PageRankProgress
 {
-    internal PageRankProgress(long iteration, double estimatedError) => (Iteration, EstimatedError) = (iteration, estimatedError);
+    internal PageRankProgress(long iteration, double estimatedError)
+    {
+        Iteration = iteration;
+        EstimatedError = estimatedError;
+    }
 
     /// <summary>The iteration just taken. A method that solves block by block counts each block's afresh.</summary>
     public long Iteration { get; }

@@ -3,7 +3,10 @@ using PageRankMpi.Ranking;
 
 namespace PageRankMpi;
 
-/// <summary>Scores that sum to 1, and what is proven of them. Under MPI it has this rank's pages only; the bound is for all ranks' together.</summary>
+/// <summary>
+/// Scores that sum to 1, and what is proven of them. Under MPI it has this rank's pages only; the bound is for all
+/// ranks' together.
+/// </summary>
 /// <typeparam name="TPage">What names a page.</typeparam>
 public sealed class PageRankResult<TPage>
     where TPage : notnull
@@ -13,9 +16,14 @@ public sealed class PageRankResult<TPage>
 
     internal PageRankResult(IList<TPage> pages, RankResult result)
     {
-        (_scores, Pages) = (result.Scores.Span.ToArray(), pages.AsReadOnly());
+        _scores = result.Scores.Span.ToArray();
+        Pages = pages.AsReadOnly();
         _places = new(() => pages.Index().ToDictionary(page => page.Item, page => page.Index));
-        (Scores, ErrorBound, Converged, CertifiedTop, Iterations) = (_scores.AsReadOnly(), result.ErrorBound, result.Converged, result.CertifiedTop, result.Iterations);
+        Scores = _scores.AsReadOnly();
+        ErrorBound = result.ErrorBound;
+        Converged = result.Converged;
+        CertifiedTop = result.CertifiedTop;
+        Iterations = result.Iterations;
     }
 
     /// <summary>The pages, in the order of <see cref="Scores"/>.</summary>
@@ -27,7 +35,10 @@ public sealed class PageRankResult<TPage>
     /// <summary>The proven limit on the sum of all scores' errors, rounding included. Null where alpha is 1.</summary>
     public double? ErrorBound { get; }
 
-    /// <summary>Whether the tolerance was met. It is not if the iterations ran out, or if it is below what double precision can prove.</summary>
+    /// <summary>
+    /// Whether the tolerance was met. It is not if the iterations ran out, or if it is below what double precision can
+    /// prove.
+    /// </summary>
     public bool Converged { get; }
 
     /// <summary>How many of the best pages are proven to be in their true order.</summary>

@@ -13,15 +13,11 @@ internal sealed class AllgatherExchange(ICommunicator world, Partition partition
 
     public override int SlotOf(int page) => page;
 
-    public override void Renumber(NativeArray<int> sources, Team team)
-    {
-    }
+    public override void Renumber(NativeArray<int> sources, Team team) { }
 
     public override void Complete(Vector buffer) => world.AllGather(buffer.Slice(0, Slots), partition);
 
     public override void Fold(Vector buffer) => world.AllReduce(buffer.Slice(0, Slots), Reduction.Sum);
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 }

@@ -66,8 +66,15 @@ internal static class Collectives
         return received.Span.ToArray();
     }
 
-    /// <summary>Sends consecutive stretches of an array to the ranks, and returns what they sent, in rank order.</summary>
-    public static NativeArray<T> AllToAll<T>(this ICommunicator world, NativeArray<T> data, long[] sendCounts, long[]? receiveCounts = null)
+    /// <summary>
+    /// Sends consecutive stretches of an array to the ranks, and returns what they sent, in rank order.
+    /// </summary>
+    public static NativeArray<T> AllToAll<T>(
+        this ICommunicator world,
+        NativeArray<T> data,
+        long[] sendCounts,
+        long[]? receiveCounts = null
+    )
         where T : unmanaged
     {
         receiveCounts ??= world.SwapCounts(sendCounts);
@@ -118,11 +125,15 @@ internal static class Collectives
             fault = caught;
         }
 
-        long first = world.Reduce(fault is null ? long.MaxValue : fault.Position * world.Size + world.Rank, Reduction.Min);
+        long first = world.Reduce(
+            fault is null ? long.MaxValue : fault.Position * world.Size + world.Rank,
+            Reduction.Min
+        );
         if (first != long.MaxValue)
             throw new InputException(world.Broadcast(fault?.Text, from: (int)(first % world.Size)));
     }
 
     /// <summary>Runs work on rank 0 alone; if it meets bad input, all ranks fail.</summary>
-    public static void OnRoot(this ICommunicator world, Action work) => world.Together(world.Rank == 0 ? work : () => { });
+    public static void OnRoot(this ICommunicator world, Action work) =>
+        world.Together(world.Rank == 0 ? work : () => { });
 }

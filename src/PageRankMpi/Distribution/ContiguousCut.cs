@@ -29,12 +29,13 @@ internal static class ContiguousCut
 {
     /// <summary>The partition of a kind, given the number of links before each row.</summary>
     /// <param name="rowCost">What a row costs, in links, for <see cref="PartitionKind.Cost"/>.</param>
-    public static Partition Of(PartitionKind kind, int pages, int parts, Func<int, long> linksBefore, int rowCost) => kind switch
-    {
-        PartitionKind.Rows => Partition.EqualRows(pages, parts),
-        PartitionKind.Nnz => Balance(pages, parts, linksBefore),
-        _ => Balance(pages, parts, row => linksBefore(row) + (long)rowCost * row),
-    };
+    public static Partition Of(PartitionKind kind, int pages, int parts, Func<int, long> linksBefore, int rowCost) =>
+        kind switch
+        {
+            PartitionKind.Rows => Partition.EqualRows(pages, parts),
+            PartitionKind.Nnz => Balance(pages, parts, linksBefore),
+            _ => Balance(pages, parts, row => linksBefore(row) + (long)rowCost * row),
+        };
 
     /// <summary>
     /// Bisects on the heaviest load. Filling each block to that load would leave the last ranks nearly
@@ -46,7 +47,8 @@ internal static class ContiguousCut
         if (parts == 1 || total <= 0)
             return Partition.EqualRows(pages, parts);
 
-        long low = total / parts, high = total;
+        long low = total / parts;
+        long high = total;
         while (low < high)
         {
             long load = low + (high - low) / 2;
@@ -56,11 +58,13 @@ internal static class ContiguousCut
                 low = load + 1;
         }
 
-        int[] earliest = EarliestStarts(low), starts = new int[parts + 1];
+        int[] earliest = EarliestStarts(low);
+        int[] starts = new int[parts + 1];
         for (int part = 1; part < parts; part++)
         {
             int previous = starts[part - 1];
-            long done = before(previous), share = done + (total - done) / (parts - part + 1);
+            long done = before(previous);
+            long share = done + (total - done) / (parts - part + 1);
             int nearest = FirstReaching(share, previous, pages);
             if (nearest > previous && share - before(nearest - 1) < before(nearest) - share)
                 nearest--;

@@ -27,7 +27,8 @@ internal abstract class Exchange : IDisposable
     public virtual long BytesFolded => BytesSent;
 
     /// <summary>The halo also compacts what a rank reads, so it wins unless it is nearly the whole vector.</summary>
-    public static ExchangeKind Choose(long ghosts, int ranks, int pages) => ghosts < 0.75 * (ranks - 1) * pages ? ExchangeKind.Halo : ExchangeKind.Allgather;
+    public static ExchangeKind Choose(long ghosts, int ranks, int pages) =>
+        ghosts < 0.75 * (ranks - 1) * pages ? ExchangeKind.Halo : ExchangeKind.Allgather;
 
     public static Exchange Create(ExchangeKind kind, ICommunicator world, Partition partition, Halo halo)
     {

@@ -15,7 +15,8 @@ internal abstract class GhostExchange(ICommunicator world, Partition partition, 
 
     private int First { get; } = partition.Starts[world.Rank];
 
-    public override int SlotOf(int page) => (uint)(page - First) < (uint)Rows ? page - First : Rows + Halo.PlaceOf(page);
+    public override int SlotOf(int page) =>
+        (uint)(page - First) < (uint)Rows ? page - First : Rows + Halo.PlaceOf(page);
 
     public override void Renumber(NativeArray<int> sources, Team team)
     {
@@ -23,7 +24,8 @@ internal abstract class GhostExchange(ICommunicator world, Partition partition, 
             return;
         team.Run(thread =>
         {
-            (int first, int rows) = (First, Rows);
+            int first = First;
+            int rows = Rows;
             (long start, long end) = team.Share(sources.Length, thread);
             for (long link = start; link < end; link++)
             {

@@ -10,7 +10,8 @@ internal sealed class Halo : IDisposable
 
     public Halo(ICommunicator world, Partition partition, NativeArray<int> sources)
     {
-        int first = partition.Starts[world.Rank], rows = partition.Counts[world.Rank];
+        int first = partition.Starts[world.Rank];
+        int rows = partition.Counts[world.Rank];
         _ghosts = new RankedSet(world.Size == 1 ? 0 : partition.Pages);
         for (long link = 0; world.Size > 1 && link < sources.Length; link++)
         {
@@ -31,7 +32,14 @@ internal sealed class Halo : IDisposable
     }
 
     /// <summary>Slots for ghosts that nobody sends, so that one process can time a part without the others.</summary>
-    public Halo(int ghosts) => (_ghosts, Ghosts, GhostCounts, SharedCounts, SharedRows) = (new RankedSet(0), ghosts, [0], [0], new NativeArray<int>(0));
+    public Halo(int ghosts)
+    {
+        _ghosts = new RankedSet(0);
+        Ghosts = ghosts;
+        GhostCounts = [0];
+        SharedCounts = [0];
+        SharedRows = new NativeArray<int>(0);
+    }
 
     public int Ghosts { get; }
 

@@ -21,7 +21,9 @@ internal sealed class HaloExchange : GhostExchange
 
     public override long BytesFolded => (long)sizeof(double) * Halo.Ghosts;
 
-    /// <summary>Starts <see cref="Complete"/>. The communicator's <see cref="ICommunicator.End"/> finishes it.</summary>
+    /// <summary>
+    /// Starts <see cref="Complete"/>. The communicator's <see cref="ICommunicator.End"/> finishes it.
+    /// </summary>
     public void Begin(Vector buffer)
     {
         ReadOnlySpan<double> own = buffer.Slice(0, Rows);

@@ -21,14 +21,25 @@ internal sealed record MemoryBudget(double Vectors = 4.3, double WholeVectors = 
         double needed = BytesPerRank(pages, links, weighted, world.Size);
         if (Limit is null && needed < 4 * Runtime)
             return;
-        double room = world.Reduce(Limit ?? Math.Min(HostFiles.OwnMemory(), HostFiles.SharedMemory() / Machine.RanksOnThisHost(world) + held), Reduction.Min);
+        double room = world.Reduce(
+            Limit ?? Math.Min(HostFiles.OwnMemory(), HostFiles.SharedMemory() / Machine.RanksOnThisHost(world) + held),
+            Reduction.Min
+        );
         if (needed <= room)
             return;
 
-        double fixedPart = BytesPerRank(pages, links, weighted, int.MaxValue), ranks = Math.Ceiling((needed - fixedPart) * world.Size / (room - fixedPart));
+        double fixedPart = BytesPerRank(pages, links, weighted, int.MaxValue);
+        double ranks = Math.Ceiling((needed - fixedPart) * world.Size / (room - fixedPart));
         throw new InputException(
-            $"the job is too large: {(pages > 0 ? $"{pages:N0} pages and" : "at a guess,")} {links:N0} links need about {needed / 1e6:N0} MB a rank, and {room / 1e6:N0} MB are available to each. "
-            + (room > fixedPart ? $"It would fit on {ranks:N0} ranks with that much each" : "No number of ranks with that much each would fit it")
-            + $"; {JobSetting.Method} power with {JobSetting.Exchange} halo needs least, and {JobSetting.Memory} overrides the limit");
+            $"the job is too large: {(pages > 0 ? $"{pages:N0} pages and" : "at a guess,")} {links:N0} "
+                + $"links need about {needed / 1e6:N0} MB a rank, and {room / 1e6:N0} MB are available to each. "
+                + (
+                    room > fixedPart
+                        ? $"It would fit on {ranks:N0} ranks with that much each"
+                        : "No number of ranks with that much each would fit it"
+                )
+                + $"; {JobSetting.Method} power with {JobSetting.Exchange} halo needs least, "
+                + $"and {JobSetting.Memory} overrides the limit"
+        );
     }
 }

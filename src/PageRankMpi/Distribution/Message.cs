@@ -20,5 +20,6 @@ internal readonly record struct Message(int Peer, nint Address, long Bytes)
         return messages;
     }
 
-    public unsafe void CopyTo(Message target) => Buffer.MemoryCopy((void*)Address, (void*)target.Address, target.Bytes, Bytes);
+    public unsafe void CopyTo(Message target) =>
+        Buffer.MemoryCopy((void*)Address, (void*)target.Address, target.Bytes, Bytes);
 }

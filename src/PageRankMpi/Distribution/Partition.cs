@@ -31,7 +31,8 @@ internal sealed class Partition(int[] starts)
 
     public int Owner(int page)
     {
-        int low = 0, high = Parts - 1;
+        int low = 0;
+        int high = Parts - 1;
         while (low < high)
         {
             int middle = (low + high) / 2;
@@ -49,7 +50,12 @@ internal sealed class Partition(int[] starts)
     {
         long[] counts = new long[other.Parts];
         for (int peer = 0; peer < counts.Length; peer++)
-            counts[peer] = Math.Max(0, Math.Min(Starts[part + 1], other.Starts[peer + 1]) - Math.Max(Starts[part], other.Starts[peer]));
+        {
+            counts[peer] = Math.Max(
+                0,
+                Math.Min(Starts[part + 1], other.Starts[peer + 1]) - Math.Max(Starts[part], other.Starts[peer])
+            );
+        }
         return counts;
     }
 

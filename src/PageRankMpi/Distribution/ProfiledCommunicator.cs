@@ -52,9 +52,7 @@ internal sealed class ProfiledCommunicator(ICommunicator inner) : ICommunicator
     public void Abort(int exitCode) => inner.Abort(exitCode);
 
     /// <summary>The inner communicator stays its owner's.</summary>
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private ICommunicator Met()
     {

@@ -8,9 +8,7 @@ internal sealed class RaggedShift
     private readonly long[] _receiveCounts;
 
     public RaggedShift(ICommunicator world, NativeArray<long> offsets, Partition from, Partition to)
-        : this(world, offsets, from.Overlaps(world.Rank, to), to.Overlaps(world.Rank, from))
-    {
-    }
+        : this(world, offsets, from.Overlaps(world.Rank, to), to.Overlaps(world.Rank, from)) { }
 
     /// <summary>For rows that are in the order of the ranks that they go to.</summary>
     public RaggedShift(ICommunicator world, NativeArray<long> offsets, long[] rowsOut, long[] rowsIn)

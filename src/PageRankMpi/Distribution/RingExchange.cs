@@ -9,15 +9,19 @@ internal sealed class RingExchange : GhostExchange
     private readonly Partition _partition;
     private readonly NativeArray<int> _ghostPages;
     private readonly long[] _ghostStarts;
-    private Vector _held, _arriving;
+    private Vector _held;
+    private Vector _arriving;
 
     public RingExchange(ICommunicator world, Partition partition, Halo halo)
         : base(world, partition, halo)
     {
-        (_partition, _ghostPages, _ghostStarts) = (partition, halo.Pages(), new long[world.Size + 1]);
+        _partition = partition;
+        _ghostPages = halo.Pages();
+        _ghostStarts = new long[world.Size + 1];
         for (int peer = 0; peer < world.Size; peer++)
             _ghostStarts[peer + 1] = _ghostStarts[peer] + halo.GhostCounts[peer];
-        (_held, _arriving) = (new Vector(partition.Counts.Max()), new Vector(partition.Counts.Max()));
+        _held = new Vector(partition.Counts.Max());
+        _arriving = new Vector(partition.Counts.Max());
     }
 
     public override ExchangeKind Kind => ExchangeKind.Ring;
@@ -66,7 +70,8 @@ internal sealed class RingExchange : GhostExchange
     {
         World.Transfer(
             [Message.Of(Behind(-1), _held, 0, _partition.Counts[Behind(places - 1)])],
-            [Message.Of(Behind(1), _arriving, 0, _partition.Counts[Behind(places)])]);
+            [Message.Of(Behind(1), _arriving, 0, _partition.Counts[Behind(places)])]
+        );
         (_held, _arriving) = (_arriving, _held);
         return Behind(places);
     }

@@ -11,17 +11,11 @@ internal sealed class SingleProcess : ICommunicator
 
     public double WaitSeconds => 0;
 
-    public void AllReduce(Span<double> values, Reduction reduction)
-    {
-    }
+    public void AllReduce(Span<double> values, Reduction reduction) { }
 
-    public void AllReduce(Span<long> values, Reduction reduction)
-    {
-    }
+    public void AllReduce(Span<long> values, Reduction reduction) { }
 
-    public void AllGather(Span<double> whole, Partition partition)
-    {
-    }
+    public void AllGather(Span<double> whole, Partition partition) { }
 
     public void Begin(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
     {
@@ -29,17 +23,11 @@ internal sealed class SingleProcess : ICommunicator
             sends[i].CopyTo(receives[i]);
     }
 
-    public void Poll()
-    {
-    }
+    public void Poll() { }
 
-    public void End()
-    {
-    }
+    public void End() { }
 
     public void Abort(int exitCode) => Environment.Exit(exitCode);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -12,12 +12,20 @@ internal sealed class Dealer<T>
     private const int ChunkItems = 1 << 16;
 
     private readonly ICommunicator _world;
-    private readonly NativeArray<T> _kept, _chunk;
+    private readonly NativeArray<T> _kept;
+    private readonly NativeArray<T> _chunk;
     private int _turn;
 
-    private Dealer(ICommunicator world, NativeArray<T> kept, NativeArray<T> chunk) => (_world, _kept, _chunk) = (world, kept, chunk);
+    private Dealer(ICommunicator world, NativeArray<T> kept, NativeArray<T> chunk)
+    {
+        _world = world;
+        _kept = kept;
+        _chunk = chunk;
+    }
 
-    /// <summary>Runs <paramref name="parse"/> on rank 0, and returns this rank's share. All ranks fail together.</summary>
+    /// <summary>
+    /// Runs <paramref name="parse"/> on rank 0, and returns this rank's share. All ranks fail together.
+    /// </summary>
     public static NativeArray<T> Deal(ICommunicator world, Action<Dealer<T>> parse)
     {
         using var chunk = new NativeArray<T>(0);

@@ -3,7 +3,9 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats;
 
-/// <summary>The nodes of a format that declares them by id, perhaps with a label, and perhaps after an edge has used them.</summary>
+/// <summary>
+/// The nodes of a format that declares them by id, perhaps with a label, and perhaps after an edge has used them.
+/// </summary>
 internal sealed class DeclaredNodes(string file) : IDisposable
 {
     private readonly NameTable _ids = new();
@@ -28,8 +30,16 @@ internal sealed class DeclaredNodes(string file) : IDisposable
     {
         int page = Use(id, line);
         if (_usedAt[page] == 0 || id.IsEmpty)
-            throw InputException.AtLine(file, line, $"found the id {Printable.Quote(id)} {(id.IsEmpty ? "" : "a second time")}, expected a new one for each node");
-        (_usedAt[page], _labels[page]) = (0, label);
+        {
+            throw InputException.AtLine(
+                file,
+                line,
+                $"found the id {Printable.Quote(id)} {(id.IsEmpty ? "" : "a second time")}, "
+                    + "expected a new one for each node"
+            );
+        }
+        _usedAt[page] = 0;
+        _labels[page] = label;
         return page;
     }
 
@@ -38,7 +48,13 @@ internal sealed class DeclaredNodes(string file) : IDisposable
     public void Finish(SerialReading graph)
     {
         if (_usedAt.FindIndex(line => line > 0) is >= 0 and int stray)
-            throw InputException.AtLine(file, _usedAt[stray], $"found a link to {Printable.Quote(_ids.Names[stray])}, expected the id of a node in the file");
+        {
+            throw InputException.AtLine(
+                file,
+                _usedAt[stray],
+                $"found a link to {Printable.Quote(_ids.Names[stray])}, expected the id of a node in the file"
+            );
+        }
         graph.Pages = _labels.Count;
         if (!graph.TryName(_labels.Select((label, page) => label ?? _ids.Names[page].ToArray())))
             graph.TryName(_labels.Select((_, page) => _ids.Names[page].ToArray()));

@@ -5,16 +5,22 @@ using PageRankMpi.Formats.Text;
 
 namespace PageRankMpi.Formats;
 
-/// <summary>Tells a file's format: by a mark that cannot be mistaken, then by its extension, then by the shape of its first lines.</summary>
+/// <summary>
+/// Tells a file's format: by a mark that cannot be mistaken, then by its extension, then by the shape of its first
+/// lines.
+/// </summary>
 internal static class FormatDetection
 {
     public static GraphFormat Of(ICommunicator world, InputFile file)
     {
-        string? binary = file.Head.AsSpan().StartsWith(PrgLayout.Magic) ? "prg"
+        string? binary =
+            file.Head.AsSpan().StartsWith(PrgLayout.Magic) ? "prg"
             : MatReader.Recognises(file) ? "mat"
             : NpzReader.Recognises(file.Head) ? "npz"
             : ParquetEdgeReader.Recognises(file) ? "parquet"
-            : file.Extension == ".graph" && (world.Broadcast(File.Exists(BvGraphReader.PropertiesOf(file.Name))) || file.Head.Contains((byte)0)) ? "bvgraph"
+            : file.Extension == ".graph"
+            && (world.Broadcast(File.Exists(BvGraphReader.PropertiesOf(file.Name))) || file.Head.Contains((byte)0))
+                ? "bvgraph"
             : GraphFormats.All.FirstOrDefault(format => format.Recognises?.Invoke(file) == true)?.Name;
         if (binary is not null)
             return GraphFormats.Named(binary);
@@ -32,16 +38,32 @@ internal static class FormatDetection
         : null;
 
     /// <summary>Too many things are called .txt or .graph for those to say much.</summary>
-    private static string? ByExtension(InputFile file) => GraphFormats.ByExtension(file.Extension)?.Name is { } name && name != "edges" && file.Extension != ".graph" ? name : null;
+    private static string? ByExtension(InputFile file) =>
+        GraphFormats.ByExtension(file.Extension)?.Name is { } name && name != "edges" && file.Extension != ".graph"
+            ? name
+            : null;
 
     private static string ByShape(InputFile file, TextSample sample)
     {
-        string? other = file.Head.Contains((byte)0) ? "binary data"
-            : sample.Lines.FirstOrDefault()?.Text is { } first && (first.StartsWith("<?xml", StringComparison.Ordinal) || first.StartsWith("<!", StringComparison.Ordinal) || first.StartsWith("<html", StringComparison.OrdinalIgnoreCase)) ? "XML or HTML"
+        string? other =
+            file.Head.Contains((byte)0) ? "binary data"
+            : sample.Lines.FirstOrDefault()?.Text is { } first
+            && (
+                first.StartsWith("<?xml", StringComparison.Ordinal)
+                || first.StartsWith("<!", StringComparison.Ordinal)
+                || first.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
+            )
+                ? "XML or HTML"
             : sample.Lines.FirstOrDefault()?.Text is ['{' or '[', ..] or [.., '{'] ? "JSON or DOT"
             : null;
         if (other is not null)
-            throw new InputException($"{file.Name}: found {other}, expected one of {string.Join(", ", GraphFormats.All.Select(format => format.Name))}; {ReadSetting.Format} overrides this");
+        {
+            throw new InputException(
+                $"{file.Name}: found {other}, expected one of "
+                    + $"{string.Join(", ", GraphFormats.All.Select(format => format.Name))}; "
+                    + $"{ReadSetting.Format} overrides this"
+            );
+        }
         return CrsReader.Recognises(sample) ? "crs"
             : UrlListReader.Recognises(sample) ? "url-list"
             : AsciiGraphReader.Recognises(sample) ? "graph-txt"

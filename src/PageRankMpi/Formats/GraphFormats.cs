@@ -8,12 +8,19 @@ namespace PageRankMpi.Formats;
 /// <summary>Writes a graph, and returns what the format could not hold.</summary>
 internal delegate string? GraphWriter(IOutLinks graph, OutputFile file);
 
-internal sealed record GraphFormat(string Name, string[] Extensions, Func<Reading, Contents> Read, GraphWriter? Write = null)
+internal sealed record GraphFormat(
+    string Name,
+    string[] Extensions,
+    Func<Reading, Contents> Read,
+    GraphWriter? Write = null
+)
 {
     /// <summary>Whether the pages are just the labels met, so that a list of pages can add to them.</summary>
     public bool TakesVertices { get; init; }
 
-    /// <summary>For a format of another assembly, which <see cref="FormatDetection"/> cannot know: whether a file is one.</summary>
+    /// <summary>
+    /// For a format of another assembly, which <see cref="FormatDetection"/> cannot know: whether a file is one.
+    /// </summary>
     public Func<InputFile, bool>? Recognises { get; init; }
 }
 
@@ -22,7 +29,10 @@ internal static class GraphFormats
 {
     public static IReadOnlyList<GraphFormat> All { get; private set; } =
     [
-        new("edges", [".edges", ".tsv", ".txt", ".el", ".edgelist", ".e"], EdgeListReader.Read, TextWriters.Edges) { TakesVertices = true },
+        new("edges", [".edges", ".tsv", ".txt", ".el", ".edgelist", ".e"], EdgeListReader.Read, TextWriters.Edges)
+        {
+            TakesVertices = true,
+        },
         new("csv", [".csv"], EdgeListReader.Read, TextWriters.Csv) { TakesVertices = true },
         new("adjacency", [".adj", ".adjlist"], AdjacencyReader.Read, TextWriters.Adjacency) { TakesVertices = true },
         new("crs", [".crs", ".csr"], CrsReader.Read, TextWriters.Crs),
@@ -48,9 +58,16 @@ internal static class GraphFormats
         All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw Choices.Unknown($"{ReadSetting.Format}", name, All.Select(format => format.Name));
 
-    public static GraphFormat? ByExtension(string extension) => All.FirstOrDefault(format => format.Extensions.Contains(extension));
+    public static GraphFormat? ByExtension(string extension) =>
+        All.FirstOrDefault(format => format.Extensions.Contains(extension));
 
-    public static GraphWriter WriterFor(string path) => ByExtension(FileNames.Extension(path))?.Write ?? throw new InputException(
-        $"{path}: found the extension '{FileNames.Extension(path)}', expected one of "
-        + string.Join(", ", All.Where(format => format.Write is not null).SelectMany(format => format.Extensions)));
+    public static GraphWriter WriterFor(string path) =>
+        ByExtension(FileNames.Extension(path))?.Write
+        ?? throw new InputException(
+            $"{path}: found the extension '{FileNames.Extension(path)}', expected one of "
+                + string.Join(
+                    ", ",
+                    All.Where(format => format.Write is not null).SelectMany(format => format.Extensions)
+                )
+        );
 }

@@ -5,7 +5,13 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats;
 
-internal sealed record LoadedGraph(Graph Graph, string Format, IReadOnlyList<string> Notes, double ReadSeconds, double PartitionSeconds) : IDisposable
+internal sealed record LoadedGraph(
+    Graph Graph,
+    string Format,
+    IReadOnlyList<string> Notes,
+    double ReadSeconds,
+    double PartitionSeconds
+) : IDisposable
 {
     public void Dispose() => Graph.Dispose();
 }
@@ -20,18 +26,30 @@ internal static class GraphLoader
             path = Path.ChangeExtension(path, ".graph");
         using var file = InputFile.Open(machine.World, path, options.Encoding);
         var reading = new Reading(machine, file, options);
-        GraphFormat format = options.Format is null ? FormatDetection.Of(machine.World, file) : GraphFormats.Named(options.Format);
+        GraphFormat format = options.Format is null
+            ? FormatDetection.Of(machine.World, file)
+            : GraphFormats.Named(options.Format);
         if (options.Vertices is not null && !format.TakesVertices)
-            throw new InputException($"{ReadSetting.Vertices} adds pages to an edge or adjacency list, but {file.Name} ({format.Name}) declares its own");
+        {
+            throw new InputException(
+                $"{ReadSetting.Vertices} adds pages to an edge or adjacency list, "
+                    + $"but {file.Name} ({format.Name}) declares its own"
+            );
+        }
 
         Contents contents = format.Read(reading);
         if (contents.Labels.Pages == 0)
-            throw new InputException($"{file.Name}: the graph has no pages; expected at least one link, or pages from {ReadSetting.Vertices}");
+        {
+            throw new InputException(
+                $"{file.Name}: the graph has no pages; expected at least one link, or pages from {ReadSetting.Vertices}"
+            );
+        }
         return Assemble(machine, contents, options, format.Name, reading.Notes, clock);
     }
 
     /// <summary>The same for links that come from no file.</summary>
-    public static LoadedGraph From(Machine machine, Contents contents, ReadOptions options, string origin) => Assemble(machine, contents, options, origin, [], Stopwatch.StartNew());
+    public static LoadedGraph From(Machine machine, Contents contents, ReadOptions options, string origin) =>
+        Assemble(machine, contents, options, origin, [], Stopwatch.StartNew());
 
     /// <summary>A generated graph, on one rank.</summary>
     public static LoadedGraph From(Machine machine, IOutLinks graph)
@@ -48,7 +66,14 @@ internal static class GraphLoader
         return From(machine, new Contents(graph.Labels) { Lists = [all] }, new ReadOptions(), "generated");
     }
 
-    private static LoadedGraph Assemble(Machine machine, Contents contents, ReadOptions options, string format, List<string> notes, Stopwatch clock)
+    private static LoadedGraph Assemble(
+        Machine machine,
+        Contents contents,
+        ReadOptions options,
+        string format,
+        List<string> notes,
+        Stopwatch clock
+    )
     {
         options.Cancellation.ThrowIfCancellationRequested();
         RowBlock block = contents.Block ?? Build(machine, contents, options.Rules, notes);
@@ -57,7 +82,15 @@ internal static class GraphLoader
         if (contents.Block is null || options.Layout != Layout.Rows)
             block = block.MoveTo(machine.World, BestCut(machine.World, block, options));
         if (contents.Block is null)
-            options.Budget.Require(machine.World, block.Partition.Pages, machine.World.Sum(block.Links), block.Weights is not null, held: 4.0 * block.Links + 8.0 * block.Rows);
+        {
+            options.Budget.Require(
+                machine.World,
+                block.Partition.Pages,
+                machine.World.Sum(block.Links),
+                block.Weights is not null,
+                held: 4.0 * block.Links + 8.0 * block.Rows
+            );
+        }
         var graph = new Graph(machine, block, contents.Labels.MoveTo(machine.World, block.Partition));
         return new LoadedGraph(graph, format, notes, read, clock.Elapsed.TotalSeconds - read);
     }
@@ -66,7 +99,8 @@ internal static class GraphLoader
     {
         ICommunicator world = machine.World;
         rules = rules with { Undirected = rules.Undirected || contents.Undirected };
-        long dropped = 0, links = 0;
+        long dropped = 0;
+        long links = 0;
         foreach (LinkList list in contents.Lists)
         {
             dropped += rules.Apply(list);
@@ -78,7 +112,12 @@ internal static class GraphLoader
         if (contents.Undirected)
             notes.Add("the file is undirected, so each link counts both ways");
         if (world.Sum(dropped) is > 0 and long lost)
-            notes.Add($"links dropped{(rules.SelfLoops == SelfLoops.Drop ? " as self-links or" : "")} for a weight of 0: {lost:N0}");
+        {
+            notes.Add(
+                $"links dropped{(rules.SelfLoops == SelfLoops.Drop ? " as self-links or" : "")} for a "
+                    + $"weight of 0: {lost:N0}"
+            );
+        }
         if (world.Sum(links - block.Links) is > 0 and long merged)
             notes.Add($"repeated links merged: {merged:N0}");
         return block;
@@ -94,19 +133,30 @@ internal static class GraphLoader
         using Vector? linksOut = options.Layout == Layout.Rows ? null : OutDegrees(world, block);
         long load = 0;
         for (int row = 0; row < block.Rows; row++)
-            ends[row] = load += (options.Layout == Layout.Columns ? 0 : block.Row(row).Length) + (long)(linksOut?[row] ?? 0);
+        {
+            ends[row] = load +=
+                (options.Layout == Layout.Columns ? 0 : block.Row(row).Length) + (long)(linksOut?[row] ?? 0);
+        }
         long earlier = world.Concatenate<long>([load])[..world.Rank].Sum();
         foreach (ref long end in ends.Span)
             end += earlier;
         using NativeArray<long> all = world.GatherToRoot(ends);
-        int[] starts = world.Rank > 0 ? []
-            : ContiguousCut.Of(options.Partition, pages, world.Size, row => row == 0 ? 0 : all[row - 1], options.RowCost).Starts;
+        int[] starts =
+            world.Rank > 0
+                ? []
+                : ContiguousCut
+                    .Of(options.Partition, pages, world.Size, row => row == 0 ? 0 : all[row - 1], options.RowCost)
+                    .Starts;
         return new Partition(world.Concatenate<int>(starts));
     }
 
     private static Vector OutDegrees(ICommunicator world, RowBlock block)
     {
         using var halo = new Halo(world, block.Partition, block.Sources);
-        return OutWeightSums.Of(world, new RowBlock(block.Partition, world.Rank, block.Offsets, block.Sources, null), halo);
+        return OutWeightSums.Of(
+            world,
+            new RowBlock(block.Partition, world.Rank, block.Offsets, block.Sources, null),
+            halo
+        );
     }
 }

@@ -8,11 +8,13 @@ namespace PageRankMpi.Formats;
 internal sealed record Reading(Machine Machine, InputFile File, ReadOptions Options)
 {
     /// <summary>Weights outside this range could overflow a sum, or underflow a share of it.</summary>
-    public const double LightestWeight = 1e-250, HeaviestWeight = 1e250;
+    public const double LightestWeight = 1e-250;
+    public const double HeaviestWeight = 1e250;
 
     public const string ExpectedWeight = "expected a weight: 0, or a number from 1e-250 to 1e250";
 
-    public static readonly string LegacyNote = $"some names are not UTF-8, and were read as Windows-1252; {ReadSetting.Encoding} names another code page";
+    public static readonly string LegacyNote =
+        $"some names are not UTF-8, and were read as Windows-1252; {ReadSetting.Encoding} names another code page";
 
     public ICommunicator World => Machine.World;
 
@@ -27,16 +29,25 @@ internal sealed record Reading(Machine Machine, InputFile File, ReadOptions Opti
         if (present && Options.Weights == WeightUse.Ignore)
             Notes.Add($"the file's weights are ignored; {ReadSetting.Weighted} uses them");
         if (!present && Options.Weights == WeightUse.Require)
-            throw new InputException($"{File.Name}: found no weights, expected one for each link because of {ReadSetting.Weighted}");
+        {
+            throw new InputException(
+                $"{File.Name}: found no weights, expected one for each link because of {ReadSetting.Weighted}"
+            );
+        }
         return present && Options.Weights != WeightUse.Ignore;
     }
 
-    /// <summary>Refuses a page count that is out of all proportion to the links, before anything is allocated for it.</summary>
+    /// <summary>
+    /// Refuses a page count that is out of all proportion to the links, before anything is allocated for it.
+    /// </summary>
     public int CheckDeclaredPages(long pages, long links)
     {
         long limit = Math.Min(RowBlock.MaxPages, 50_000_000 + 100 * Math.Min(links, RowBlock.MaxPages));
-        return pages <= limit ? (int)pages
-            : throw new InputException($"{File.Name}: found {pages:N0} pages for {links:N0} links, expected at most {limit:N0}");
+        return pages <= limit
+            ? (int)pages
+            : throw new InputException(
+                $"{File.Name}: found {pages:N0} pages for {links:N0} links, expected at most {limit:N0}"
+            );
     }
 }
 

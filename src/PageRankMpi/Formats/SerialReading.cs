@@ -5,13 +5,18 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats;
 
-/// <summary>What the parser of a format that cannot be split writes to. It runs on rank 0, and its links are dealt out as they come.</summary>
+/// <summary>
+/// What the parser of a format that cannot be split writes to. It runs on rank 0, and its links are dealt out as they
+/// come.
+/// </summary>
 internal sealed class SerialReading
 {
     private readonly Reading _reading;
     private Action<int, int, double> _deal = (_, _, _) => { };
     private NameList? _names;
-    private bool _sawWeight, _sawBadWeight, _mirrored;
+    private bool _sawWeight;
+    private bool _sawBadWeight;
+    private bool _mirrored;
     private long _links;
 
     private SerialReading(Reading reading) => _reading = reading;
@@ -38,7 +43,11 @@ internal sealed class SerialReading
         {
             string problem = $"found {bad}, {Reading.ExpectedWeight}";
             if (_reading.Options.Weights == WeightUse.Require)
-                throw line > 0 ? InputException.AtLine(_reading.File.Name, line, problem) : new InputException($"{_reading.File.Name}, link {_links + 1}: {problem}");
+            {
+                throw line > 0
+                    ? InputException.AtLine(_reading.File.Name, line, problem)
+                    : new InputException($"{_reading.File.Name}, link {_links + 1}: {problem}");
+            }
             _sawBadWeight = true;
         }
 
@@ -58,9 +67,15 @@ internal sealed class SerialReading
         {
             if (!Utf8.IsValid(name) && !Notes.Contains(Reading.LegacyNote))
                 Notes.Add(Reading.LegacyNote);
-            if (name.Length == 0 || table.Names.Count != table.Intern(Utf8.IsValid(name) ? name : LabelledLinks.FromLegacy(name)))
+            if (
+                name.Length == 0
+                || table.Names.Count != table.Intern(Utf8.IsValid(name) ? name : LabelledLinks.FromLegacy(name))
+            )
             {
-                Notes.Add($"the file's labels do not tell the pages apart ({Files.Printable.Quote(name)}), so their ids are used");
+                Notes.Add(
+                    $"the file's labels do not tell the pages apart ({Files.Printable.Quote(name)}), "
+                        + "so their ids are used"
+                );
                 return false;
             }
         }
@@ -72,16 +87,17 @@ internal sealed class SerialReading
     private Contents Run(Action<SerialReading> parse)
     {
         ICommunicator world = _reading.World;
-        NativeArray<Link>? plain = _reading.Options.Weights != WeightUse.Ignore ? null : Dealer<Link>.Deal(world, dealer =>
-        {
-            _deal = (source, target, _) => dealer.Add(new Link(source, target));
-            parse(this);
-        });
+        NativeArray<Link>? plain =
+            _reading.Options.Weights != WeightUse.Ignore ? null : Dealer<Link>.Deal(world, dealer =>
+                {
+                    _deal = (source, target, _) => dealer.Add(new Link(source, target));
+                    parse(this);
+                });
         using NativeArray<WeightedLink>? heavy = plain is not null ? null : Dealer<WeightedLink>.Deal(world, dealer =>
-        {
-            _deal = (source, target, weight) => dealer.Add(new WeightedLink(source, target, weight));
-            parse(this);
-        });
+            {
+                _deal = (source, target, weight) => dealer.Add(new WeightedLink(source, target, weight));
+                parse(this);
+            });
 
         int pages = _reading.CheckDeclaredPages(world.Broadcast(Pages), world.Broadcast(_links));
         if (_mirrored)
@@ -93,8 +109,13 @@ internal sealed class SerialReading
         for (long i = 0; i < heavy?.Length; i++)
             list.Add(heavy[i].Source, heavy[i].Target, heavy[i].Weight);
 
-        Labels labels = world.Broadcast(_names is null) ? new NumberedLabels(pages, world.Broadcast(FirstLabel))
-            : new TextLabels(Partition.FromCounts(world, world.Rank == 0 ? pages : 0), world.Rank, _names ?? new NameList());
+        Labels labels = world.Broadcast(_names is null)
+            ? new NumberedLabels(pages, world.Broadcast(FirstLabel))
+            : new TextLabels(
+                Partition.FromCounts(world, world.Rank == 0 ? pages : 0),
+                world.Rank,
+                _names ?? new NameList()
+            );
         return new Contents(labels) { Lists = [list], Undirected = world.Broadcast(Undirected) };
     }
 

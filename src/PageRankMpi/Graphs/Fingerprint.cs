@@ -25,7 +25,12 @@ internal static class Fingerprint
             long target = graph.OriginOf(row);
             sum += XxHash3.HashToUInt64(graph.Labels.Of(block.First + row, scratch), target);
             for (long link = block.Offsets[row]; link < block.Offsets[row + 1]; link++)
-                sum += Mix((target << 32) + (long)origins[exchange.SlotOf(block.Sources[link])], block.Weights?[link] ?? 1);
+            {
+                sum += Mix(
+                    (target << 32) + (long)origins[exchange.SlotOf(block.Sources[link])],
+                    block.Weights?[link] ?? 1
+                );
+            }
         }
 
         return graph.Machine.World.Sum((long)sum);
@@ -40,5 +45,6 @@ internal static class Fingerprint
         return graph.Machine.World.Sum((long)sum);
     }
 
-    private static ulong Mix(long key, double value) => new SplitMix((BitConverter.DoubleToUInt64Bits(value) + (1 << 28)) >> 29, key).Next();
+    private static ulong Mix(long key, double value) =>
+        new SplitMix((BitConverter.DoubleToUInt64Bits(value) + (1 << 28)) >> 29, key).Next();
 }

@@ -7,7 +7,9 @@ internal sealed class Graph : IDisposable
 {
     public Graph(Machine machine, RowBlock block, Labels labels)
     {
-        (Machine, Block, Labels) = (machine, block, labels);
+        Machine = machine;
+        Block = block;
+        Labels = labels;
         Links = machine.World.Sum(block.Links);
         Halo = new Halo(machine.World, block.Partition, block.Sources);
         OutWeights = OutWeightSums.Of(machine.World, block, Halo);
@@ -35,11 +37,22 @@ internal sealed class Graph : IDisposable
     public int OriginOf(int row) => Origins?[row] ?? Block.First + row;
 
     /// <summary>The own row of the page that had a number as read, or a negative number.</summary>
-    public int RowOfOrigin(int page) => Origins?.Span.BinarySearch(page) ?? ((uint)(page - Block.First) < (uint)Block.Rows ? page - Block.First : -1);
+    public int RowOfOrigin(int page) =>
+        Origins?.Span.BinarySearch(page) ?? ((uint)(page - Block.First) < (uint)Block.Rows ? page - Block.First : -1);
 
     /// <summary>A copy of the links for a solve to use up, with numbers for labels.</summary>
     public Graph Copy(Machine machine) =>
-        new(machine, new RowBlock(Block.Partition, machine.World.Rank, Block.Offsets.Clone(), Block.Sources.Clone(), Block.Weights?.Clone()), new NumberedLabels(Pages, 0));
+        new(
+            machine,
+            new RowBlock(
+                Block.Partition,
+                machine.World.Rank,
+                Block.Offsets.Clone(),
+                Block.Sources.Clone(),
+                Block.Weights?.Clone()
+            ),
+            new NumberedLabels(Pages, 0)
+        );
 
     public void Dispose()
     {

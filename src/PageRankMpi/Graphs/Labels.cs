@@ -37,9 +37,7 @@ internal sealed class NumberedLabels(int pages, long first) : Labels(pages)
 
     public override Labels MoveTo(ICommunicator world, Partition target) => this;
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 }
 
 internal sealed class TextLabels(Partition partition, int rank, NameList names) : Labels(partition.Pages)

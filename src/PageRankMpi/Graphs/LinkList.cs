@@ -6,9 +6,7 @@ internal record struct Link(int Source, int Target);
 internal sealed class LinkList(NativeArray<Link> links, Vector? weights) : IDisposable
 {
     public LinkList(bool weighted)
-        : this(new NativeArray<Link>(0), weighted ? new Vector(0) : null)
-    {
-    }
+        : this(new NativeArray<Link>(0), weighted ? new Vector(0) : null) { }
 
     public NativeArray<Link> Links { get; } = links;
 

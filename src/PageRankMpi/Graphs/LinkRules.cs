@@ -28,7 +28,8 @@ internal sealed record LinkRules
     {
         if (!Undirected && !Transpose && SelfLoops == SelfLoops.Keep && list.Weights is null)
             return 0;
-        long count = list.Count, kept = 0;
+        long count = list.Count;
+        long kept = 0;
         for (long i = 0; i < count; i++)
         {
             Link link = list.Links[i];

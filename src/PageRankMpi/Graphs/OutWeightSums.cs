@@ -22,7 +22,8 @@ internal static class OutWeightSums
 
     private static void Count(RowBlock block, Halo halo, Span<double> sums)
     {
-        (int first, int rows) = (block.First, block.Rows);
+        int first = block.First;
+        int rows = block.Rows;
         using var counts = new NativeArray<uint>(sums.Length);
         Span<uint> count = counts.Span;
         for (long start = 0; start < block.Links; start += int.MaxValue)
@@ -30,7 +31,10 @@ internal static class OutWeightSums
             foreach (int source in block.Sources.Slice(start, Math.Min(int.MaxValue, block.Links - start)))
                 count[(uint)(source - first) < (uint)rows ? source - first : rows + halo.PlaceOf(source)]++;
             for (int slot = 0; slot < sums.Length; slot++)
-                (sums[slot], count[slot]) = (sums[slot] + count[slot], 0);
+            {
+                sums[slot] = sums[slot] + count[slot];
+                count[slot] = 0;
+            }
         }
     }
 

@@ -4,7 +4,13 @@ using PageRankMpi.Distribution;
 namespace PageRankMpi.Graphs;
 
 /// <summary>One rank's rows of Pᵀ in CSR, unscaled: row i lists the pages that link to page i.</summary>
-internal sealed class RowBlock(Partition partition, int rank, NativeArray<long> offsets, NativeArray<int> sources, Vector? weights) : IDisposable
+internal sealed class RowBlock(
+    Partition partition,
+    int rank,
+    NativeArray<long> offsets,
+    NativeArray<int> sources,
+    Vector? weights
+) : IDisposable
 {
     /// <summary>Pages are numbered in 32 bits, less some room for padding.</summary>
     public const int MaxPages = 2_147_000_000;
@@ -35,7 +41,13 @@ internal sealed class RowBlock(Partition partition, int rank, NativeArray<long> 
         using (this)
         {
             var shift = new RaggedShift(world, Offsets, Partition, target);
-            return new RowBlock(target, world.Rank, shift.Offsets, shift.Move(Sources), Weights is null ? null : shift.Move(Weights));
+            return new RowBlock(
+                target,
+                world.Rank,
+                shift.Offsets,
+                shift.Move(Sources),
+                Weights is null ? null : shift.Move(Weights)
+            );
         }
     }
 

@@ -36,7 +36,8 @@ internal static class RowBlockBuilder
     {
         if (world.Size == 1)
             return Partition.EqualRows(pages, 1);
-        int shift = Math.Max(0, int.Log2(pages) + 1 - HistogramBits), bins = (pages >> shift) + 1;
+        int shift = Math.Max(0, int.Log2(pages) + 1 - HistogramBits);
+        int bins = (pages >> shift) + 1;
         long[] before = new long[bins + 1];
         foreach (LinkList list in lists)
         {
@@ -54,7 +55,8 @@ internal static class RowBlockBuilder
     /// <summary>Sends each link to a rank, and returns those that arrive. The lists are used up.</summary>
     public static LinkList Send(ICommunicator world, LinkList[] lists, Func<Link, int> rankOf)
     {
-        long[] counts = new long[world.Size], next = new long[world.Size];
+        long[] counts = new long[world.Size];
+        long[] next = new long[world.Size];
         foreach (LinkList list in lists)
         {
             for (long i = 0; i < list.Count; i++)
@@ -78,13 +80,17 @@ internal static class RowBlockBuilder
         }
 
         long[] arriving = world.SwapCounts(counts);
-        return new LinkList(world.AllToAll(links, counts, arriving), weights is null ? null : world.AllToAll(weights, counts, arriving));
+        return new LinkList(
+            world.AllToAll(links, counts, arriving),
+            weights is null ? null : world.AllToAll(weights, counts, arriving)
+        );
     }
 
     /// <summary>A counting sort by target, which keeps the order of the input within each row.</summary>
     private static RowBlock Scatter(Machine machine, Partition partition, LinkList[] lists)
     {
-        int first = partition.Starts[machine.World.Rank], rows = partition.Counts[machine.World.Rank];
+        int first = partition.Starts[machine.World.Rank];
+        int rows = partition.Counts[machine.World.Rank];
         var offsets = new NativeArray<long>(rows + 2L);
         foreach (LinkList list in lists)
             CountRows(list.Links, offsets.Slice(2, rows), first);
@@ -155,8 +161,11 @@ internal static class RowBlockBuilder
 
     private static RowBlock MergeRepeats(int rank, RowBlock block)
     {
-        (NativeArray<long> offsets, NativeArray<int> sources, Vector? weights) = (block.Offsets, block.Sources, block.Weights);
-        long kept = 0, link = 0;
+        NativeArray<long> offsets = block.Offsets;
+        NativeArray<int> sources = block.Sources;
+        Vector? weights = block.Weights;
+        long kept = 0;
+        long link = 0;
         for (int row = 0; row < block.Rows; row++)
         {
             for (long end = offsets[row + 1]; link < end; kept++)

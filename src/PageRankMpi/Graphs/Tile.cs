@@ -14,7 +14,9 @@ internal enum Layout
 /// A rank's links under the column or grid layout. The ranks form an R × C grid, and a link goes to the grid row of
 /// its target's owner and the grid column of its source's owner, so a rank talks to R + C − 2 others at most.
 /// </summary>
-/// <param name="Block">Its rows are slots of <paramref name="Targets"/>, and its columns slots of <paramref name="Sources"/>.</param>
+/// <param name="Block">
+/// Its rows are slots of <paramref name="Targets"/>, and its columns slots of <paramref name="Sources"/>.
+/// </param>
 /// <param name="Expands">Whether any rank reads another's entries. With one grid row none does.</param>
 internal sealed record Tile(RowBlock Block, Exchange Sources, Exchange Targets, bool Expands)
 {
@@ -27,17 +29,27 @@ internal sealed record Tile(RowBlock Block, Exchange Sources, Exchange Targets, 
     /// <summary>Deals out a row block, which is used up.</summary>
     public static Tile Of(Machine machine, RowBlock rows, Layout layout, ExchangeKind kind, Arena arena)
     {
-        (ICommunicator world, Partition partition) = (machine.World, rows.Partition);
-        int gridRows = GridRows(layout, world.Size), width = world.Size / gridRows;
+        ICommunicator world = machine.World;
+        Partition partition = rows.Partition;
+        int gridRows = GridRows(layout, world.Size);
+        int width = world.Size / gridRows;
         var own = new LinkList(rows.Weights is not null);
         rows.CopyTo(own);
         rows.Dispose();
-        LinkList links = RowBlockBuilder.Send(world, [own], link => world.Rank / width * width + partition.Owner(link.Source) % width);
+        LinkList links = RowBlockBuilder.Send(world, [own], link =>
+            world.Rank / width * width + partition.Owner(link.Source) % width
+        );
 
-        Exchange sources = ExchangeFor(ofSources: true), targets = ExchangeFor(ofSources: false);
+        Exchange sources = ExchangeFor(ofSources: true);
+        Exchange targets = ExchangeFor(ofSources: false);
         foreach (ref Link link in links.Links.Span)
             link = new Link(sources.SlotOf(link.Source), targets.SlotOf(link.Target));
-        RowBlock block = RowBlockBuilder.Build(new Machine(new SingleProcess(), machine.Team), Partition.EqualRows(targets.Slots, 1), [links], Duplicates.Count);
+        RowBlock block = RowBlockBuilder.Build(
+            new Machine(new SingleProcess(), machine.Team),
+            Partition.EqualRows(targets.Slots, 1),
+            [links],
+            Duplicates.Count
+        );
         return new Tile(arena.Own(block), sources, targets, Expands: gridRows > 1);
 
         Exchange ExchangeFor(bool ofSources)

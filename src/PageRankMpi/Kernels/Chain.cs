@@ -7,15 +7,28 @@ namespace PageRankMpi.Kernels;
 /// One rank's part of a PageRank problem, x = α (Pᵀx + u dᵀx) + (1 − α) v. Column j of Pᵀ is column j of the
 /// block times <see cref="Scale"/>[j]. The block's columns are the exchange's slots.
 /// </summary>
-internal sealed record Chain(Machine Machine, Simd Simd, RowBlock Block, Halo Halo, Exchange Exchange, Vector Scale, double Alpha, Jump Teleport)
+internal sealed record Chain(
+    Machine Machine,
+    Simd Simd,
+    RowBlock Block,
+    Halo Halo,
+    Exchange Exchange,
+    Vector Scale,
+    double Alpha,
+    Jump Teleport
+)
 {
     /// <summary>u, or null if it is v.</summary>
     public Jump? Dangling { get; init; }
 
-    /// <summary>d: the share of each page's links that lead out of the problem. If null, it is 1 where the scale is 0.</summary>
+    /// <summary>
+    /// d: the share of each page's links that lead out of the problem. If null, it is 1 where the scale is 0.
+    /// </summary>
     public Vector? Leak { get; init; }
 
-    /// <summary>Under the column and grid layouts, the links that this rank multiplies by. The block then holds none.</summary>
+    /// <summary>
+    /// Under the column and grid layouts, the links that this rank multiplies by. The block then holds none.
+    /// </summary>
     public Tile? Tile { get; init; }
 
     /// <summary>Whether the exchange is slow enough to be worth hiding behind the multiply.</summary>
@@ -28,11 +41,15 @@ internal sealed record Chain(Machine Machine, Simd Simd, RowBlock Block, Halo Ha
 
     public ICommunicator World => Machine.World;
 
-    /// <summary>Divides the rows among the threads by their work. A thread sweeps its own rows in order, and sees the others' from the sweep before.</summary>
+    /// <summary>
+    /// Divides the rows among the threads by their work. A thread sweeps its own rows in order, and sees the others'
+    /// from the sweep before.
+    /// </summary>
     public Partition ThreadShares()
     {
         // Little work is not worth the convergence that splitting a sweep costs.
-        const int RowCost = 6, LeastWork = 200_000;
+        const int RowCost = 6;
+        const int LeastWork = 200_000;
         int threads = (int)Math.Clamp((Block.Links + RowCost * (long)Rows) / LeastWork, 1, Machine.Team.Size);
         return ContiguousCut.Of(PartitionKind.Cost, Rows, threads, row => Block.Offsets[row], RowCost);
     }

@@ -14,7 +14,8 @@ internal sealed unsafe class FarReads : IDisposable
 
     private const int FilterSize = 1 << 12;
 
-    private readonly NativeArray<uint> _columns = new(0), _recent = new(FilterSize);
+    private readonly NativeArray<uint> _columns = new(0);
+    private readonly NativeArray<uint> _recent = new(FilterSize);
     private readonly NativeArray<long> _starts = new(1);
 
     public int Windows => (int)_starts.Length - 1;
@@ -30,9 +31,12 @@ internal sealed unsafe class FarReads : IDisposable
     public void Add(uint* columns, long links, uint own)
     {
         // Without branches: every column is written, and the end moves on only past a far one.
-        long start = _columns.Length, count = 0, kept = 0;
+        long start = _columns.Length;
+        long count = 0;
+        long kept = 0;
         _columns.Resize(start + links);
-        uint* far = _columns.Pointer + start, recent = _recent.Pointer;
+        uint* far = _columns.Pointer + start;
+        uint* recent = _recent.Pointer;
         for (long link = 0; link < links; link++)
         {
             uint column = far[count] = columns[link];
@@ -57,8 +61,14 @@ internal sealed unsafe class FarReads : IDisposable
         // The near entries are first read in no order, so the hardware does not see that they are a stream.
         for (int i = 0; i < Simd.Window; i += 8)
             Prefetch.Far(own + 3 * Simd.Window + i);
-        for (uint* column = _columns.Pointer + _starts[window], end = _columns.Pointer + _starts[window + 1]; column < end; column++)
+        for (
+            uint* column = _columns.Pointer + _starts[window], end = _columns.Pointer + _starts[window + 1];
+            column < end;
+            column++
+        )
+        {
             Prefetch.Far(z + *column);
+        }
     }
 
     public void Dispose()

@@ -16,15 +16,25 @@ internal sealed unsafe class GoogleOperator : IDisposable
     private readonly IProduct _matrix;
     private readonly Arena _arena = new();
     private readonly WindowLoop _loop;
-    private readonly WindowJob _load, _multiply, _step;
+    private readonly WindowJob _load;
+    private readonly WindowJob _multiply;
+    private readonly WindowJob _step;
     private readonly Vector _scratch;
 
-    /// <summary>Where much of z is other ranks' entries, a second buffer costs more memory than its saving of a pass is worth.</summary>
+    /// <summary>
+    /// Where much of z is other ranks' entries, a second buffer costs more memory than its saving of a pass is worth.
+    /// </summary>
     private readonly bool _rescales;
 
-    private Vector _z, _nextZ;
-    private Vector? _x, _y;
-    private double _leaked, _a, _b, _cu, _cv;
+    private Vector _z;
+    private Vector _nextZ;
+    private Vector? _x;
+    private Vector? _y;
+    private double _leaked;
+    private double _a;
+    private double _b;
+    private double _cu;
+    private double _cv;
 
     public GoogleOperator(Chain chain, RowLayout layout)
     {
@@ -34,10 +44,13 @@ internal sealed unsafe class GoogleOperator : IDisposable
         int zeroSlot = chain.Exchange.Slots + 8;
         _matrix = ProductFor(layout, zeroSlot);
         _rescales = chain.Exchange.Slots > 1.35 * chain.Rows;
-        (_z, _nextZ) = (_arena.New<double>(zeroSlot + 1L), _arena.New<double>(_rescales ? 0 : zeroSlot + 1L));
+        _z = _arena.New<double>(zeroSlot + 1L);
+        _nextZ = _arena.New<double>(_rescales ? 0 : zeroSlot + 1L);
         _scratch = _arena.New<double>((long)chain.Machine.Team.Size * IRowSums.Room);
         _loop = _arena.Own(new WindowLoop(chain.Machine.Team, chain.Rows));
-        (_load, _multiply, _step) = (LoadWindow, MultiplyWindow, StepWindow);
+        _load = LoadWindow;
+        _multiply = MultiplyWindow;
+        _step = StepWindow;
     }
 
     /// <summary>Products so far.</summary>
@@ -63,7 +76,11 @@ internal sealed unsafe class GoogleOperator : IDisposable
     /// <summary>y ← a·Pᵀx + b·x + cu·u + cv·v for the loaded x, which y may be.</summary>
     public void Multiply(Vector y, double a, double b, double cu = 0, double cv = 0)
     {
-        (_y, _a, _b, _cu, _cv) = (y, a, b, cu, cv);
+        _y = y;
+        _a = a;
+        _b = b;
+        _cu = cu;
+        _cv = cv;
         _matrix.Prepare(_z);
         _loop.Run(_multiply);
         Products++;
@@ -92,7 +109,15 @@ internal sealed unsafe class GoogleOperator : IDisposable
     private IProduct ProductFor(RowLayout layout, int zeroSlot)
     {
         if (_chain.Tile is { } tile)
-            return new TiledProduct(_chain, tile, _arena.Own(new PartialSums(_chain.Machine, Slice(tile.Block, layout == RowLayout.SlicedOnly), tile.Block.Rows)));
+        {
+            return new TiledProduct(
+                _chain,
+                tile,
+                _arena.Own(
+                    new PartialSums(_chain.Machine, Slice(tile.Block, layout == RowLayout.SlicedOnly), tile.Block.Rows)
+                )
+            );
+        }
         if (layout == RowLayout.Csr)
             return new RowProduct(_chain.Exchange, new CsrRows(_chain.Block));
         if (!_chain.Overlap || _chain.Exchange is not HaloExchange halo)
@@ -100,7 +125,8 @@ internal sealed unsafe class GoogleOperator : IDisposable
         using RowBlock? consumed = layout == RowLayout.SlicedOnly ? _chain.Block : null;
         return new OverlappedProduct(_chain, halo, part => Slice(part, consume: true), _arena);
 
-        SlicedMatrix Slice(RowBlock block, bool consume) => _arena.Own(new SlicedMatrix(_chain, block, zeroSlot, consume));
+        SlicedMatrix Slice(RowBlock block, bool consume) =>
+            _arena.Own(new SlicedMatrix(_chain, block, zeroSlot, consume));
     }
 
     private double* SumsOf(int window, int thread)
@@ -112,7 +138,13 @@ internal sealed unsafe class GoogleOperator : IDisposable
 
     private void LoadWindow(int window, int rows, int thread, Span<double> totals)
     {
-        double leaked = _chain.Simd.Scale(At(_x, window), At(_chain.Scale, window), At(_chain.Leak, window), At(_z, window) + _chain.Exchange.OwnStart, rows);
+        double leaked = _chain.Simd.Scale(
+            At(_x, window),
+            At(_chain.Scale, window),
+            At(_chain.Leak, window),
+            At(_z, window) + _chain.Exchange.OwnStart,
+            rows
+        );
         if (totals.IsEmpty)
             return;
         totals[0] = leaked;
@@ -122,14 +154,29 @@ internal sealed unsafe class GoogleOperator : IDisposable
     private void MultiplyWindow(int window, int rows, int thread, Span<double> totals)
     {
         Jump? u = _chain.Dangling;
-        double** terms = stackalloc double*[] { SumsOf(window, thread), At(_x, window), _chain.Teleport.Window(window), u is null ? null : u.Window(window) };
+        double** terms = stackalloc double*[]
+        {
+            SumsOf(window, thread),
+            At(_x, window),
+            _chain.Teleport.Window(window),
+            u is null ? null : u.Window(window),
+        };
         double* factors = stackalloc double[] { _a, _b, u is null ? _cu + _cv : _cv, _cu };
-        _chain.Simd.Combine(At(_y, window), terms, factors, _cu == 0 && _cv == 0 ? 2 : u is null ? 3 : 4, rows);
+        _chain.Simd.Combine(
+            At(_y, window),
+            terms,
+            factors,
+            _cu == 0 && _cv == 0 ? 2
+                : u is null ? 3
+                : 4,
+            rows
+        );
     }
 
     private void StepWindow(int window, int rows, int thread, Span<double> totals)
     {
-        (double alpha, Jump? u) = (_chain.Alpha, _chain.Dangling);
+        double alpha = _chain.Alpha;
+        Jump? u = _chain.Dangling;
         var operands = new StepOperands
         {
             A = alpha,
@@ -139,7 +186,9 @@ internal sealed unsafe class GoogleOperator : IDisposable
             X = At(_x, window),
             Scale = At(_chain.Scale, window),
             Leak = At(_chain.Leak, window),
-            Z = _rescales ? _scratch.Pointer + thread * IRowSums.Room + Simd.Window : At(_nextZ, window) + _chain.Exchange.OwnStart,
+            Z = _rescales
+                ? _scratch.Pointer + thread * IRowSums.Room + Simd.Window
+                : At(_nextZ, window) + _chain.Exchange.OwnStart,
             Dangling = u is null ? null : u.Window(window),
             Teleport = _chain.Teleport.Window(window),
         };

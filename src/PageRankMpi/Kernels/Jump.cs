@@ -10,13 +10,19 @@ internal sealed unsafe class Jump : IDisposable
     private readonly int _rows;
 
     /// <summary>Takes over a vector that sums to 1.</summary>
-    public Jump(Vector values) => (_values, _rows) = (values, (int)values.Length);
+    public Jump(Vector values)
+    {
+        _values = values;
+        _rows = (int)values.Length;
+    }
 
     /// <summary>The uniform distribution.</summary>
     public Jump(int rows, int pages)
     {
         // A window of 1/n and then zeros, so that a short last window can end where the zeros begin.
-        (_values, _rows, IsUniform) = (new Vector(Simd.Window), rows, true);
+        _values = new Vector(Simd.Window);
+        _rows = rows;
+        IsUniform = true;
         _values.Span.Fill(1.0 / pages);
     }
 
@@ -25,7 +31,8 @@ internal sealed unsafe class Jump : IDisposable
     public double this[int row] => _values[IsUniform ? 0 : row];
 
     public double* Window(int window) =>
-        _values.Pointer + (IsUniform ? Simd.Window - Math.Min(Simd.Window, _rows - window * Simd.Window) : (long)window * Simd.Window);
+        _values.Pointer
+        + (IsUniform ? Simd.Window - Math.Min(Simd.Window, _rows - window * Simd.Window) : (long)window * Simd.Window);
 
     public void CopyTo(Vector x)
     {

@@ -63,10 +63,12 @@ internal readonly unsafe struct Lanes512(Vector512<double> all) : ILanes<Lanes51
     public void Store(float* to) => Vector512.Narrow(_all, _all).GetLower().Store(to);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Gather(double* from, int* at) => new(Vector512.Create(Gathers.Four(from, at), Gathers.Four(from, at + 4)));
+    public static Lanes512 Gather(double* from, int* at) =>
+        new(Vector512.Create(Gathers.Four(from, at), Gathers.Four(from, at + 4)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 WhereZero(Lanes512 test, Lanes512 value) => new(Vector512.Equals(test._all, default) & value._all);
+    public static Lanes512 WhereZero(Lanes512 test, Lanes512 value) =>
+        new(Vector512.Equals(test._all, default) & value._all);
 
     [MethodImpl(AggressiveInlining)]
     public Lanes512 Abs() => new(Vector512.Abs(_all));
@@ -80,16 +82,20 @@ internal readonly unsafe struct Lanes512(Vector512<double> all) : ILanes<Lanes51
 
 internal readonly unsafe struct Lanes256(Vector256<double> low, Vector256<double> high) : ILanes<Lanes256>
 {
-    private readonly Vector256<double> _low = low, _high = high;
+    private readonly Vector256<double> _low = low;
+    private readonly Vector256<double> _high = high;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator +(Lanes256 left, Lanes256 right) => new(left._low + right._low, left._high + right._high);
+    public static Lanes256 operator +(Lanes256 left, Lanes256 right) =>
+        new(left._low + right._low, left._high + right._high);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator -(Lanes256 left, Lanes256 right) => new(left._low - right._low, left._high - right._high);
+    public static Lanes256 operator -(Lanes256 left, Lanes256 right) =>
+        new(left._low - right._low, left._high - right._high);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator *(Lanes256 left, Lanes256 right) => new(left._low * right._low, left._high * right._high);
+    public static Lanes256 operator *(Lanes256 left, Lanes256 right) =>
+        new(left._low * right._low, left._high * right._high);
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 All(double value) => new(Vector256.Create(value), Vector256.Create(value));
@@ -99,7 +105,10 @@ internal readonly unsafe struct Lanes256(Vector256<double> low, Vector256<double
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Load(float* from) =>
-        new(Vector256.WidenLower(Vector128.Load(from).ToVector256Unsafe()), Vector256.WidenLower(Vector128.Load(from + 4).ToVector256Unsafe()));
+        new(
+            Vector256.WidenLower(Vector128.Load(from).ToVector256Unsafe()),
+            Vector256.WidenLower(Vector128.Load(from + 4).ToVector256Unsafe())
+        );
 
     [MethodImpl(AggressiveInlining)]
     public void Store(float* to) => Vector256.Narrow(_low, _high).Store(to);
@@ -131,31 +140,46 @@ internal readonly unsafe struct Lanes256(Vector256<double> low, Vector256<double
 }
 
 /// <summary>SSE2 on x86 and NEON on Arm; plain arithmetic anywhere else.</summary>
-internal readonly unsafe struct Lanes128(Vector128<double> a, Vector128<double> b, Vector128<double> c, Vector128<double> d) : ILanes<Lanes128>
+internal readonly unsafe struct Lanes128(
+    Vector128<double> a,
+    Vector128<double> b,
+    Vector128<double> c,
+    Vector128<double> d
+) : ILanes<Lanes128>
 {
-    private readonly Vector128<double> _a = a, _b = b, _c = c, _d = d;
+    private readonly Vector128<double> _a = a;
+    private readonly Vector128<double> _b = b;
+    private readonly Vector128<double> _c = c;
+    private readonly Vector128<double> _d = d;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator +(Lanes128 left, Lanes128 right) => new(left._a + right._a, left._b + right._b, left._c + right._c, left._d + right._d);
+    public static Lanes128 operator +(Lanes128 left, Lanes128 right) =>
+        new(left._a + right._a, left._b + right._b, left._c + right._c, left._d + right._d);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator -(Lanes128 left, Lanes128 right) => new(left._a - right._a, left._b - right._b, left._c - right._c, left._d - right._d);
+    public static Lanes128 operator -(Lanes128 left, Lanes128 right) =>
+        new(left._a - right._a, left._b - right._b, left._c - right._c, left._d - right._d);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator *(Lanes128 left, Lanes128 right) => new(left._a * right._a, left._b * right._b, left._c * right._c, left._d * right._d);
+    public static Lanes128 operator *(Lanes128 left, Lanes128 right) =>
+        new(left._a * right._a, left._b * right._b, left._c * right._c, left._d * right._d);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 All(double value) => new(Vector128.Create(value), Vector128.Create(value), Vector128.Create(value), Vector128.Create(value));
+    public static Lanes128 All(double value) =>
+        new(Vector128.Create(value), Vector128.Create(value), Vector128.Create(value), Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Load(double* from) => new(Vector128.Load(from), Vector128.Load(from + 2), Vector128.Load(from + 4), Vector128.Load(from + 6));
+    public static Lanes128 Load(double* from) =>
+        new(Vector128.Load(from), Vector128.Load(from + 2), Vector128.Load(from + 4), Vector128.Load(from + 6));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Load(float* from) => new(
-        Vector128.WidenLower(Vector128.Load(from)),
-        Vector128.WidenUpper(Vector128.Load(from)),
-        Vector128.WidenLower(Vector128.Load(from + 4)),
-        Vector128.WidenUpper(Vector128.Load(from + 4)));
+    public static Lanes128 Load(float* from) =>
+        new(
+            Vector128.WidenLower(Vector128.Load(from)),
+            Vector128.WidenUpper(Vector128.Load(from)),
+            Vector128.WidenLower(Vector128.Load(from + 4)),
+            Vector128.WidenUpper(Vector128.Load(from + 4))
+        );
 
     [MethodImpl(AggressiveInlining)]
     public void Store(float* to)
@@ -169,11 +193,13 @@ internal readonly unsafe struct Lanes128(Vector128<double> a, Vector128<double> 
         new(Gathers.Two(from, at), Gathers.Two(from, at + 2), Gathers.Two(from, at + 4), Gathers.Two(from, at + 6));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 WhereZero(Lanes128 test, Lanes128 value) => new(
-        Vector128.Equals(test._a, default) & value._a,
-        Vector128.Equals(test._b, default) & value._b,
-        Vector128.Equals(test._c, default) & value._c,
-        Vector128.Equals(test._d, default) & value._d);
+    public static Lanes128 WhereZero(Lanes128 test, Lanes128 value) =>
+        new(
+            Vector128.Equals(test._a, default) & value._a,
+            Vector128.Equals(test._b, default) & value._b,
+            Vector128.Equals(test._c, default) & value._c,
+            Vector128.Equals(test._d, default) & value._d
+        );
 
     [MethodImpl(AggressiveInlining)]
     public Lanes128 Abs() => new(Vector128.Abs(_a), Vector128.Abs(_b), Vector128.Abs(_c), Vector128.Abs(_d));

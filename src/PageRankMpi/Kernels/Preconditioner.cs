@@ -23,13 +23,18 @@ internal sealed class Preconditioner : IDisposable
     /// <summary>Each thread's strictly lower triangle of αPᵀ, by rows.</summary>
     private readonly RowBlock[] _lower = [];
 
-    private readonly Action<int> _forward, _backward;
-    private Vector? _in, _out;
+    private readonly Action<int> _forward;
+    private readonly Action<int> _backward;
+    private Vector? _in;
+    private Vector? _out;
 
     public Preconditioner(Chain chain, VectorSpace space, bool triangular)
     {
-        (_chain, _space, _inverseDiagonal) = (chain, space, chain.InverseDiagonal());
-        (_forward, _backward) = (Forward, Backward);
+        _chain = chain;
+        _space = space;
+        _inverseDiagonal = chain.InverseDiagonal();
+        _forward = Forward;
+        _backward = Backward;
         if (!triangular)
             return;
         _shares = chain.ThreadShares();
@@ -48,7 +53,8 @@ internal sealed class Preconditioner : IDisposable
             return;
         }
 
-        (_in, _out) = (x, y);
+        _in = x;
+        _out = y;
         _chain.Machine.Team.Run(transposed ? _backward : _forward);
         foreach (RowBlock lower in _lower)
             Links += lower.Links;
@@ -62,8 +68,11 @@ internal sealed class Preconditioner : IDisposable
 
     private RowBlock LowerTriangle(int thread)
     {
-        (RowBlock block, int first) = (_chain.Block, _shares!.Starts[thread]);
-        (NativeArray<long> offsets, NativeArray<int> columns, Vector values) = (new(1), new(0), new(0));
+        RowBlock block = _chain.Block;
+        int first = _shares!.Starts[thread];
+        NativeArray<long> offsets = new(1);
+        NativeArray<int> columns = new(0);
+        Vector values = new(0);
         for (int row = first; row < _shares.Starts[thread + 1]; row++)
         {
             for (long link = block.Offsets[row]; link < block.Offsets[row + 1]; link++)
@@ -86,7 +95,10 @@ internal sealed class Preconditioner : IDisposable
         if (thread >= _lower.Length)
             return;
         RowBlock lower = _lower[thread];
-        double* x = _in!.Pointer, y = _out!.Pointer, values = lower.Weights!.Pointer, inverse = _inverseDiagonal.Pointer;
+        double* x = _in!.Pointer;
+        double* y = _out!.Pointer;
+        double* values = lower.Weights!.Pointer;
+        double* inverse = _inverseDiagonal.Pointer;
         int* columns = lower.Sources.Pointer;
         long link = 0;
         for (int row = lower.First; row < lower.First + lower.Rows; row++)
@@ -102,7 +114,8 @@ internal sealed class Preconditioner : IDisposable
     {
         if (thread >= _lower.Length)
             return;
-        (RowBlock lower, Vector y) = (_lower[thread], _out!);
+        RowBlock lower = _lower[thread];
+        Vector y = _out!;
         _in!.Slice(lower.First, lower.Rows).CopyTo(y.Slice(lower.First, lower.Rows));
         for (int row = lower.Rows - 1; row >= 0; row--)
         {

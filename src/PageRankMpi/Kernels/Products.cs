@@ -3,7 +3,9 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Kernels;
 
-/// <summary>The parallel product with the unscaled Pᵀ: all its communication, and then its sums a window at a time.</summary>
+/// <summary>
+/// The parallel product with the unscaled Pᵀ: all its communication, and then its sums a window at a time.
+/// </summary>
 internal unsafe interface IProduct : IRowSums
 {
     /// <summary>Called on every rank once the own entries of z are set.</summary>
@@ -30,8 +32,12 @@ internal sealed unsafe class PartialSums : IDisposable
 
     public PartialSums(Machine machine, IRowSums matrix, int rows)
     {
-        (_matrix, _world, _job, Sums) = (matrix, machine.World, SumWindow, new Vector(rows));
-        (_scratch, _loop) = (new Vector((long)machine.Team.Size * IRowSums.Room), new WindowLoop(machine.Team, rows));
+        _matrix = matrix;
+        _world = machine.World;
+        _job = SumWindow;
+        Sums = new Vector(rows);
+        _scratch = new Vector((long)machine.Team.Size * IRowSums.Room);
+        _loop = new WindowLoop(machine.Team, rows);
     }
 
     public Vector Sums { get; }
@@ -72,7 +78,8 @@ internal sealed unsafe class OverlappedProduct : IProduct
 
     public OverlappedProduct(Chain chain, HaloExchange exchange, Func<RowBlock, SlicedMatrix> slice, Arena arena)
     {
-        (_chain, _exchange) = (chain, exchange);
+        _chain = chain;
+        _exchange = exchange;
         _own = arena.Own(new PartialSums(chain.Machine, slice(Columns(own: true)), chain.Rows));
         _ghosts = slice(Columns(own: false));
     }
@@ -95,7 +102,9 @@ internal sealed unsafe class OverlappedProduct : IProduct
     private RowBlock Columns(bool own)
     {
         RowBlock block = _chain.Block;
-        (NativeArray<long> offsets, NativeArray<int> sources, Vector? weights) = (new(block.Rows + 1L), new(0), block.Weights is null ? null : new(0));
+        NativeArray<long> offsets = new(block.Rows + 1L);
+        NativeArray<int> sources = new(0);
+        Vector? weights = block.Weights is null ? null : new(0);
         for (int row = 0; row < block.Rows; offsets[++row] = sources.Length)
         {
             for (long link = block.Offsets[row]; link < block.Offsets[row + 1]; link++)
@@ -111,7 +120,9 @@ internal sealed unsafe class OverlappedProduct : IProduct
     }
 }
 
-/// <summary>For the column and grid layouts: expand z, multiply the tile, and fold the partial sums into their owners.</summary>
+/// <summary>
+/// For the column and grid layouts: expand z, multiply the tile, and fold the partial sums into their owners.
+/// </summary>
 internal sealed unsafe class TiledProduct(Chain chain, Tile tile, PartialSums partial) : IProduct
 {
     public void Prepare(Vector z)
@@ -125,7 +136,9 @@ internal sealed unsafe class TiledProduct(Chain chain, Tile tile, PartialSums pa
     public void Sum(int window, double* z, double* sums)
     {
         int rows = Math.Min(Simd.Window, chain.Rows - window * Simd.Window);
-        partial.Sums.Slice(tile.Targets.OwnStart + (long)window * Simd.Window, rows).CopyTo(new Span<double>(sums, rows));
+        partial
+            .Sums.Slice(tile.Targets.OwnStart + (long)window * Simd.Window, rows)
+            .CopyTo(new Span<double>(sums, rows));
         new Span<double>(sums + rows, 8).Clear();
     }
 }

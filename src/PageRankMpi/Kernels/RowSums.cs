@@ -23,7 +23,8 @@ internal sealed unsafe class CsrRows(RowBlock block) : IRowSums
         double* weights = block.Weights is null ? null : block.Weights.Pointer;
         for (int row = 0; row < rows; row++)
         {
-            long link = offsets[row], end = offsets[row + 1];
+            long link = offsets[row];
+            long end = offsets[row + 1];
             if (end - link > SlicedMatrix.Depth || weights != null)
             {
                 sums[row] = LongRow(z, columns, weights, link, end);
@@ -50,7 +51,8 @@ internal sealed unsafe class CsrRows(RowBlock block) : IRowSums
         while (link < end)
         {
             long stop = Math.Min(end, link + SlicedMatrix.Depth);
-            double even = 0, odd = 0;
+            double even = 0;
+            double odd = 0;
             for (; weights == null && link + 1 < stop; link += 2)
             {
                 even += z[columns[link]];

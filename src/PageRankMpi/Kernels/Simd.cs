@@ -13,8 +13,16 @@ internal enum SimdLevel
 /// <summary>The operands of a Power step on one window: x ← A·sums + U·u + V·v, and z ← x·scale.</summary>
 internal unsafe struct StepOperands
 {
-    public double A, U, V;
-    public double* Sums, X, Scale, Leak, Z, Dangling, Teleport;
+    public double A;
+    public double U;
+    public double V;
+    public double* Sums;
+    public double* X;
+    public double* Scale;
+    public double* Leak;
+    public double* Z;
+    public double* Dangling;
+    public double* Teleport;
 }
 
 /// <summary>
@@ -27,13 +35,18 @@ internal abstract unsafe class Simd
 
     public abstract SimdLevel Level { get; }
 
-    public static Simd For(SimdLevel level) => level switch
-    {
-        SimdLevel.Avx512 => new Simd<Lanes512>(level),
-        SimdLevel.Avx2 => new Simd<Lanes256>(level),
-        SimdLevel.Portable => new Simd<Lanes128>(level),
-        _ => For(Vector512.IsHardwareAccelerated ? SimdLevel.Avx512 : Vector256.IsHardwareAccelerated ? SimdLevel.Avx2 : SimdLevel.Portable),
-    };
+    public static Simd For(SimdLevel level) =>
+        level switch
+        {
+            SimdLevel.Avx512 => new Simd<Lanes512>(level),
+            SimdLevel.Avx2 => new Simd<Lanes256>(level),
+            SimdLevel.Portable => new Simd<Lanes128>(level),
+            _ => For(
+                Vector512.IsHardwareAccelerated ? SimdLevel.Avx512
+                : Vector256.IsHardwareAccelerated ? SimdLevel.Avx2
+                : SimdLevel.Portable
+            ),
+        };
 
     public static int Windows(int rows) => (int)((rows + (long)Window - 1) / Window);
 
@@ -46,7 +59,9 @@ internal abstract unsafe class Simd
     /// <summary>Returns the L1 norm of the change in x, and the mass of the new x that leaks.</summary>
     public abstract (double Change, double Leaked) Step(in StepOperands operands, int rows);
 
-    /// <summary>z ← x·scale. Returns the mass of x that leaks: where <paramref name="leak"/> is null, all of it at a scale of 0.</summary>
+    /// <summary>
+    /// z ← x·scale. Returns the mass of x that leaks: where <paramref name="leak"/> is null, all of it at a scale of 0.
+    /// </summary>
     public abstract double Scale(double* x, double* scale, double* leak, double* z, int rows);
 
     /// <summary>y ← Σ factors[k]·terms[k], where y may be one of the terms.</summary>
@@ -57,8 +72,17 @@ internal abstract unsafe class Simd
     /// <summary>Σx, Σ|x| and Σx².</summary>
     public abstract (double Sum, double L1, double Squares) Norms(double* x, int rows);
 
-    /// <summary>After a sweep: step += change, then f ← change·degree and change ← f. Returns Σ|f| and Σ z·degree.</summary>
-    public abstract (double Moved, double Mass) Record(double* change, double* z, float* degree, float* f, float* step, int rows);
+    /// <summary>
+    /// After a sweep: step += change, then f ← change·degree and change ← f. Returns Σ|f| and Σ z·degree.
+    /// </summary>
+    public abstract (double Moved, double Mass) Record(
+        double* change,
+        double* z,
+        float* degree,
+        float* f,
+        float* step,
+        int rows
+    );
 
     public abstract double Dot(double* left, float* right, int rows);
 

@@ -4,7 +4,8 @@ namespace PageRankMpi.Kernels;
 
 /// <summary>
 /// The loops of <see cref="Simd"/>, compiled once for each kind of lanes. The sums that enter a Power step are
-/// never more than <see cref="SlicedMatrix.Depth"/> additions deep; the certificate's allowance for rounding relies on it.
+/// never more than <see cref="SlicedMatrix.Depth"/> additions deep; the certificate's allowance for rounding relies on
+/// it.
 /// </summary>
 internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
     where T : struct, ILanes<T>
@@ -55,15 +56,25 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
 
     public override (double Change, double Leaked) Step(in StepOperands operands, int rows)
     {
-        double* sums = operands.Sums, x = operands.X, scale = operands.Scale, leak = operands.Leak, z = operands.Z;
-        double* u = operands.Dangling, v = operands.Teleport;
-        T a = T.All(operands.A), cu = T.All(operands.U), cv = T.All(operands.V), change = default, leaked = default;
-        for (nint i = 0; i < rows;)
+        double* sums = operands.Sums;
+        double* x = operands.X;
+        double* scale = operands.Scale;
+        double* leak = operands.Leak;
+        double* z = operands.Z;
+        double* u = operands.Dangling;
+        double* v = operands.Teleport;
+        T a = T.All(operands.A);
+        T cu = T.All(operands.U);
+        T cv = T.All(operands.V);
+        T change = default;
+        T leaked = default;
+        for (nint i = 0; i < rows; )
         {
             T part = default;
             for (nint end = i + Stretch < rows ? i + Stretch : rows; i < end; i += 8)
             {
-                T y = a * T.Load(sums + i) + cv * T.Load(v + i), factor = T.Load(scale + i);
+                T y = a * T.Load(sums + i) + cv * T.Load(v + i);
+                T factor = T.Load(scale + i);
                 if (u != null)
                     y += cu * T.Load(u + i);
                 change += (y - T.Load(x + i)).Abs();
@@ -81,12 +92,13 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
     public override double Scale(double* x, double* scale, double* leak, double* z, int rows)
     {
         T leaked = default;
-        for (nint i = 0; i < rows;)
+        for (nint i = 0; i < rows; )
         {
             T part = default;
             for (nint end = i + Stretch < rows ? i + Stretch : rows; i < end; i += 8)
             {
-                T value = T.Load(x + i), factor = T.Load(scale + i);
+                T value = T.Load(x + i);
+                T factor = T.Load(scale + i);
                 part += leak == null ? T.WhereZero(factor, value) : value * T.Load(leak + i);
                 (value * factor).Store(z + i);
             }
@@ -118,7 +130,9 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
 
     public override (double Sum, double L1, double Squares) Norms(double* x, int rows)
     {
-        T sum = default, l1 = default, squares = default;
+        T sum = default;
+        T l1 = default;
+        T squares = default;
         for (nint i = 0; i < rows; i += 8)
         {
             T value = T.Load(x + i);
@@ -130,12 +144,21 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
         return (sum.Sum(), l1.Sum(), squares.Sum());
     }
 
-    public override (double Moved, double Mass) Record(double* change, double* z, float* degree, float* f, float* step, int rows)
+    public override (double Moved, double Mass) Record(
+        double* change,
+        double* z,
+        float* degree,
+        float* f,
+        float* step,
+        int rows
+    )
     {
-        T moved = default, mass = default;
+        T moved = default;
+        T mass = default;
         for (nint i = 0; i < rows; i += 8)
         {
-            T delta = T.Load(change + i), weight = T.Load(degree + i);
+            T delta = T.Load(change + i);
+            T weight = T.Load(degree + i);
             (delta * weight).Store(f + i);
             (T.Load(step + i) + delta).Store(step + i);
             T.Load(f + i).Store(change + i);
@@ -148,7 +171,8 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
 
     public override double Dot(double* left, float* right, int rows)
     {
-        T even = default, odd = default;
+        T even = default;
+        T odd = default;
         nint i = 0;
         for (; i + 8 < rows; i += 16)
         {
@@ -183,7 +207,10 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
             ((T.Load(x + i) + T.Load(x + i).Abs()) * T.All(0.5)).Store(x + i);
     }
 
-    /// <summary>Gathers a group. The columns are asked for well ahead, as the hardware's prefetcher falls behind among the gathers.</summary>
+    /// <summary>
+    /// Gathers a group. The columns are asked for well ahead, as the hardware's prefetcher falls behind among the
+    /// gathers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Next(double* z, int* columns)
     {

@@ -18,10 +18,13 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
 
     private readonly Simd _simd;
     private readonly int _rows;
-    private readonly int _zeroSlot, _ownStart;
+    private readonly int _zeroSlot;
+    private readonly int _ownStart;
     private readonly Arena _arena = new();
 
-    /// <summary>For each window: the groups in each long row, those rows' columns, and the slices' columns, longest first.</summary>
+    /// <summary>
+    /// For each window: the groups in each long row, those rows' columns, and the slices' columns, longest first.
+    /// </summary>
     private readonly NativeArray<int> _columns;
     private readonly Vector? _weights;
     private readonly NativeArray<long> _starts;
@@ -32,17 +35,29 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     /// <summary>Where each row's sum is among its window's sorted sums.</summary>
     private readonly NativeArray<ushort> _places;
 
-    /// <summary>The far reads as each thread listed them, and for each window its thread and its place in that list.</summary>
+    /// <summary>
+    /// The far reads as each thread listed them, and for each window its thread and its place in that list.
+    /// </summary>
     private readonly FarReads[] _far;
     private readonly NativeArray<long> _farPlaces;
 
-    /// <param name="consume">Whether to free the block as it is copied, so that the links are never in memory twice.</param>
+    /// <param name="consume">
+    /// Whether to free the block as it is copied, so that the links are never in memory twice.
+    /// </param>
     public SlicedMatrix(Chain chain, RowBlock block, int zeroSlot, bool consume)
     {
         Team team = chain.Machine.Team;
-        (_simd, _rows, _zeroSlot, _ownStart) = (chain.Simd, block.Rows, zeroSlot, chain.Exchange.OwnStart);
+        _simd = chain.Simd;
+        _rows = block.Rows;
+        _zeroSlot = zeroSlot;
+        _ownStart = chain.Exchange.OwnStart;
         int windows = Simd.Windows(_rows);
-        _far = [.. Enumerable.Range(0, zeroSlot < FarReads.WorthFrom ? 0 : team.Size).Select(_ => _arena.Own(new FarReads()))];
+        _far =
+        [
+            .. Enumerable
+                .Range(0, zeroSlot < FarReads.WorthFrom ? 0 : team.Size)
+                .Select(_ => _arena.Own(new FarReads())),
+        ];
         _farPlaces = _arena.New<long>(windows);
         _starts = _arena.New<long>(windows + 1);
         _shapes = _arena.New<ushort>((long)windows * (Depth + 1));
@@ -69,13 +84,17 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     public void Sum(int window, double* z, double* sums)
     {
         if (_far.Length > 0)
-            _far[_farPlaces[window] >> 32].Fetch((int)_farPlaces[window], z, z + _ownStart + (long)window * Simd.Window);
+        {
+            _far[_farPlaces[window] >> 32]
+                .Fetch((int)_farPlaces[window], z, z + _ownStart + (long)window * Simd.Window);
+        }
 
         ushort* shape = _shapes.Pointer + (long)window * (Depth + 1);
         int longRows = shape[0];
         int* groups = _columns.Pointer + _starts[window];
         long at = _starts[window] + RoundUp(longRows);
-        double* sorted = sums + Simd.Window, next = sorted + longRows;
+        double* sorted = sums + Simd.Window;
+        double* next = sorted + longRows;
 
         _simd.SumLongRows(z, _columns.Pointer + at, WeightsAt(at), groups, longRows, sorted);
         for (int row = 0; row < longRows; row++)
@@ -114,14 +133,16 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     private static long RoundUp(long count) => (count + 7) & -8;
 
     /// <summary>Short rows are classed by length, long ones by their groups of eight.</summary>
-    private static int ClassOf(long length) => (int)(length <= Depth ? length : Math.Min(Classes - 1, Depth + (length + 7) / 8));
+    private static int ClassOf(long length) =>
+        (int)(length <= Depth ? length : Math.Min(Classes - 1, Depth + (length + 7) / 8));
 
-    private static void ForWindows(Team team, int first, int end, Action<int, int> action) => team.Run(thread =>
-    {
-        (long from, long to) = team.Share(end - first, thread);
-        for (long window = first + from; window < first + to; window++)
-            action((int)window, thread);
-    });
+    private static void ForWindows(Team team, int first, int end, Action<int, int> action) =>
+        team.Run(thread =>
+        {
+            (long from, long to) = team.Share(end - first, thread);
+            for (long window = first + from; window < first + to; window++)
+                action((int)window, thread);
+        });
 
     private int RowsOf(int window) => Math.Min(Simd.Window, _rows - window * Simd.Window);
 
@@ -132,7 +153,8 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     {
         int rows = RowsOf(window);
         long* offsets = block.Offsets.Pointer + (long)window * Simd.Window;
-        ushort* places = _places.Pointer + (long)window * Simd.Window, shape = _shapes.Pointer + (long)window * (Depth + 1);
+        ushort* places = _places.Pointer + (long)window * Simd.Window;
+        ushort* shape = _shapes.Pointer + (long)window * (Depth + 1);
         Span<int> next = stackalloc int[Classes];
         long entries = 0;
         for (int row = 0; row < rows; row++)
@@ -164,19 +186,27 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         if (_far.Length > 0)
         {
             _farPlaces[window] = ((long)thread << 32) + _far[thread].Windows;
-            _far[thread].Add((uint*)block.Sources.Pointer + offsets[0], offsets[rows] - offsets[0], (uint)(_ownStart + window * Simd.Window));
+            _far[thread]
+                .Add(
+                    (uint*)block.Sources.Pointer + offsets[0],
+                    offsets[rows] - offsets[0],
+                    (uint)(_ownStart + window * Simd.Window)
+                );
         }
 
-        ushort* places = _places.Pointer + (long)window * Simd.Window, shape = _shapes.Pointer + (long)window * (Depth + 1);
+        ushort* places = _places.Pointer + (long)window * Simd.Window;
+        ushort* shape = _shapes.Pointer + (long)window * (Depth + 1);
         Span<ushort> order = stackalloc ushort[rows];
         for (int row = 0; row < rows; row++)
             order[places[row]] = (ushort)row;
 
-        long start = _starts[window], at = start + RoundUp(shape[0]);
+        long start = _starts[window];
+        long at = start + RoundUp(shape[0]);
         int place = 0;
         for (; place < shape[0]; place++)
         {
-            long link = offsets[order[place]], length = offsets[order[place] + 1] - link;
+            long link = offsets[order[place]];
+            long length = offsets[order[place] + 1] - link;
             _columns[start + place] = (int)(RoundUp(length) / 8);
             Copy(block, link, length, at, 1, RoundUp(length));
             at += RoundUp(length);
@@ -198,7 +228,8 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Copy(RowBlock block, long link, long length, long at, int stride, long padded)
     {
-        int* from = block.Sources.Pointer + link, to = _columns.Pointer + at;
+        int* from = block.Sources.Pointer + link;
+        int* to = _columns.Pointer + at;
         for (long i = 0; i < length; i++)
             to[i * stride] = from[i];
         for (long i = length; i < padded; i++)

@@ -12,11 +12,14 @@ internal sealed unsafe class SweepBlock : IDisposable
     private readonly SweepField _field;
     private readonly Chain _chain;
     private readonly double _omega;
-    private readonly int _firstSlot, _slots;
+    private readonly int _firstSlot;
+    private readonly int _slots;
     private readonly Arena _arena = new();
-    private readonly NativeArray<uint> _columns, _fours;
+    private readonly NativeArray<uint> _columns;
+    private readonly NativeArray<uint> _fours;
     private readonly Vector? _weights;
-    private readonly Vector _constants, _gains;
+    private readonly Vector _constants;
+    private readonly Vector _gains;
     private readonly NativeArray<float> _degrees;
 
     private readonly NativeArray<Publication> _published;
@@ -26,16 +29,24 @@ internal sealed unsafe class SweepBlock : IDisposable
     /// <param name="omega">SOR's relaxation factor; 1 for Gauss-Seidel.</param>
     public SweepBlock(SweepField field, int thread, double omega)
     {
-        (_field, _chain, _omega) = (field, field.Chain, omega);
+        _field = field;
+        _chain = field.Chain;
+        _omega = omega;
         int first = field.Shares.Starts[thread];
-        (_firstSlot, _slots) = (_chain.Exchange.OwnStart + first, field.Shares.Counts[thread]);
+        _firstSlot = _chain.Exchange.OwnStart + first;
+        _slots = field.Shares.Counts[thread];
         Values = field.Z.Pointer + field.WorkStart(thread);
 
         // Room for the largest block there could be. Only the part in use is ever backed by memory.
         long entries = _chain.Block.Offsets[first + _slots] - _chain.Block.Offsets[first] + 4L * _slots;
-        (_columns, _weights) = (_arena.New<uint>(entries), _chain.Block.Weights is null ? null : _arena.New<double>(entries));
-        (_fours, _degrees, _published) = (_arena.New<uint>(_slots), _arena.New<float>(_slots), _arena.New<Publication>(0));
-        (_constants, _gains, _far) = (_arena.New<double>(_slots), _arena.New<double>(_slots), _arena.Own(new FarReads()));
+        _columns = _arena.New<uint>(entries);
+        _weights = _chain.Block.Weights is null ? null : _arena.New<double>(entries);
+        _fours = _arena.New<uint>(_slots);
+        _degrees = _arena.New<float>(_slots);
+        _published = _arena.New<Publication>(0);
+        _constants = _arena.New<double>(_slots);
+        _gains = _arena.New<double>(_slots);
+        _far = _arena.Own(new FarReads());
     }
 
     public int Rows { get; private set; }
@@ -57,16 +68,21 @@ internal sealed unsafe class SweepBlock : IDisposable
         for (int i = 0; i < rows.Length; i++)
             _field.Places[rows[i]] = start + (uint)i;
 
-        (Rows, Links) = (rows.Length, 0);
+        Rows = rows.Length;
+        Links = 0;
         _published.Resize(0);
         _far.Clear();
         bool outgrowsCache = (settled ? rows.Length : _field.Zero) >= FarReads.WorthFrom;
-        long at = 0, all = 0, window = 0;
+        long at = 0;
+        long all = 0;
+        long window = 0;
         for (int i = 0; i < rows.Length; i++)
         {
             int row = rows[i];
-            (long count, double self, double outside) = _weights is not null ? CopyWeighted(row, at, settled)
-                : settled ? CopyInside(row, _columns.Pointer + at) : CopyAll(row, _columns.Pointer + at);
+            (long count, double self, double outside) =
+                _weights is not null ? CopyWeighted(row, at, settled)
+                : settled ? CopyInside(row, _columns.Pointer + at)
+                : CopyAll(row, _columns.Pointer + at);
             uint* padding = _columns.Pointer + at + count;
             padding[0] = padding[1] = padding[2] = padding[3] = _field.Zero;
             _fours.Pointer[i] = (uint)Math.Max(1, (count + 3) >> 2);
@@ -74,7 +90,8 @@ internal sealed unsafe class SweepBlock : IDisposable
             Links += count;
             all += _chain.Block.Offsets[row + 1] - _chain.Block.Offsets[row];
 
-            double unit = Unit(row), gain = _omega * unit / (1 - _chain.Alpha * self * _chain.Scale[row]);
+            double unit = Unit(row);
+            double gain = _omega * unit / (1 - _chain.Alpha * self * _chain.Scale[row]);
             _gains.Pointer[i] = gain * _chain.Alpha;
             _constants.Pointer[i] = gain * (Source(row) + _chain.Alpha * outside);
             _degrees.Pointer[i] = 1 / (float)unit;
@@ -101,7 +118,9 @@ internal sealed unsafe class SweepBlock : IDisposable
         new Span<double>(Values + rows.Length, 8).Clear();
     }
 
-    /// <summary>Sweeps a window of rows, and writes how each changed. Calls must go through the block in order.</summary>
+    /// <summary>
+    /// Sweeps a window of rows, and writes how each changed. Calls must go through the block in order.
+    /// </summary>
     public void Sweep(int first, int rows, double* change)
     {
         _cursor = first == 0 ? 0 : _cursor;
@@ -132,9 +151,11 @@ internal sealed unsafe class SweepBlock : IDisposable
     {
         double* z = _field.Z.Pointer;
         int* sources = _chain.Block.Sources.Pointer;
-        long first = _chain.Block.Offsets[row], end = _chain.Block.Offsets[row + 1];
+        long first = _chain.Block.Offsets[row];
+        long end = _chain.Block.Offsets[row + 1];
         int own = _chain.Exchange.OwnStart + row;
-        double sum = 0, self = 0;
+        double sum = 0;
+        double self = 0;
         for (long link = first; link < end; link++)
         {
             int source = sources[link];
@@ -157,14 +178,21 @@ internal sealed unsafe class SweepBlock : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Source(int row) => _chain.Teleport[row] * _chain.Block.Partition.Pages;
 
-    private double ScaledWeight(long link) => _chain.Block.Weights![link] * _field.SlotScales![_chain.Block.Sources[link]];
+    private double ScaledWeight(long link) =>
+        _chain.Block.Weights![link] * _field.SlotScales![_chain.Block.Sources[link]];
 
-    /// <summary>Copies a row whose sources in this thread are all in the block. The others are read where they are published.</summary>
+    /// <summary>
+    /// Copies a row whose sources in this thread are all in the block. The others are read where they are published.
+    /// </summary>
     private (long Count, double Self, double Outside) CopyAll(int row, uint* columns)
     {
-        uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart, next = columns;
-        int* first = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row], end = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row + 1];
-        (int own, int firstSlot, uint slots) = (_chain.Exchange.OwnStart + row, _firstSlot, (uint)_slots);
+        uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart;
+        uint* next = columns;
+        int* first = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row];
+        int* end = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row + 1];
+        int own = _chain.Exchange.OwnStart + row;
+        int firstSlot = _firstSlot;
+        uint slots = (uint)_slots;
         long lead = Math.Min(Prefetch.Lead, _chain.Block.Links - _chain.Block.Offsets[row + 1]);
         for (int* link = first; link < end; link++)
         {
@@ -179,9 +207,12 @@ internal sealed unsafe class SweepBlock : IDisposable
 
     private (long Count, double Self, double Outside) CopyInside(int row, uint* columns)
     {
-        uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart, next = columns;
+        uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart;
+        uint* next = columns;
         int* end = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row + 1];
-        (int own, int firstSlot, uint slots) = (_chain.Exchange.OwnStart + row, _firstSlot, (uint)_slots);
+        int own = _chain.Exchange.OwnStart + row;
+        int firstSlot = _firstSlot;
+        uint slots = (uint)_slots;
         double* z = _field.Z.Pointer;
         double outside = 0;
         int self = 0;
@@ -203,17 +234,27 @@ internal sealed unsafe class SweepBlock : IDisposable
 
     private (long Count, double Self, double Outside) CopyWeighted(int row, long at, bool settled)
     {
-        (long count, double self, double outside) = (0, 0, 0);
+        long count = 0;
+        double self = 0;
+        double outside = 0;
         for (long link = _chain.Block.Offsets[row]; link < _chain.Block.Offsets[row + 1]; link++)
         {
-            int source = _chain.Block.Sources[link], sourceRow = source - _chain.Exchange.OwnStart;
+            int source = _chain.Block.Sources[link];
+            int sourceRow = source - _chain.Exchange.OwnStart;
             uint place = (uint)(source - _firstSlot) < (uint)_slots ? _field.Places[sourceRow] : 0;
             if (sourceRow == row)
+            {
                 self += _chain.Block.Weights![link];
+            }
             else if (place == 0 && settled)
+            {
                 outside += _field.Z[source] * ScaledWeight(link);
+            }
             else
-                (_columns[at + count], _weights![at + count++]) = (place == 0 ? (uint)source : place, ScaledWeight(link));
+            {
+                _columns[at + count] = place == 0 ? (uint)source : place;
+                _weights![at + count++] = ScaledWeight(link);
+            }
         }
 
         return (count, self, outside);
@@ -221,8 +262,12 @@ internal sealed unsafe class SweepBlock : IDisposable
 
     private long SweepPlain(int first, int rows, double* change)
     {
-        double* z = _field.Z.Pointer, values = Values + first, constants = _constants.Pointer + first, gains = _gains.Pointer + first;
-        uint* column = _columns.Pointer + _cursor, fours = _fours.Pointer + first;
+        double* z = _field.Z.Pointer;
+        double* values = Values + first;
+        double* constants = _constants.Pointer + first;
+        double* gains = _gains.Pointer + first;
+        uint* column = _columns.Pointer + _cursor;
+        uint* fours = _fours.Pointer + first;
         double keep = 1 - _omega;
         for (nint i = 0; i < rows; i++)
         {
@@ -235,7 +280,8 @@ internal sealed unsafe class SweepBlock : IDisposable
                 sum += z[column[0]] + z[column[1]] + (z[column[2]] + z[column[3]]);
             }
 
-            double old = values[i], value = keep * old + constants[i] + gains[i] * sum;
+            double old = values[i];
+            double value = keep * old + constants[i] + gains[i] * sum;
             values[i] = value;
             change[i] = value - old;
         }
@@ -245,13 +291,19 @@ internal sealed unsafe class SweepBlock : IDisposable
 
     private long SweepWeighted(int first, int rows, double* change)
     {
-        double* z = _field.Z.Pointer, weight = _weights!.Pointer + _cursor;
+        double* z = _field.Z.Pointer;
+        double* weight = _weights!.Pointer + _cursor;
         uint* column = _columns.Pointer + _cursor;
         for (int i = first; i < first + rows; i++)
         {
             double sum = 0;
             for (uint* end = column + 4 * (nint)_fours.Pointer[i]; column < end; column += 4, weight += 4)
-                sum += weight[0] * z[column[0]] + weight[1] * z[column[1]] + (weight[2] * z[column[2]] + weight[3] * z[column[3]]);
+            {
+                sum +=
+                    weight[0] * z[column[0]]
+                    + weight[1] * z[column[1]]
+                    + (weight[2] * z[column[2]] + weight[3] * z[column[3]]);
+            }
             double old = Values[i];
             Values[i] = (1 - _omega) * old + _constants.Pointer[i] + _gains.Pointer[i] * sum;
             change[i - first] = Values[i] - old;

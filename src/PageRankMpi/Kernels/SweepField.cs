@@ -18,7 +18,8 @@ internal sealed class SweepField : IDisposable
 
     public SweepField(Chain chain)
     {
-        (Chain, Shares) = (chain, chain.ThreadShares());
+        Chain = chain;
+        Shares = chain.ThreadShares();
         Zero = (uint)chain.Exchange.Slots + 8;
         Z = _arena.New<double>(WorkStart(Shares.Parts));
         Places = _arena.New<uint>(chain.Rows);
@@ -54,18 +55,21 @@ internal sealed class SweepField : IDisposable
 
     public long WorkStart(int thread) => Zero + Gap * (thread + 1L) + Shares.Starts[thread];
 
-    public void ForThreads(Action<int> job) => Chain.Machine.Team.Run(thread =>
-    {
-        if (thread < Shares.Parts)
-            job(thread);
-    });
+    public void ForThreads(Action<int> job) =>
+        Chain.Machine.Team.Run(thread =>
+        {
+            if (thread < Shares.Parts)
+                job(thread);
+        });
 
     public void Dispose() => _arena.Dispose();
 
     private unsafe void MarkRowsOfOtherThreads(int thread)
     {
-        int first = Shares.Starts[thread], ownStart = Chain.Exchange.OwnStart;
-        uint count = (uint)Shares.Counts[thread], rows = (uint)Chain.Rows;
+        int first = Shares.Starts[thread];
+        int ownStart = Chain.Exchange.OwnStart;
+        uint count = (uint)Shares.Counts[thread];
+        uint rows = (uint)Chain.Rows;
         bool* shared = Shared.Pointer;
         int* end = Chain.Block.Sources.Pointer + Chain.Block.Offsets[first + count];
         for (int* source = Chain.Block.Sources.Pointer + Chain.Block.Offsets[first]; source < end; source++)

@@ -8,10 +8,16 @@ namespace PageRankMpi.Kernels;
 /// <param name="depth">How many steps are kept. With 0 the sweeps are only measured.</param>
 internal sealed unsafe class SweepHistory(SweepBlock block, Simd simd, int capacity, int depth) : IDisposable
 {
-    /// <summary>Where the totals of a sweep are: ‖f‖₁, Σy, then the products of f with itself and its forerunners.</summary>
-    public const int Moved = 0, Mass = 1, Products = 2;
+    /// <summary>
+    /// Where the totals of a sweep are: ‖f‖₁, Σy, then the products of f with itself and its forerunners.
+    /// </summary>
+    public const int Moved = 0;
+    public const int Mass = 1;
+    public const int Products = 2;
 
-    private readonly NativeArray<float> _memory = new(depth == 0 ? 2 * Simd.Window : (2L * depth + 1) * Stride(capacity));
+    private readonly NativeArray<float> _memory = new(
+        depth == 0 ? 2 * Simd.Window : (2L * depth + 1) * Stride(capacity)
+    );
     private readonly Vector _change = new(Simd.Window);
 
     public double[] Totals { get; } = new double[Products + depth + 1];
@@ -22,15 +28,28 @@ internal sealed unsafe class SweepHistory(SweepBlock block, Simd simd, int capac
         Array.Clear(Totals);
         for (int first = 0; first < block.Rows; first += Simd.Window)
         {
-            int rows = Math.Min(Simd.Window, block.Rows - first), at = depth == 0 ? 0 : first;
+            int rows = Math.Min(Simd.Window, block.Rows - first);
+            int at = depth == 0 ? 0 : first;
             if (depth > 0 && block.Rows >= FarReads.WorthFrom)
                 FetchChanges(k, first, rows);
             block.Sweep(first, rows, _change.Pointer);
-            (double moved, double mass) = simd.Record(_change.Pointer, block.Values + first, block.Degrees + first, Change(k) + at, Step(k) + at, rows);
+            (double moved, double mass) = simd.Record(
+                _change.Pointer,
+                block.Values + first,
+                block.Degrees + first,
+                Change(k) + at,
+                Step(k) + at,
+                rows
+            );
             Totals[Moved] += moved;
             Totals[Mass] += mass;
             for (int back = 0; depth > 0 && back <= Math.Min(k, depth); back++)
-                Totals[Products + back] += back == 0 ? simd.Dot(_change.Pointer, _change.Pointer, rows) : simd.Dot(_change.Pointer, Change(k - back) + at, rows);
+            {
+                Totals[Products + back] +=
+                    back == 0
+                        ? simd.Dot(_change.Pointer, _change.Pointer, rows)
+                        : simd.Dot(_change.Pointer, Change(k - back) + at, rows);
+            }
         }
     }
 
@@ -52,7 +71,9 @@ internal sealed unsafe class SweepHistory(SweepBlock block, Simd simd, int capac
         _change.Dispose();
     }
 
-    /// <summary>Whole cache lines, and an odd number of them so that the vectors do not fight over cache sets.</summary>
+    /// <summary>
+    /// Whole cache lines, and an odd number of them so that the vectors do not fight over cache sets.
+    /// </summary>
     private static long Stride(int rows) => ((rows + 15L) / 16 | 1) * 16;
 
     /// <summary>A window of the history arrives while its rows are swept.</summary>
@@ -68,5 +89,6 @@ internal sealed unsafe class SweepHistory(SweepBlock block, Simd simd, int capac
 
     private float* Change(int k) => _memory.Pointer + k % (depth + 1) * Stride(block.Rows);
 
-    private float* Step(int k) => _memory.Pointer + (depth == 0 ? Simd.Window : (depth + 1 + k % depth) * Stride(block.Rows));
+    private float* Step(int k) =>
+        _memory.Pointer + (depth == 0 ? Simd.Window : (depth + 1 + k % depth) * Stride(block.Rows));
 }

@@ -12,12 +12,17 @@ internal abstract class TopicOperator : IDisposable
 {
     /// <param name="chain">Its exchange must keep ghosts after the own rows.</param>
     /// <param name="teleports">The entries of the teleport vectors on this rank.</param>
-    public static TopicOperator For(Chain chain, int topics, IEnumerable<(int Row, int Topic, double Weight)> teleports) => chain.Simd.Level switch
-    {
-        SimdLevel.Avx512 => new TopicOperator<Lanes512>(chain, topics, teleports),
-        SimdLevel.Avx2 => new TopicOperator<Lanes256>(chain, topics, teleports),
-        _ => new TopicOperator<Lanes128>(chain, topics, teleports),
-    };
+    public static TopicOperator For(
+        Chain chain,
+        int topics,
+        IEnumerable<(int Row, int Topic, double Weight)> teleports
+    ) =>
+        chain.Simd.Level switch
+        {
+            SimdLevel.Avx512 => new TopicOperator<Lanes512>(chain, topics, teleports),
+            SimdLevel.Avx2 => new TopicOperator<Lanes256>(chain, topics, teleports),
+            _ => new TopicOperator<Lanes128>(chain, topics, teleports),
+        };
 
     /// <summary>A Gauss-Seidel sweep on (I − αPᵀ) y = v. Gives each vector's L1 change over its sum.</summary>
     public abstract void Sweep(Span<double> changes);
@@ -43,9 +48,12 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
 
     private readonly Chain _chain;
     private readonly RowBlock _block;
-    private readonly int _topics, _width;
+    private readonly int _topics;
+    private readonly int _width;
     private readonly Arena _arena = new();
-    private readonly Vector _teleports, _inverseDiagonal, _packed;
+    private readonly Vector _teleports;
+    private readonly Vector _inverseDiagonal;
+    private readonly Vector _packed;
 
     /// <summary>Each row's place among the teleport rows, of which the first is all zeros.</summary>
     private readonly NativeArray<int> _teleportRows;
@@ -53,14 +61,23 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     /// <summary>For each vector: its change, its sum, and its mass on dangling pages.</summary>
     private readonly CompensatedSum[] _sums;
     private readonly double[] _totals;
-    private Vector _z, _next;
+    private Vector _z;
+    private Vector _next;
 
     public TopicOperator(Chain chain, int topics, IEnumerable<(int Row, int Topic, double Weight)> teleports)
     {
-        (_chain, _block, _topics, _width) = (chain, chain.Block, topics, (topics + 7) & -8);
-        (_z, _next) = (_arena.New<double>((long)chain.Exchange.Slots * _width), _arena.New<double>((long)chain.Exchange.Slots * _width));
-        (_teleports, _teleportRows, _inverseDiagonal) = (_arena.New<double>(_width), _arena.New<int>(chain.Rows), _arena.Own(chain.InverseDiagonal()));
-        (_packed, _sums, _totals) = (_arena.New<double>(chain.Halo.SharedRows.Length * _width), new CompensatedSum[3 * _width], new double[3 * _width]);
+        _chain = chain;
+        _block = chain.Block;
+        _topics = topics;
+        _width = (topics + 7) & -8;
+        _z = _arena.New<double>((long)chain.Exchange.Slots * _width);
+        _next = _arena.New<double>((long)chain.Exchange.Slots * _width);
+        _teleports = _arena.New<double>(_width);
+        _teleportRows = _arena.New<int>(chain.Rows);
+        _inverseDiagonal = _arena.Own(chain.InverseDiagonal());
+        _packed = _arena.New<double>(chain.Halo.SharedRows.Length * _width);
+        _sums = new CompensatedSum[3 * _width];
+        _totals = new double[3 * _width];
         foreach ((int row, int topic, double weight) in teleports)
         {
             if (_teleportRows[row] == 0)
@@ -90,7 +107,10 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
         {
             double degree = 1 / Unit(row);
             for (int topic = 0; topic < _topics; topic++)
-                _sums[(_chain.Scale[row] == 0 ? 2 * _width : _width) + topic].Add(_z.Pointer[(long)row * _width + topic] * degree);
+            {
+                _sums[(_chain.Scale[row] == 0 ? 2 * _width : _width) + topic]
+                    .Add(_z.Pointer[(long)row * _width + topic] * degree);
+            }
         }
 
         Reduce();
@@ -142,11 +162,14 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     /// <summary>Adds runs by Kahan's rule, whose error does not grow with their number.</summary>
     private static T LongRow(double* z, int* sources, double* weights, long link, long end, nint width)
     {
-        T sum = default, lost = default;
+        T sum = default;
+        T lost = default;
         for (; link < end; link += Run)
         {
-            T term = RunOfLinks(z, sources, weights, link, Math.Min(end, link + Run), width) - lost, next = sum + term;
-            (lost, sum) = (next - sum - term, next);
+            T term = RunOfLinks(z, sources, weights, link, Math.Min(end, link + Run), width) - lost;
+            T next = sum + term;
+            lost = next - sum - term;
+            sum = next;
         }
 
         return sum;
@@ -164,7 +187,17 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
             for (int first = 0; first < _block.Rows; first += Run)
             {
                 for (int group = 0; group < _width; group += 8)
-                    Rows(first, Math.Min(_block.Rows, first + Run), group, target.Pointer, T.Load(jump + group), relax, parts + group);
+                {
+                    Rows(
+                        first,
+                        Math.Min(_block.Rows, first + Run),
+                        group,
+                        target.Pointer,
+                        T.Load(jump + group),
+                        relax,
+                        parts + group
+                    );
+                }
                 for (int i = 0; i < _sums.Length; i++)
                     _sums[i].Add(parts[i]);
             }
@@ -176,23 +209,35 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     /// <summary>A run of rows for eight vectors. The next eight find the same links in cache.</summary>
     private void Rows(int first, int end, int group, double* target, T jump, bool relax, double* parts)
     {
-        double* z = _z.Pointer + group, weights = _block.Weights is null ? null : _block.Weights.Pointer;
+        double* z = _z.Pointer + group;
+        double* weights = _block.Weights is null ? null : _block.Weights.Pointer;
         long* offsets = _block.Offsets.Pointer;
-        int* sources = _block.Sources.Pointer, teleportRows = _teleportRows.Pointer;
-        double* scales = _chain.Scale.Pointer, teleports = _teleports.Pointer + group;
+        int* sources = _block.Sources.Pointer;
+        int* teleportRows = _teleportRows.Pointer;
+        double* scales = _chain.Scale.Pointer;
+        double* teleports = _teleports.Pointer + group;
         nint width = _width;
-        T change = default, mass = default, leaked = default, alpha = T.All(_chain.Alpha);
+        T change = default;
+        T mass = default;
+        T leaked = default;
+        T alpha = T.All(_chain.Alpha);
         for (int row = first; row < end; row++)
         {
-            T sum = offsets[row + 1] - offsets[row] <= Run ? RunOfLinks(z, sources, weights, offsets[row], offsets[row + 1], width)
-                : LongRow(z, sources, weights, offsets[row], offsets[row + 1], width);
+            T sum =
+                offsets[row + 1] - offsets[row] <= Run
+                    ? RunOfLinks(z, sources, weights, offsets[row], offsets[row + 1], width)
+                    : LongRow(z, sources, weights, offsets[row], offsets[row + 1], width);
             Prefetch.Near(z + (row + 2L * Run) * width);
             Prefetch.Near(target + group + (row + 2L * Run) * width);
-            double scale = scales[row], unit = scale > 0 ? scale : 1;
-            T old = T.Load(z + row * width) * T.All(1 / unit), y = alpha * sum + jump * T.Load(teleports + teleportRows[row] * width);
+            double scale = scales[row];
+            double unit = scale > 0 ? scale : 1;
+            T old = T.Load(z + row * width) * T.All(1 / unit);
+            T y = alpha * sum + jump * T.Load(teleports + teleportRows[row] * width);
             if (relax)
                 y = old + (y - old) * T.All(_inverseDiagonal.Pointer[row]);
-            (change, mass, leaked) = (change + (y - old).Abs(), mass + y, leaked + T.WhereZero(T.All(scale), y));
+            change = change + (y - old).Abs();
+            mass = mass + y;
+            leaked = leaked + T.WhereZero(T.All(scale), y);
             (y * T.All(unit)).Store(target + group + row * width);
         }
 
@@ -215,6 +260,7 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
             _z.Slice((long)halo.SharedRows[i] * _width, _width).CopyTo(_packed.Slice(i * _width, _width));
         _chain.World.Transfer(
             Message.PerRank(_packed, Array.ConvertAll(halo.SharedCounts, count => count * _width)),
-            Message.PerRank(_z, Array.ConvertAll(halo.GhostCounts, count => count * _width), (long)_block.Rows * _width));
+            Message.PerRank(_z, Array.ConvertAll(halo.GhostCounts, count => count * _width), (long)_block.Rows * _width)
+        );
     }
 }

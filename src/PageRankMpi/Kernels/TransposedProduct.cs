@@ -2,10 +2,14 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Kernels;
 
-/// <summary>y ← (I − αP) x, which only BiCG needs. It pushes along the rows on one thread, then folds the slots into their owners.</summary>
+/// <summary>
+/// y ← (I − αP) x, which only BiCG needs. It pushes along the rows on one thread, then folds the slots into their
+/// owners.
+/// </summary>
 internal sealed class TransposedProduct(Chain chain) : IDisposable
 {
-    private readonly Vector _sums = new(chain.Exchange.Slots), _expanded = new(chain.Tile?.Block.Rows ?? 0);
+    private readonly Vector _sums = new(chain.Exchange.Slots);
+    private readonly Vector _expanded = new(chain.Tile?.Block.Rows ?? 0);
 
     public double Links { get; private set; }
 

@@ -18,7 +18,10 @@ internal sealed unsafe class VectorSpace : IDisposable
     private readonly ICommunicator _world;
     private readonly Simd _simd;
     private readonly WindowLoop _loop;
-    private readonly WindowJob _combine, _measure, _clip, _times;
+    private readonly WindowJob _combine;
+    private readonly WindowJob _measure;
+    private readonly WindowJob _clip;
+    private readonly WindowJob _times;
     private readonly List<Vector> _terms = [];
     private readonly List<Measure> _measures = [];
     private readonly Vector _factors = new(0);
@@ -26,9 +29,14 @@ internal sealed unsafe class VectorSpace : IDisposable
 
     public VectorSpace(Machine machine, Simd simd, int rows)
     {
-        (_world, _simd, Rows) = (machine.World, simd, rows);
+        _world = machine.World;
+        _simd = simd;
+        Rows = rows;
         _loop = new WindowLoop(machine.Team, rows);
-        (_combine, _measure, _clip, _times) = (CombineWindow, MeasureWindow, ClipWindow, TimesWindow);
+        _combine = CombineWindow;
+        _measure = MeasureWindow;
+        _clip = ClipWindow;
+        _times = TimesWindow;
     }
 
     public int Rows { get; }
@@ -77,7 +85,9 @@ internal sealed unsafe class VectorSpace : IDisposable
         return result;
     }
 
-    /// <summary>Makes x a distribution: negative entries become 0 and the rest sum to 1. False if nothing finite is left.</summary>
+    /// <summary>
+    /// Makes x a distribution: negative entries become 0 and the rest sum to 1. False if nothing finite is left.
+    /// </summary>
     public bool Normalise(Vector x)
     {
         Span<double> total = stackalloc double[1];
@@ -111,7 +121,8 @@ internal sealed unsafe class VectorSpace : IDisposable
         for (int i = 0; i < totals.Length; i++)
         {
             (Vector left, Vector? right, bool absolute) = _measures[i];
-            totals[i] = right is not null ? _simd.Dot(At(left, window), At(right, window), rows)
+            totals[i] =
+                right is not null ? _simd.Dot(At(left, window), At(right, window), rows)
                 : absolute ? _simd.Norms(At(left, window), rows).L1
                 : _simd.Norms(At(left, window), rows).Sum;
         }

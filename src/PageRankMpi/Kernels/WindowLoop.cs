@@ -12,17 +12,27 @@ internal sealed class WindowLoop : IDisposable
     private const int WindowsPerTurn = 8;
 
     private readonly Team _team;
-    private readonly int _rows, _windows;
+    private readonly int _rows;
+    private readonly int _windows;
     private readonly Action<int> _work;
     private readonly Vector _partials = new(0);
     private WindowJob? _job;
-    private int _totals, _taken;
+    private int _totals;
+    private int _taken;
 
-    public WindowLoop(Team team, int rows) => (_team, _rows, _windows, _work) = (team, rows, Simd.Windows(rows), Work);
+    public WindowLoop(Team team, int rows)
+    {
+        _team = team;
+        _rows = rows;
+        _windows = Simd.Windows(rows);
+        _work = Work;
+    }
 
     public void Run(WindowJob job, Span<double> totals = default)
     {
-        (_job, _totals, _taken) = (job, totals.Length, 0);
+        _job = job;
+        _totals = totals.Length;
+        _taken = 0;
         _partials.Resize((long)_windows * _totals);
         if (_windows > WindowsPerTurn)
             _team.Run(_work);
@@ -42,10 +52,17 @@ internal sealed class WindowLoop : IDisposable
 
     private void Work(int thread)
     {
-        for (int end; (end = Interlocked.Add(ref _taken, WindowsPerTurn)) - WindowsPerTurn < _windows;)
+        for (int end; (end = Interlocked.Add(ref _taken, WindowsPerTurn)) - WindowsPerTurn < _windows; )
         {
             for (int window = end - WindowsPerTurn; window < Math.Min(end, _windows); window++)
-                _job!(window, Math.Min(Simd.Window, _rows - window * Simd.Window), thread, _partials.Slice((long)window * _totals, _totals));
+            {
+                _job!(
+                    window,
+                    Math.Min(Simd.Window, _rows - window * Simd.Window),
+                    thread,
+                    _partials.Slice((long)window * _totals, _totals)
+                );
+            }
         }
     }
 }

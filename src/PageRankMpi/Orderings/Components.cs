@@ -6,17 +6,22 @@ namespace PageRankMpi.Orderings;
 internal sealed class Components : IDisposable
 {
     private readonly RowBlock _block;
-    private readonly int _firstRow, _firstColumn;
+    private readonly int _firstRow;
+    private readonly int _firstColumn;
 
     /// <summary>
     /// Pearce's one-array form of Tarjan's search, with its own stack so that a chain of any length is safe.
     /// It walks links backwards, so a component is finished after all those that link to it.
     /// </summary>
-    /// <param name="ownStart">The column that stands for the block's row 0. Columns outside the rows searched are ignored.</param>
+    /// <param name="ownStart">
+    /// The column that stands for the block's row 0. Columns outside the rows searched are ignored.
+    /// </param>
     /// <param name="leading">Flags on rows to start from. They and all that lead to them come first.</param>
     public Components(RowBlock block, int ownStart, int firstRow, int rows, ReadOnlySpan<bool> leading = default)
     {
-        (_block, _firstRow, _firstColumn) = (block, firstRow, ownStart + firstRow);
+        _block = block;
+        _firstRow = firstRow;
+        _firstColumn = ownStart + firstRow;
         Of = new NativeArray<int>(rows);
         using var frames = new NativeArray<Frame>(rows);
         using var waiting = new NativeArray<int>(rows);
@@ -45,10 +50,13 @@ internal sealed class Components : IDisposable
     /// <summary>Each row's component.</summary>
     public NativeArray<int> Of { get; }
 
-    /// <summary>The rows by component, in their own order within each, and where each component ends among them.</summary>
+    /// <summary>
+    /// The rows by component, in their own order within each, and where each component ends among them.
+    /// </summary>
     public (NativeArray<int> Rows, NativeArray<int> Ends) Sorted()
     {
-        NativeArray<int> next = Sizes(), rows = new(Of.Length);
+        NativeArray<int> next = Sizes();
+        NativeArray<int> rows = new(Of.Length);
         for (int component = 0, start = 0; component < Count; component++)
             (next[component], start) = (start, start + next[component]);
         for (int row = 0; row < Of.Length; row++)
@@ -66,16 +74,22 @@ internal sealed class Components : IDisposable
 
     public void Dispose() => Of.Dispose();
 
-    /// <summary>A mark is 0 before a page is met, then the lowest visit number that it reaches, then its component counted down from the top.</summary>
+    /// <summary>
+    /// A mark is 0 before a page is met, then the lowest visit number that it reaches, then its component counted down
+    /// from the top.
+    /// </summary>
     private void Search(int root, Span<Frame> frames, Span<int> waiting)
     {
         Span<int> marks = Of.Span;
-        int visits = 1, depth = 0, waitingCount = 0;
+        int visits = 1;
+        int depth = 0;
+        int waitingCount = 0;
         var frame = new Frame(root, marks[root] = visits, 0);
         while (true)
         {
             ReadOnlySpan<int> sources = _block.Row(_firstRow + frame.Page);
-            int low = marks[frame.Page], next = Scan(sources, frame.Next, _firstColumn, marks, ref low);
+            int low = marks[frame.Page];
+            int next = Scan(sources, frame.Next, _firstColumn, marks, ref low);
             marks[frame.Page] = low;
             if (next < sources.Length)
             {

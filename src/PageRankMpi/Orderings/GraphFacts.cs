@@ -52,17 +52,20 @@ internal sealed record GraphFacts
     {
         using var parents = new NativeArray<int>(block.Rows);
         parents.Span.Fill(-1);
-        int count = block.Rows, largest = 1;
+        int count = block.Rows;
+        int largest = 1;
         for (int page = 0; page < block.Rows; page++)
         {
             foreach (int source in block.Row(page))
             {
-                int big = Root(page), small = Root(source);
+                int big = Root(page);
+                int small = Root(source);
                 if (big == small)
                     continue;
                 if (parents[big] > parents[small])
                     (big, small) = (small, big);
-                (parents[big], parents[small]) = (parents[big] + parents[small], big);
+                parents[big] = parents[big] + parents[small];
+                parents[small] = big;
                 largest = Math.Max(largest, -parents[big]);
                 count--;
             }

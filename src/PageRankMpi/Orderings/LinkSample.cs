@@ -3,26 +3,39 @@ using PageRankMpi.Kernels;
 
 namespace PageRankMpi.Orderings;
 
-/// <summary>What a few thousand evenly spaced rows show of the order that the pages are in. All ranks get the same figures.</summary>
+/// <summary>
+/// What a few thousand evenly spaced rows show of the order that the pages are in. All ranks get the same figures.
+/// </summary>
 /// <param name="Far">The share of links from beyond the cache's reach.</param>
 /// <param name="Scattered">The share of links that span more than a sixteenth of the rank's rows.</param>
-/// <param name="Backwards">The share of the flow that runs against the order, as nearly all does in a citation graph.</param>
+/// <param name="Backwards">
+/// The share of the flow that runs against the order, as nearly all does in a citation graph.
+/// </param>
 internal sealed record LinkSample(double Far, double Scattered, double Backwards)
 {
-    private const int SampledRows = 2000, LinksPerRow = 16;
+    private const int SampledRows = 2000;
+    private const int LinksPerRow = 16;
 
     public static LinkSample Of(Chain chain)
     {
-        double links = 0, far = 0, scattered = 0, flow = 0, backwards = 0;
+        double links = 0;
+        double far = 0;
+        double scattered = 0;
+        double flow = 0;
+        double backwards = 0;
         for (long row = 0; row < chain.Rows; row += 1 + chain.Rows / SampledRows)
         {
-            long first = chain.Block.Offsets[row], end = chain.Block.Offsets[row + 1];
+            long first = chain.Block.Offsets[row];
+            long end = chain.Block.Offsets[row + 1];
             for (long link = first; link < end; link += 1 + (end - first) / LinksPerRow)
             {
                 int source = chain.Block.Sources[link] - chain.Exchange.OwnStart;
                 bool own = (uint)source < (uint)chain.Rows;
                 long distance = own ? Math.Abs(source - row) : long.MaxValue;
-                double share = own && distance > 0 && chain.Scale[row] > 0 ? chain.Scale[source] * (chain.Block.Weights?[link] ?? 1) : 0;
+                double share =
+                    own && distance > 0 && chain.Scale[row] > 0
+                        ? chain.Scale[source] * (chain.Block.Weights?[link] ?? 1)
+                        : 0;
                 links++;
                 far += distance > 4 * FarReads.Near ? 1 : 0;
                 scattered += distance > chain.Rows / 16 ? 1 : 0;
@@ -33,6 +46,10 @@ internal sealed record LinkSample(double Far, double Scattered, double Backwards
 
         Span<double> sums = [links, far, scattered, flow, backwards];
         chain.World.AllReduce(sums, Reduction.Sum);
-        return new LinkSample(sums[1] / Math.Max(1, sums[0]), sums[2] / Math.Max(1, sums[0]), sums[3] > 0 ? sums[4] / sums[3] : 0);
+        return new LinkSample(
+            sums[1] / Math.Max(1, sums[0]),
+            sums[2] / Math.Max(1, sums[0]),
+            sums[3] > 0 ? sums[4] / sums[3] : 0
+        );
     }
 }

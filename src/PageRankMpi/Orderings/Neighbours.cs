@@ -2,7 +2,10 @@ using PageRankMpi.Kernels;
 
 namespace PageRankMpi.Orderings;
 
-/// <summary>Each row's neighbours within its rank, along its links out, its links in or both, listed in a given order of the rows.</summary>
+/// <summary>
+/// Each row's neighbours within its rank, along its links out, its links in or both, listed in a given order of the
+/// rows.
+/// </summary>
 internal sealed class Neighbours : IDisposable
 {
     private readonly NativeArray<long> _offsets;
@@ -10,7 +13,8 @@ internal sealed class Neighbours : IDisposable
 
     public Neighbours(Chain chain, NativeArray<int> order, bool forwards, bool backwards)
     {
-        // Going through the rows in order, and entering each in the lists of those that have it for a neighbour, sorts every list.
+        // Going through the rows in order, and entering each in the lists of those that have it for a neighbour, sorts
+        // every list.
         using Neighbours? targets = backwards ? new Neighbours(chain, order, forwards: true, backwards: false) : null;
         _offsets = new NativeArray<long>(chain.Rows + 2L);
         ForEachPair((owner, _) => _offsets[owner + 2]++);

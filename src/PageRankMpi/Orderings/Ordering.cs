@@ -97,7 +97,8 @@ internal static class Ordering
         using var links = new Neighbours(chain, order, forwards, backwards);
         using NativeArray<int> roots = order.Clone();
         using var seen = new NativeArray<bool>(order.Length);
-        int head = 0, tail = 0;
+        int head = 0;
+        int tail = 0;
         foreach (int root in roots.Span)
         {
             for (Visit(root); head < tail; head++)

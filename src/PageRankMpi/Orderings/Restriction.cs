@@ -18,14 +18,21 @@ internal static class Restriction
         Vector scale = arena.Own(Take(chain.Scale, rows));
 
         // What went to the pages that are left out now leaks, like the rank of a dangling page.
-        Vector? leak = partition.Pages == chain.Block.Partition.Pages && chain.Leak is null ? null : arena.Own(OutWeightSums.Of(world, block, halo));
+        Vector? leak =
+            partition.Pages == chain.Block.Partition.Pages && chain.Leak is null
+                ? null
+                : arena.Own(OutWeightSums.Of(world, block, halo));
         for (int row = 0; leak is not null && row < block.Rows; row++)
             leak[row] = Math.Max(0, 1 - scale[row] * leak[row]);
 
         Exchange exchange = arena.Own(Exchange.Create(chain.Exchange.Kind, world, partition, halo));
         exchange.Renumber(block.Sources, chain.Machine.Team);
         Jump jump = arena.Own(teleport is null ? new Jump(block.Rows, partition.Pages) : new Jump(teleport));
-        return new Chain(chain.Machine, chain.Simd, block, halo, exchange, scale, chain.Alpha, jump) { Leak = leak, Overlap = chain.Overlap };
+        return new Chain(chain.Machine, chain.Simd, block, halo, exchange, scale, chain.Alpha, jump)
+        {
+            Leak = leak,
+            Overlap = chain.Overlap,
+        };
     }
 
     public static Vector Take(Vector x, NativeArray<int> rows)
@@ -45,7 +52,8 @@ internal static class Restriction
         chain.Exchange.Complete(numbers);
 
         RowBlock old = chain.Block;
-        (NativeArray<long> offsets, NativeArray<int> sources) = (new(rows.Length + 1), new(old.Links));
+        NativeArray<long> offsets = new(rows.Length + 1);
+        NativeArray<int> sources = new(old.Links);
         Vector? weights = old.Weights is null ? null : new Vector(old.Links);
         long count = 0;
         for (int i = 0; i < rows.Length; offsets[++i] = count)

@@ -31,22 +31,33 @@ internal sealed class Schedule : IDisposable
     /// <summary>Where each block after the core ends. Past the last, each row is a block.</summary>
     private readonly NativeArray<int> _ends;
 
-    private readonly int _core, _firstBlock;
+    private readonly int _core;
+    private readonly int _firstBlock;
 
     /// <param name="reverse">Whether each block is swept from its last row to its first.</param>
     public Schedule(SweepField field, int thread, Blocking blocking, bool reverse)
     {
-        (Chain chain, int first, int count) = (field.Chain, field.Shares.Starts[thread], field.Shares.Counts[thread]);
+        Chain chain = field.Chain;
+        int first = field.Shares.Starts[thread];
+        int count = field.Shares.Counts[thread];
         if (blocking == Blocking.Components)
         {
-            using var components = new Components(chain.Block, chain.Exchange.OwnStart, first, count, field.Shared.Slice(first, count));
+            using var components = new Components(
+                chain.Block,
+                chain.Exchange.OwnStart,
+                first,
+                count,
+                field.Shared.Slice(first, count)
+            );
             (_rows, _ends) = components.Sorted();
             _firstBlock = components.Leading;
         }
         else
         {
-            (_rows, _ends) = (new NativeArray<int>(count), new NativeArray<int>(0));
-            _firstBlock = blocking is Blocking.Lower or Blocking.Upper ? CutTriangular(field, first, blocking == Blocking.Upper)
+            _rows = new NativeArray<int>(count);
+            _ends = new NativeArray<int>(0);
+            _firstBlock = blocking is Blocking.Lower or Blocking.Upper
+                ? CutTriangular(field, first, blocking == Blocking.Upper)
                 : SplitOff(chain, first, dangling: blocking == Blocking.Dangling);
         }
 
@@ -84,13 +95,15 @@ internal sealed class Schedule : IDisposable
     {
         Span<int> rows = _rows.Span;
         ReadOnlySpan<double> scale = chain.Scale.Slice(first, rows.Length);
-        int front = 0, back = rows.Length - 1;
+        int front = 0;
+        int back = rows.Length - 1;
         for (int i = 0; i < rows.Length; i++)
         {
             // Written at both ends, and kept at one, to spare a branch that cannot be predicted.
             int dangles = dangling & (scale[i] == 0) ? 1 : 0;
             rows[front] = rows[back] = first + i;
-            (front, back) = (front + 1 - dangles, back - dangles);
+            front = front + 1 - dangles;
+            back = back - dangles;
         }
 
         rows[front..].Reverse();
@@ -98,10 +111,15 @@ internal sealed class Schedule : IDisposable
         return 1;
     }
 
-    /// <summary>A block ends where no row so far has a source further on. Returns how many blocks the core takes.</summary>
+    /// <summary>
+    /// A block ends where no row so far has a source further on. Returns how many blocks the core takes.
+    /// </summary>
     private int CutTriangular(SweepField field, int first, bool upper)
     {
-        int count = (int)_rows.Length, firstSlot = field.Chain.Exchange.OwnStart + first, reach = 0, coreBlocks = 0;
+        int count = (int)_rows.Length;
+        int firstSlot = field.Chain.Exchange.OwnStart + first;
+        int reach = 0;
+        int coreBlocks = 0;
         for (int i = 0; i < count; i++)
         {
             int row = _rows[i] = first + (upper ? count - 1 - i : i);

@@ -4,14 +4,17 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Partitioning;
 
-/// <summary>Moves pages to the ranks chosen for them, and renumbers them so that each rank's are consecutive again.</summary>
+/// <summary>
+/// Moves pages to the ranks chosen for them, and renumbers them so that each rank's are consecutive again.
+/// </summary>
 internal static class Migration
 {
     /// <summary>The graph is used up.</summary>
     /// <param name="parts">The new rank of each own page.</param>
     public static Graph Apply(Graph graph, NativeArray<int> parts)
     {
-        (ICommunicator world, RowBlock block) = (graph.Machine.World, graph.Block);
+        ICommunicator world = graph.Machine.World;
+        RowBlock block = graph.Block;
         using var arena = new Arena();
         arena.Own(graph);
         long[] leaving = new long[world.Size];
@@ -35,13 +38,23 @@ internal static class Migration
         block.CopyTo(links);
         block.Dispose();
         for (long i = 0; i < links.Count; i++)
-            links.Links[i] = new Link((int)numbers[exchange.SlotOf(links.Links[i].Source)], (int)numbers[links.Links[i].Target - block.First]);
+        {
+            links.Links[i] = new Link(
+                (int)numbers[exchange.SlotOf(links.Links[i].Source)],
+                (int)numbers[links.Links[i].Target - block.First]
+            );
+        }
 
-        NativeArray<int> order = arena.Own(RowsByPart(parts)), origins = arena.New<int>(block.Rows);
+        NativeArray<int> order = arena.Own(RowsByPart(parts));
+        NativeArray<int> origins = arena.New<int>(block.Rows);
         for (int i = 0; i < block.Rows; i++)
             origins[i] = graph.OriginOf(order[i]);
         var labels = new TextLabels(partition, world.Rank, MoveLabels(graph, order, leaving, arriving));
-        return new Graph(graph.Machine, RowBlockBuilder.Build(graph.Machine, partition, [links], Duplicates.Count), labels)
+        return new Graph(
+            graph.Machine,
+            RowBlockBuilder.Build(graph.Machine, partition, [links], Duplicates.Count),
+            labels
+        )
         {
             Origins = world.AllToAll(origins, leaving, arriving),
         };
@@ -53,7 +66,10 @@ internal static class Migration
         var rows = new NativeArray<int>(parts.Length);
         bool sorted = true;
         for (int row = 0; row < parts.Length; row++)
-            (rows[row], sorted) = (row, sorted && (row == 0 || parts[row - 1] <= parts[row]));
+        {
+            rows[row] = row;
+            sorted = sorted && (row == 0 || parts[row - 1] <= parts[row]);
+        }
         if (sorted)
             return rows;
 

@@ -2,14 +2,24 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Partitioning;
 
-/// <summary>What a partition would cost under the row layout and the halo exchange. Volumes are vector entries a step.</summary>
+/// <summary>
+/// What a partition would cost under the row layout and the halo exchange. Volumes are vector entries a step.
+/// </summary>
 /// <param name="LargestVolume">The most that one part sends.</param>
-internal sealed record PartitionQuality(double LinkImbalance, double RowImbalance, long Volume, long LargestVolume, long Messages)
+internal sealed record PartitionQuality(
+    double LinkImbalance,
+    double RowImbalance,
+    long Volume,
+    long LargestVolume,
+    long Messages
+)
 {
     /// <param name="block">A whole graph.</param>
     public static PartitionQuality Of(RowBlock block, NativeArray<int> parts, int count)
     {
-        long[] links = new long[count], rows = new long[count], sent = new long[count];
+        long[] links = new long[count];
+        long[] rows = new long[count];
+        long[] sent = new long[count];
         int[] lastReceiver = new int[count];
         long messages = 0;
         using var lastReader = new NativeArray<int>(block.Rows);
@@ -30,7 +40,13 @@ internal sealed record PartitionQuality(double LinkImbalance, double RowImbalanc
             }
         }
 
-        return new PartitionQuality(block.Links == 0 ? 1 : links.Max() / links.Average(), rows.Max() / rows.Average(), sent.Sum(), sent.Max(), messages);
+        return new PartitionQuality(
+            block.Links == 0 ? 1 : links.Max() / links.Average(),
+            rows.Max() / rows.Average(),
+            sent.Sum(),
+            sent.Max(),
+            messages
+        );
     }
 
     /// <summary>The pages that two partitions put in different parts.</summary>

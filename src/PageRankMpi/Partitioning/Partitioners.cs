@@ -14,7 +14,8 @@ internal static class Partitioners
     public const double Imbalance = 0.045;
 
     /// <summary>Every kind but auto, which is another name for one of them.</summary>
-    public static IEnumerable<PartitionKind> All => Enum.GetValues<PartitionKind>().Where(kind => kind != PartitionKind.Auto);
+    public static IEnumerable<PartitionKind> All =>
+        Enum.GetValues<PartitionKind>().Where(kind => kind != PartitionKind.Auto);
 
     public static bool IsContiguous(PartitionKind kind) => kind <= PartitionKind.Cost;
 
@@ -26,7 +27,9 @@ internal static class Partitioners
         if (saved is null && (IsContiguous(kind) || world.Size == 1))
             return loaded;
         var clock = Stopwatch.StartNew();
-        using NativeArray<int> parts = saved is null ? Assign(loaded.Graph, kind, world.Size) : PartitionFile.Read(loaded.Graph, saved);
+        using NativeArray<int> parts = saved is null
+            ? Assign(loaded.Graph, kind, world.Size)
+            : PartitionFile.Read(loaded.Graph, saved);
         long moved = world.Sum(parts.Length - parts.Span.Count(world.Rank));
         return loaded with
         {
@@ -37,14 +40,23 @@ internal static class Partitioners
     }
 
     /// <summary>The contiguous kinds need a graph that one rank holds whole.</summary>
-    public static NativeArray<int> Assign(Graph graph, PartitionKind kind, int parts) => kind switch
-    {
-        PartitionKind.Hash => ByHash(graph, parts),
-        PartitionKind.Graph => OnWholePattern(graph, pattern => Metis.Partition(pattern, parts)),
-        PartitionKind.Hypergraph => OnWholePattern(graph, pattern => RecursiveBisection.Partition(Hypergraph.ColumnNets(pattern), parts, Imbalance)),
-        PartitionKind.Site or PartitionKind.SiteSp or PartitionKind.SitePs => SiteCompression.Assign(graph, kind, parts),
-        _ => ByCut(ContiguousCut.Of(kind, graph.Pages, parts, row => graph.Block.Offsets[row], new ReadOptions().RowCost)),
-    };
+    public static NativeArray<int> Assign(Graph graph, PartitionKind kind, int parts) =>
+        kind switch
+        {
+            PartitionKind.Hash => ByHash(graph, parts),
+            PartitionKind.Graph => OnWholePattern(graph, pattern => Metis.Partition(pattern, parts)),
+            PartitionKind.Hypergraph => OnWholePattern(graph, pattern =>
+                RecursiveBisection.Partition(Hypergraph.ColumnNets(pattern), parts, Imbalance)
+            ),
+            PartitionKind.Site or PartitionKind.SiteSp or PartitionKind.SitePs => SiteCompression.Assign(
+                graph,
+                kind,
+                parts
+            ),
+            _ => ByCut(
+                ContiguousCut.Of(kind, graph.Pages, parts, row => graph.Block.Offsets[row], new ReadOptions().RowCost)
+            ),
+        };
 
     /// <summary>Runs a serial partitioner on rank 0, and hands each rank its stretch of the answer.</summary>
     public static NativeArray<int> FromRoot(ICommunicator world, Partition owners, Func<int[]> partition)
@@ -75,13 +87,20 @@ internal static class Partitioners
     private static NativeArray<int> OnWholePattern(Graph graph, Func<Lists, int[]> partition)
     {
         const long MostLinks = 500_000_000;
-        (ICommunicator world, RowBlock block) = (graph.Machine.World, graph.Block);
+        ICommunicator world = graph.Machine.World;
+        RowBlock block = graph.Block;
         if (graph.Links + graph.Pages > MostLinks)
-            throw new InputException($"this partitioner runs on one rank: found {graph.Links + graph.Pages:N0} links and pages, expected at most {MostLinks:N0}. Use {JobSetting.Partition} site");
+        {
+            throw new InputException(
+                $"this partitioner runs on one rank: found {graph.Links + graph.Pages:N0} links and pages, "
+                    + $"expected at most {MostLinks:N0}. Use {JobSetting.Partition} site"
+            );
+        }
         using var lengths = new NativeArray<int>(block.Rows);
         for (int row = 0; row < block.Rows; row++)
             lengths[row] = block.Row(row).Length;
-        using NativeArray<int> allLengths = world.GatherToRoot(lengths), sources = world.GatherToRoot(block.Sources);
+        using NativeArray<int> allLengths = world.GatherToRoot(lengths);
+        using NativeArray<int> sources = world.GatherToRoot(block.Sources);
         return FromRoot(world, block.Partition, () => partition(Lists.FromLengths(allLengths.Span, sources.Span)));
     }
 }

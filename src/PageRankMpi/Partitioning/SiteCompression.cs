@@ -10,10 +10,15 @@ namespace PageRankMpi.Partitioning;
 /// </summary>
 internal sealed class SiteCompression : IDisposable
 {
-    /// <summary>A part is made of at least this many sites, so that it can be balanced, and need not be made of more than the second.</summary>
-    private const int FewestSitesPerPart = 40, MostSitesPerPart = 100;
+    /// <summary>
+    /// A part is made of at least this many sites, so that it can be balanced, and need not be made of more than the
+    /// second.
+    /// </summary>
+    private const int FewestSitesPerPart = 40;
+    private const int MostSitesPerPart = 100;
 
-    private const int GreedyPasses = 3, BatchLinks = 256;
+    private const int GreedyPasses = 3;
+    private const int BatchLinks = 256;
 
     private readonly Arena _arena = new();
     private readonly ICommunicator _world;
@@ -28,11 +33,17 @@ internal sealed class SiteCompression : IDisposable
 
     private SiteCompression(Graph graph, int parts)
     {
-        (_world, _block) = (graph.Machine.World, graph.Block);
+        _world = graph.Machine.World;
+        _block = graph.Block;
         long perPart = (graph.Links + graph.Pages) / parts;
-        (_siteOfSlot, List<long> weights) = Sites.Find(graph, perPart / MostSitesPerPart, Math.Max(1, perPart / FewestSitesPerPart));
+        (_siteOfSlot, List<long> weights) = Sites.Find(
+            graph,
+            perPart / MostSitesPerPart,
+            Math.Max(1, perPart / FewestSitesPerPart)
+        );
         _arena.Own(_siteOfSlot);
-        (_owners, _weights) = (Partition.FromCounts(_world, weights.Count), _world.Concatenate<long>([.. weights]));
+        _owners = Partition.FromCounts(_world, weights.Count);
+        _weights = _world.Concatenate<long>([.. weights]);
 
         _exchange = _arena.Own(new HaloExchange(_world, _block.Partition, graph.Halo));
         if (_world.Size == 1)
@@ -49,7 +60,10 @@ internal sealed class SiteCompression : IDisposable
     public static NativeArray<int> Assign(Graph graph, PartitionKind form, int parts)
     {
         using var compression = new SiteCompression(graph, parts);
-        using NativeArray<int> ofSite = form == PartitionKind.Site ? compression.SiteBySite(parts) : compression.ByNets(parts, netPerSource: form == PartitionKind.SiteSp);
+        using NativeArray<int> ofSite =
+            form == PartitionKind.Site
+                ? compression.SiteBySite(parts)
+                : compression.ByNets(parts, netPerSource: form == PartitionKind.SiteSp);
         var ofPage = new NativeArray<int>(graph.Block.Rows);
         for (int row = 0, first = compression._owners.Starts[graph.Machine.World.Rank]; row < ofPage.Length; row++)
             ofPage[row] = ofSite[compression._siteOfSlot[row] - first];
@@ -58,16 +72,22 @@ internal sealed class SiteCompression : IDisposable
 
     public void Dispose() => _arena.Dispose();
 
-    /// <summary>The cheap form: the best contiguous cut of the sites, then greedy moves on the graph of sites.</summary>
+    /// <summary>
+    /// The cheap form: the best contiguous cut of the sites, then greedy moves on the graph of sites.
+    /// </summary>
     private NativeArray<int> SiteBySite(int parts)
     {
-        NativeArray<int> rows = _arena.Own(Migration.RowsByPart(_arena.Own(new NativeArray<int>(_siteOfSlot.Slice(0, _block.Rows)))));
-        NativeArray<int> lengths = _arena.New<int>(0), neighbours = _arena.New<int>(0), counts = _arena.New<int>(0);
+        NativeArray<int> rows = _arena.Own(
+            Migration.RowsByPart(_arena.Own(new NativeArray<int>(_siteOfSlot.Slice(0, _block.Rows))))
+        );
+        NativeArray<int> lengths = _arena.New<int>(0);
+        NativeArray<int> neighbours = _arena.New<int>(0);
+        NativeArray<int> counts = _arena.New<int>(0);
         int[] linksFrom = new int[_owners.Pages];
-        for (int next = 0; next < rows.Length;)
+        for (int next = 0; next < rows.Length; )
         {
             long start = neighbours.Length;
-            for (int site = _siteOfSlot[rows[next]]; next < rows.Length && _siteOfSlot[rows[next]] == site;)
+            for (int site = _siteOfSlot[rows[next]]; next < rows.Length && _siteOfSlot[rows[next]] == site; )
                 next += CountSources(rows[next], linksFrom, neighbours);
             foreach (int neighbour in neighbours.Slice(start, neighbours.Length - start))
             {
@@ -78,7 +98,9 @@ internal sealed class SiteCompression : IDisposable
             lengths.Add((int)(neighbours.Length - start));
         }
 
-        (lengths, neighbours, counts) = (Gathered(lengths), Gathered(neighbours), Gathered(counts));
+        lengths = Gathered(lengths);
+        neighbours = Gathered(neighbours);
+        counts = Gathered(counts);
         return Partitioners.FromRoot(_world, _owners, () =>
         {
             long[] before = [0, .. _weights];
@@ -86,21 +108,32 @@ internal sealed class SiteCompression : IDisposable
                 before[site] += before[site - 1];
             Partition cut = ContiguousCut.Balance(_weights.Length, parts, site => before[site]);
             int[] answer = [.. Enumerable.Range(0, _weights.Length).Select(cut.Owner)];
-            WeightedGraph.Symmetric(Lists.FromLengths(lengths.Span, neighbours.Span), counts.Span.ToArray())
-                .Improve(answer, _weights, parts, (long)((1 + Partitioners.Imbalance) * before[^1] / parts), GreedyPasses);
+            WeightedGraph
+                .Symmetric(Lists.FromLengths(lengths.Span, neighbours.Span), counts.Span.ToArray())
+                .Improve(
+                    answer,
+                    _weights,
+                    parts,
+                    (long)((1 + Partitioners.Imbalance) * before[^1] / parts),
+                    GreedyPasses
+                );
             return answer;
         });
     }
 
     /// <summary>
-    /// Counts the links from other sites into a run of one site's rows, and returns the run's length. Sources within the run are
-    /// dropped with no branch, and the sites of the rest are loaded together, so that their cache misses overlap.
+    /// Counts the links from other sites into a run of one site's rows, and returns the run's length. Sources within
+    /// the run are dropped with no branch, and the sites of the rest are loaded together, so that their cache misses
+    /// overlap.
     /// </summary>
     private int CountSources(int row, int[] linksFrom, NativeArray<int> neighbours)
     {
         ReadOnlySpan<int> siteOfSlot = _siteOfSlot.Span;
-        (int site, int firstPage) = (siteOfSlot[row], _block.First + row);
-        int run = siteOfSlot[row.._block.Rows].IndexOfAnyExcept(site) is >= 0 and int length ? length : _block.Rows - row;
+        int site = siteOfSlot[row];
+        int firstPage = _block.First + row;
+        int run = siteOfSlot[row.._block.Rows].IndexOfAnyExcept(site) is >= 0 and int length
+            ? length
+            : _block.Rows - row;
         Span<int> batch = stackalloc int[BatchLinks];
         for (long link = _block.Offsets[row], end = _block.Offsets[row + run]; link < end; link += BatchLinks)
         {
@@ -127,13 +160,18 @@ internal sealed class SiteCompression : IDisposable
     private NativeArray<int> ByNets(int parts, bool netPerSource)
     {
         NativeArray<ulong> nets = _arena.New<ulong>(0);
-        NativeArray<int> pins = _arena.New<int>(0), lastSite = _arena.New<int>(_exchange.Slots);
+        NativeArray<int> pins = _arena.New<int>(0);
+        NativeArray<int> lastSite = _arena.New<int>(_exchange.Slots);
         for (int row = 0; row < _block.Rows; row++)
         {
             foreach (int source in _block.Row(row))
             {
-                int slot = _exchange.SlotOf(source), from = _siteOfSlot[slot], to = _siteOfSlot[row];
-                (int page, int pageSlot, int home, int other) = netPerSource ? (source, slot, from, to) : (_block.First + row, row, to, from);
+                int slot = _exchange.SlotOf(source);
+                int from = _siteOfSlot[slot];
+                int to = _siteOfSlot[row];
+                (int page, int pageSlot, int home, int other) = netPerSource
+                    ? (source, slot, from, to)
+                    : (_block.First + row, row, to, from);
                 if (from == to || lastSite[pageSlot] == other + 1)
                     continue;
                 lastSite[pageSlot] = other + 1;
@@ -142,7 +180,8 @@ internal sealed class SiteCompression : IDisposable
             }
         }
 
-        (nets, pins) = (Gathered(nets), Gathered(pins));
+        nets = Gathered(nets);
+        pins = Gathered(pins);
         return Partitioners.FromRoot(_world, _owners, () =>
         {
             RadixSort.Sort(nets, pins);

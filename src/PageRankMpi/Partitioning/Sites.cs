@@ -3,12 +3,16 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Partitioning;
 
-/// <summary>Groups a rank's pages into sites, none much heavier than a limit. A site that spans two ranks counts as two.</summary>
+/// <summary>
+/// Groups a rank's pages into sites, none much heavier than a limit. A site that spans two ranks counts as two.
+/// </summary>
 internal static class Sites
 {
     private const int DeepestPath = 4;
 
-    /// <summary>Pages that are not URLs are taken to be in crawl order, where links this short stay within a site.</summary>
+    /// <summary>
+    /// Pages that are not URLs are taken to be in crawl order, where links this short stay within a site.
+    /// </summary>
     private const int ShortLink = 8;
 
     /// <summary>Each own page's site, counted from 0, and the sites' weights.</summary>
@@ -16,7 +20,9 @@ internal static class Sites
     public static (NativeArray<int> Of, List<long> Weights) Find(Graph graph, long lightest, long heaviest)
     {
         RowBlock block = graph.Block;
-        bool urls = block.Rows > 0 && graph.Labels.Of(block.First + block.Rows / 2, new byte[Labels.ScratchBytes]).Contains((byte)'/');
+        bool urls =
+            block.Rows > 0
+            && graph.Labels.Of(block.First + block.Rows / 2, new byte[Labels.ScratchBytes]).Contains((byte)'/');
         NativeArray<int> groups = urls ? ByUrl(graph, heaviest) : ByGaps(block, lightest);
 
         // A group that is still too heavy is cut up in page order.
@@ -50,7 +56,10 @@ internal static class Sites
             using var prefixes = new NameTable();
             using var weights = new NativeArray<long>(block.Rows);
             for (int row = 0; row < block.Rows; row++)
-                weights[groups[row] = prefixes.Intern(Prefix(graph.Labels.Of(block.First + row, []), depths[row]))] += Weight(block, row);
+            {
+                weights[groups[row] = prefixes.Intern(Prefix(graph.Labels.Of(block.First + row, []), depths[row]))] +=
+                    Weight(block, row);
+            }
             if (!weights.Span.ContainsAnyExceptInRange(0, heaviest))
                 break;
             for (int row = 0; row < block.Rows; row++)
@@ -81,8 +90,14 @@ internal static class Sites
         long weight = 0;
         for (int row = 0, group = 0; row < block.Rows; row++)
         {
-            if (weight > lightest && !block.Row(row).ContainsAnyInRange(block.First + row - ShortLink, block.First + row - 1))
-                (group, weight) = (group + 1, 0);
+            if (
+                weight > lightest
+                && !block.Row(row).ContainsAnyInRange(block.First + row - ShortLink, block.First + row - 1)
+            )
+            {
+                group = group + 1;
+                weight = 0;
+            }
             groups[row] = group;
             weight += Weight(block, row);
         }

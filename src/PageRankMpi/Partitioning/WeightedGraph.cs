@@ -8,8 +8,11 @@ internal sealed record WeightedGraph(Lists Neighbours, int[] Weights)
     /// <summary>A + Aᵀ without its diagonal. With no weights, each entry of A is 1.</summary>
     public static WeightedGraph Symmetric(Lists rows, int[]? weights)
     {
-        int[] origins = new int[rows.Items.Length], starts = new int[rows.Count + 1], placeOf = new int[rows.Count];
-        int[] neighbours = new int[2 * origins.Length], sums = new int[2 * origins.Length];
+        int[] origins = new int[rows.Items.Length];
+        int[] starts = new int[rows.Count + 1];
+        int[] placeOf = new int[rows.Count];
+        int[] neighbours = new int[2 * origins.Length];
+        int[] sums = new int[2 * origins.Length];
         Lists columns = rows.Transposed(rows.Count, origins);
         int count = 0;
         for (int vertex = 0; vertex < rows.Count; starts[++vertex] = count)
@@ -27,7 +30,10 @@ internal sealed record WeightedGraph(Lists Neighbours, int[] Weights)
             if (neighbour == vertex)
                 return;
             if (placeOf[neighbour] <= starts[vertex])
-                (neighbours[count], placeOf[neighbour]) = (neighbour, ++count);
+            {
+                neighbours[count] = neighbour;
+                placeOf[neighbour] = ++count;
+            }
             sums[placeOf[neighbour] - 1] += weight;
         }
     }
@@ -35,12 +41,14 @@ internal sealed record WeightedGraph(Lists Neighbours, int[] Weights)
     /// <summary>Moves each vertex in turn to the part that it has most weight to, if that part has room.</summary>
     public void Improve(int[] parts, long[] vertexWeights, int count, long limit, int passes)
     {
-        long[] loads = new long[count], pull = new long[count];
+        long[] loads = new long[count];
+        long[] pull = new long[count];
         for (int vertex = 0; vertex < parts.Length; vertex++)
             loads[parts[vertex]] += vertexWeights[vertex];
         for (int visit = 0; visit < passes * parts.Length; visit++)
         {
-            int vertex = visit % parts.Length, best = parts[vertex];
+            int vertex = visit % parts.Length;
+            int best = parts[vertex];
             Array.Clear(pull);
             for (int at = Neighbours.Starts[vertex]; at < Neighbours.Starts[vertex + 1]; at++)
                 pull[parts[Neighbours.Items[at]]] += Weights[at];

@@ -29,9 +29,17 @@ internal readonly struct Certificate(double alpha, int ranks, int extraRoundings
     /// <summary>The bound for the vector that the step started from.</summary>
     public double? BeforeStep(double residual) => Bound(residual);
 
-    /// <summary>The residual at which a tolerance is met. It is never less than what rounding lets a step reach.</summary>
+    /// <summary>
+    /// The residual at which a tolerance is met. It is never less than what rounding lets a step reach.
+    /// </summary>
     public double Target(double tolerance) =>
-        Math.Max(UnitRoundoff, alpha == 1 ? tolerance : ((1 - alpha) * tolerance / (Margin * Margin) - Rounding) / Math.Max(alpha, UnitRoundoff));
+        Math.Max(
+            UnitRoundoff,
+            alpha == 1
+                ? tolerance
+                : ((1 - alpha) * tolerance / (Margin * Margin) - Rounding) / Math.Max(alpha, UnitRoundoff)
+        );
 
-    private double? Bound(double residual) => alpha == 1 ? null : Math.Min(2, Margin * (residual + Rounding) / (1 - alpha));
+    private double? Bound(double residual) =>
+        alpha == 1 ? null : Math.Min(2, Margin * (residual + Rounding) / (1 - alpha));
 }

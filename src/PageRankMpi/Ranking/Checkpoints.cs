@@ -10,7 +10,9 @@ using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Ranking;
 
-/// <param name="Seconds">The time between saves, or null to start at about a second and double up to five minutes.</param>
+/// <param name="Seconds">
+/// The time between saves, or null to start at about a second and double up to five minutes.
+/// </param>
 /// <param name="Stop">Asks for a last save and an end. Any rank's suffices.</param>
 internal sealed record CheckpointOptions(string Folder, double? Seconds = null, CancellationToken Stop = default)
 {
@@ -23,7 +25,8 @@ internal sealed record CheckpointOptions(string Folder, double? Seconds = null, 
 /// </summary>
 internal sealed class Checkpoints
 {
-    private const double LongestInterval = 300, SecondsPerLink = 5e-8;
+    private const double LongestInterval = 300;
+    private const double SecondsPerLink = 5e-8;
 
     private readonly Graph _graph;
     private readonly RankOptions _ranking;
@@ -37,7 +40,10 @@ internal sealed class Checkpoints
     /// <summary>Must be made while the graph still has its links.</summary>
     public Checkpoints(Graph graph, RankOptions ranking, CheckpointOptions options, Tally tally)
     {
-        (_graph, _ranking, _options, _tally) = (graph, ranking, options, tally);
+        _graph = graph;
+        _ranking = ranking;
+        _options = options;
+        _tally = tally;
         World.OnRoot(() => _file = OutputFile.InOwnFolder(options.Path));
         _job = new CheckpointHeader(graph.Pages, Fingerprint.Of(graph), 0, 0);
         _interval = options.Seconds ?? Math.Max(1, SecondsPerLink * graph.Links / World.Size);
@@ -48,10 +54,16 @@ internal sealed class Checkpoints
     /// <summary>Replaces x by the saved vector, if there is one, and starts the clock.</summary>
     public void Resume(Chain chain, Vector x)
     {
-        // A fixed number of steps belongs to its method. Otherwise the method and the tolerance may change between runs.
-        string model = $"{chain.Alpha} {(_ranking.Dangling is DanglingModel.Self or DanglingModel.Remove ? _ranking.Dangling.Name() : "")} "
-            + (_ranking.Iterations is int steps ? $"{_ranking.Method} {steps}" : "") + (_ranking.Model == Model.Pagerank ? "" : _ranking.Model.Name());
-        long jumps = Fingerprint.Of(_graph, row => chain.Teleport[row]) + 3 * Fingerprint.Of(_graph, row => (chain.Dangling ?? chain.Teleport)[row]);
+        // A fixed number of steps belongs to its method. Otherwise the method and the tolerance may change between
+        // runs.
+        string model =
+            $"{chain.Alpha} "
+            + $"{(_ranking.Dangling is DanglingModel.Self or DanglingModel.Remove ? _ranking.Dangling.Name() : "")} "
+            + (_ranking.Iterations is int steps ? $"{_ranking.Method} {steps}" : "")
+            + (_ranking.Model == Model.Pagerank ? "" : _ranking.Model.Name());
+        long jumps =
+            Fingerprint.Of(_graph, row => chain.Teleport[row])
+            + 3 * Fingerprint.Of(_graph, row => (chain.Dangling ?? chain.Teleport)[row]);
         _job = _job with { Settings = (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(model), jumps) };
         if (World.Broadcast(File.Exists(_options.Path)))
         {
@@ -61,7 +73,10 @@ internal sealed class Checkpoints
             _tally.Remarks.Add($"resumed from {_options.Path} at iteration {iterations:N0}");
         }
 
-        _tally.PauseWhen(() => _sinceSave.Elapsed.TotalSeconds >= _interval || _options.Stop.IsCancellationRequested, World);
+        _tally.PauseWhen(
+            () => _sinceSave.Elapsed.TotalSeconds >= _interval || _options.Stop.IsCancellationRequested,
+            World
+        );
         _sinceSave.Start();
     }
 
@@ -70,7 +85,11 @@ internal sealed class Checkpoints
     {
         CheckpointFile.Write(_graph, x, _job with { Iterations = _tally.Iterations }, _file);
         if (_tally.Paused && World.Any(_options.Stop.IsCancellationRequested))
-            throw new StoppedException($"stopped at iteration {_tally.Iterations:N0} and saved in {_options.Path}; the same command resumes");
+        {
+            throw new StoppedException(
+                $"stopped at iteration {_tally.Iterations:N0} and saved in {_options.Path}; the same command resumes"
+            );
+        }
         _interval = _options.Seconds ?? Math.Min(LongestInterval, 2 * _interval);
         _tally.Paused = false;
         _sinceSave.Restart();
@@ -81,8 +100,10 @@ internal sealed class Checkpoints
         if (saved with { Iterations = 0 } != _job)
         {
             throw new InputException(
-                $"{_options.Path}: found a checkpoint of {(saved.Graph != _job.Graph ? "another graph" : "other settings (alpha, teleport, dangling or --iterations)")}, "
-                + "expected one of this job. Use another folder, or delete it");
+                $"{_options.Path}: found a checkpoint of "
+                    + $"{(saved.Graph != _job.Graph ? "another graph" : "other settings (alpha, teleport, dangling or --iterations)")}, "
+                    + "expected one of this job. Use another folder, or delete it"
+            );
         }
     }
 }

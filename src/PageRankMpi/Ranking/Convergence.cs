@@ -7,7 +7,13 @@ namespace PageRankMpi.Ranking;
 /// one that gets no further hands over to Power, which always converges.
 /// </summary>
 /// <param name="onPause">Given the vector when the ranks have agreed to pause.</param>
-internal sealed class Convergence(Workspace work, ISolver solver, Certificate certificate, RankOptions options, Action<Vector> onPause)
+internal sealed class Convergence(
+    Workspace work,
+    ISolver solver,
+    Certificate certificate,
+    RankOptions options,
+    Action<Vector> onPause
+)
 {
     private const double FirstLookAtTheTop = 1e-2;
 
@@ -17,17 +23,37 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
     {
         if (options.Iterations is not null)
             return TakeSteps(x);
-        for (double tolerance = options.UntilTop is null ? options.Tolerance : Math.Max(options.Tolerance, FirstLookAtTheTop); ;)
+        for (
+            double tolerance = options.UntilTop is null
+                ? options.Tolerance
+                : Math.Max(options.Tolerance, FirstLookAtTheTop);
+            ;
+
+        )
         {
-            double target = certificate.Target(tolerance), residual = Reach(x, target);
+            double target = certificate.Target(tolerance);
+            double residual = Reach(x, target);
             RankResult result = Result(x, residual, certificate.AfterStep(residual));
             double gap = options.UntilTop is int count ? TopOrder.SmallestGap(work.Chain.World, x, count) : 0;
             if (gap > result.ErrorBound)
                 return result with { Stop = StopReason.TopCertified, Converged = true };
             if (result.Converged && options.UntilTop is not null)
-                _tally.Remarks.Add($"the top {options.UntilTop} cannot be certified: two of those pages, or the last and the next, are within the bound of each other");
+            {
+                _tally.Remarks.Add(
+                    $"the top {options.UntilTop} cannot be certified: two of those pages, "
+                        + "or the last and the next, are within the bound of each other"
+                );
+            }
             if (result.Converged || _tally.AtLimit || residual > target || tolerance == options.Tolerance)
-                return result with { Stop = result.Converged ? StopReason.Converged : _tally.AtLimit ? StopReason.IterationCap : StopReason.RoundingLimit };
+            {
+                return result with
+                {
+                    Stop =
+                        result.Converged ? StopReason.Converged
+                        : _tally.AtLimit ? StopReason.IterationCap
+                        : StopReason.RoundingLimit,
+                };
+            }
 
             // Aim just under the gap as it now seems, but no further than it can be trusted.
             double bound = result.ErrorBound!.Value;
@@ -36,9 +62,16 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
     }
 
     private RankResult Result(Vector x, double residual, double? bound) =>
-        new(x, StopReason.StepsTaken) { Residual = residual, ErrorBound = bound, Converged = (bound ?? residual) <= options.Tolerance };
+        new(x, StopReason.StepsTaken)
+        {
+            Residual = residual,
+            ErrorBound = bound,
+            Converged = (bound ?? residual) <= options.Tolerance,
+        };
 
-    /// <summary>Takes exactly the iterations asked for. If the certificate needs a step of its own, it takes it on a copy.</summary>
+    /// <summary>
+    /// Takes exactly the iterations asked for. If the certificate needs a step of its own, it takes it on a copy.
+    /// </summary>
     private RankResult TakeSteps(Vector x)
     {
         double? last = null;
@@ -60,8 +93,9 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
 
     private double Reach(Vector x, double target)
     {
-        double asked = target, previous = double.PositiveInfinity;
-        for (int setbacks = 0; ;)
+        double asked = target;
+        double previous = double.PositiveInfinity;
+        for (int setbacks = 0; ; )
         {
             double residual = solver.Improve(x, asked) ?? work.Polish(x);
             if (_tally.Paused)
@@ -78,7 +112,8 @@ internal sealed class Convergence(Workspace work, ISolver solver, Certificate ce
             {
                 if (residual > 16 * certificate.Rounding)
                     _tally.Remarks.Add($"{options.Method} stalled or broke down, and Power finished the solve");
-                (solver, asked) = (new Power(work), target);
+                solver = new Power(work);
+                asked = target;
             }
 
             previous = residual;

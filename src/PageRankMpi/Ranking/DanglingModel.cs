@@ -16,10 +16,13 @@ internal enum DanglingModel
     Remove,
 }
 
-/// <summary>The two dangling models that change the graph. Each uses up the graph's links, and shares its labels.</summary>
+/// <summary>
+/// The two dangling models that change the graph. Each uses up the graph's links, and shares its labels.
+/// </summary>
 internal static class DanglingRewrite
 {
-    public static Graph WithSelfLinks(Graph graph) => Rewritten(graph, keep: _ => true, addSelfLink: row => graph.OutWeights[row] == 0);
+    public static Graph WithSelfLinks(Graph graph) =>
+        Rewritten(graph, keep: _ => true, addSelfLink: row => graph.OutWeights[row] == 0);
 
     /// <summary>A removed page links only to removed pages, so emptying its row takes out every trace of it.</summary>
     public static Graph WithoutDeadEnds(Graph graph)
@@ -28,10 +31,13 @@ internal static class DanglingRewrite
         return Rewritten(graph, keep: row => !removed[row], addSelfLink: _ => false);
     }
 
-    /// <summary>Peels pages whose count of links out has fallen to 0, in rounds between which the ranks pass on the counts.</summary>
+    /// <summary>
+    /// Peels pages whose count of links out has fallen to 0, in rounds between which the ranks pass on the counts.
+    /// </summary>
     private static NativeArray<bool> DeadEnds(Graph graph)
     {
-        (RowBlock block, ICommunicator world) = (graph.Block, graph.Machine.World);
+        RowBlock block = graph.Block;
+        ICommunicator world = graph.Machine.World;
         using var exchange = new HaloExchange(world, block.Partition, graph.Halo);
         using var linksOut = new Vector(exchange.Slots);
         for (long link = 0; link < block.Links; link++)
@@ -54,8 +60,7 @@ internal static class DanglingRewrite
             linksOut.Slice(block.Rows, graph.Halo.Ghosts).Clear();
             for (int row = 0; row < block.Rows; row++)
                 Check(row);
-        }
-        while (world.Any(pending.Count > 0));
+        } while (world.Any(pending.Count > 0));
         return removed;
 
         void Check(int slot)
@@ -71,7 +76,9 @@ internal static class DanglingRewrite
     private static Graph Rewritten(Graph graph, Func<int, bool> keep, Func<int, bool> addSelfLink)
     {
         using RowBlock old = graph.Block;
-        (NativeArray<long> offsets, NativeArray<int> sources, Vector? weights) = (new(old.Rows + 1L), new(0), old.Weights is null ? null : new(0));
+        NativeArray<long> offsets = new(old.Rows + 1L);
+        NativeArray<int> sources = new(0);
+        Vector? weights = old.Weights is null ? null : new(0);
         for (int row = 0; row < old.Rows; offsets[++row] = sources.Length)
         {
             if (keep(row))
@@ -87,6 +94,10 @@ internal static class DanglingRewrite
             }
         }
 
-        return new Graph(graph.Machine, new RowBlock(old.Partition, graph.Machine.World.Rank, offsets, sources, weights), graph.Labels);
+        return new Graph(
+            graph.Machine,
+            new RowBlock(old.Partition, graph.Machine.World.Rank, offsets, sources, weights),
+            graph.Labels
+        );
     }
 }

@@ -28,16 +28,26 @@ internal static class Hits
     {
         using var arena = new Arena();
         RowBlock bySource = arena.Own(RowBlockBuilder.Transposed(graph.Machine, graph.Block));
-        Workspace toHubs = Multiplier(graph.Machine, bySource, arena.Own(new Halo(graph.Machine.World, bySource.Partition, bySource.Sources)), arena);
+        Workspace toHubs = Multiplier(
+            graph.Machine,
+            bySource,
+            arena.Own(new Halo(graph.Machine.World, bySource.Partition, bySource.Sources)),
+            arena
+        );
         Workspace toAuthorities = Multiplier(graph.Machine, graph.Block, graph.Halo, arena);
 
-        (Vector hubs, Vector authorities, Vector next) = (new(graph.Block.Rows), new(graph.Block.Rows), toHubs.NewVector());
+        Vector hubs = new(graph.Block.Rows);
+        Vector authorities = new(graph.Block.Rows);
+        Vector next = toHubs.NewVector();
         toHubs.Chain.Teleport.CopyTo(hubs);
         double previous = double.PositiveInfinity;
         for (long iteration = 1; ; iteration++)
         {
             double change = Update(toAuthorities, hubs, authorities) + Update(toHubs, authorities, hubs);
-            double error = change <= RoundingLevel ? change : iteration > 2 && change < previous ? change / (1 - change / previous) : double.PositiveInfinity;
+            double error =
+                change <= RoundingLevel ? change
+                : iteration > 2 && change < previous ? change / (1 - change / previous)
+                : double.PositiveInfinity;
             if (error <= Math.Max(tolerance, RoundingLevel) || iteration >= limit)
                 return new HitsResult(hubs, authorities, iteration, Math.Min(2, error));
             previous = change;
@@ -63,7 +73,16 @@ internal static class Hits
         exchange.Renumber(block.Sources, machine.Team);
         Vector ones = arena.New<double>(block.Rows);
         ones.Span.Fill(1);
-        var chain = new Chain(machine, Simd.For(SimdLevel.Auto), block, halo, exchange, ones, 1, arena.Own(new Jump(block.Rows, block.Partition.Pages)));
+        var chain = new Chain(
+            machine,
+            Simd.For(SimdLevel.Auto),
+            block,
+            halo,
+            exchange,
+            ones,
+            1,
+            arena.Own(new Jump(block.Rows, block.Partition.Pages))
+        );
         return arena.Own(new Workspace(chain, RowLayout.SlicedOnly, new Tally(long.MaxValue)));
     }
 }

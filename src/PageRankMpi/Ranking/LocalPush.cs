@@ -16,7 +16,10 @@ internal static class LocalPush
     /// <param name="threshold">A page is pushed while more than this is waiting for each of its links.</param>
     public static Neighbourhood From(IOutLinks graph, int seed, double alpha, double threshold)
     {
-        Dictionary<int, Visit> visits = new() { [seed] = new Visit { Waiting = 1, Queued = true } };
+        Dictionary<int, Visit> visits = new()
+        {
+            [seed] = new Visit { Waiting = 1, Queued = true },
+        };
         Queue<int> queue = new([seed]);
         using var links = new LinkList(graph.Weighted);
         long visited = 0;
@@ -24,12 +27,16 @@ internal static class LocalPush
         {
             Visit visit = visits[page];
             graph.Read(page, links);
-            (visit.Queued, visit.Links) = (false, Math.Max(1, links.Count));
+            visit.Queued = false;
+            visit.Links = Math.Max(1, links.Count);
             if (visit.Waiting <= threshold * visit.Links && visited > 0)
                 continue;
 
-            double passed = alpha * visit.Waiting, total = links.Weights is null ? links.Count : CompensatedSum.Of(links.Weights.Span);
-            (visit.Score, visit.Waiting, visited) = (visit.Score + (1 - alpha) * visit.Waiting, 0, visited + visit.Links);
+            double passed = alpha * visit.Waiting;
+            double total = links.Weights is null ? links.Count : CompensatedSum.Of(links.Weights.Span);
+            visit.Score = visit.Score + (1 - alpha) * visit.Waiting;
+            visit.Waiting = 0;
+            visited = visited + visit.Links;
             if (links.Count == 0)
                 Give(seed, passed);
             for (long i = 0; i < links.Count; i++)
@@ -38,7 +45,16 @@ internal static class LocalPush
 
         // Each link visited rounds a few times, on an amount of at most 1.
         double bound = visits.Values.Sum(visit => visit.Waiting) + 4.0 * (visited + visits.Count) / (1L << 53);
-        return new Neighbourhood([.. visits.Where(page => page.Value.Score > 0).Select(page => (page.Key, page.Value.Score)).OrderByDescending(page => page.Score)], bound, visited);
+        return new Neighbourhood(
+            [
+                .. visits
+                    .Where(page => page.Value.Score > 0)
+                    .Select(page => (page.Key, page.Value.Score))
+                    .OrderByDescending(page => page.Score),
+            ],
+            bound,
+            visited
+        );
 
         void Give(int page, double rank)
         {

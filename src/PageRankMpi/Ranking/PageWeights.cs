@@ -10,20 +10,34 @@ namespace PageRankMpi.Ranking;
 /// <param name="SeedWeights">One for each seed, or null for 1 each.</param>
 internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IReadOnlyList<double>? SeedWeights = null)
 {
-    /// <summary>This rank's part of the weights, scaled to sum to 1. A page named twice in the file gets both weights.</summary>
-    /// <param name="unknown">If given, pages that are not in the graph are counted and reported here, and are no error.</param>
+    /// <summary>
+    /// This rank's part of the weights, scaled to sum to 1. A page named twice in the file gets both weights.
+    /// </summary>
+    /// <param name="unknown">
+    /// If given, pages that are not in the graph are counted and reported here, and are no error.
+    /// </param>
     public Vector Resolve(Graph graph, Action<long>? unknown = null)
     {
         ICommunicator world = graph.Machine.World;
         using var lookup = new PageLookup(graph);
         using var sums = new NativeArray<CompensatedSum>(graph.Block.Rows);
         long missing = 0;
-        foreach (WeightedPages batch in File is null ? [WeightedPages.Of(Seeds.Distinct().Select(Encoding.UTF8.GetBytes), SeedWeights)] : PageWeightFile.Read(world, File))
+        foreach (
+            WeightedPages batch in File is null
+                ? [WeightedPages.Of(Seeds.Distinct().Select(Encoding.UTF8.GetBytes), SeedWeights)]
+                : PageWeightFile.Read(world, File)
+        )
         {
             foreach (int i in lookup.Match(batch, (row, weight) => sums[row].Add(weight)))
             {
                 string problem = $"found {Printable.Quote(batch.Name(i))}, expected a page of the graph";
-                missing += unknown is not null ? 1 : throw (File is null ? new InputException($"--seed: {problem}") : InputException.AtLine(File, batch.Lines[i], problem));
+                missing += unknown is not null
+                    ? 1
+                    : throw (
+                        File is null
+                            ? new InputException($"--seed: {problem}")
+                            : InputException.AtLine(File, batch.Lines[i], problem)
+                    );
             }
         }
 
@@ -39,7 +53,11 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
             own.Add(sum.Value);
         double total = world.Sum(own.Value);
         if (total == 0)
-            throw new InputException($"{File}: found no page of the graph with a weight above 0, expected at least one");
+        {
+            throw new InputException(
+                $"{File}: found no page of the graph with a weight above 0, expected at least one"
+            );
+        }
         var weights = new Vector(sums.Length);
         for (long row = 0; row < sums.Length; row++)
             weights[row] = sums[row].Value / total;

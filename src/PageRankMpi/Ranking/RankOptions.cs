@@ -54,25 +54,44 @@ internal sealed record RankOptions
 
     public CheckpointOptions? Checkpoint { get; init; }
 
-    /// <summary>Ends the solve when any rank's is cancelled, at the cost of a reduction an iteration. Null on all ranks or on none.</summary>
+    /// <summary>
+    /// Ends the solve when any rank's is cancelled, at the cost of a reduction an iteration. Null on all ranks or on
+    /// none.
+    /// </summary>
     public CancellationToken? Cancellation { get; init; }
 
     public SimdLevel Simd { get; init; }
 
-    /// <summary>Told after each iteration its number and the bound that the method expects; at α = 1, the residual.</summary>
+    /// <summary>
+    /// Told after each iteration its number and the bound that the method expects; at α = 1, the residual.
+    /// </summary>
     public Action<long, double>? Progress { get; init; }
 
     /// <summary>The default cap is twice what Power needs in the worst case, and at least 10,000.</summary>
-    public long IterationLimit => Iterations ?? MaxIterations
-        ?? (long)Math.Clamp(Alpha < 1 ? 2 * Math.Log(Math.Max(Tolerance, 1e-16) * (1 - Alpha) / 2) / Math.Log(Alpha) : 1e5, 1e4, 1e7);
+    public long IterationLimit =>
+        Iterations
+        ?? MaxIterations
+        ?? (long)
+            Math.Clamp(
+                Alpha < 1 ? 2 * Math.Log(Math.Max(Tolerance, 1e-16) * (1 - Alpha) / 2) / Math.Log(Alpha) : 1e5,
+                1e4,
+                1e7
+            );
 
     /// <summary>What this solve needs beside the graph.</summary>
     public MemoryBudget Budget()
     {
         Method method = Methods.Named(Method);
         int copies = (Lump ? 1 : 0) + (Order is null ? 0 : 1) + (Layout == Layout.Rows ? 0 : 3);
-        double basis = Settings.Restart is > 0 and int restart ? restart : Method == "idr" ? 3 * (Settings.Shadow ?? Idr.DefaultShadow) : method.Basis;
-        return new MemoryBudget(method.Vectors + basis + 5 * copies, Exchange == ExchangeKind.Allgather ? 1 : 0, (method.Layout == RowLayout.SlicedOnly ? 1.06 : 2) + copies);
+        double basis =
+            Settings.Restart is > 0 and int restart ? restart
+            : Method == "idr" ? 3 * (Settings.Shadow ?? Idr.DefaultShadow)
+            : method.Basis;
+        return new MemoryBudget(
+            method.Vectors + basis + 5 * copies,
+            Exchange == ExchangeKind.Allgather ? 1 : 0,
+            (method.Layout == RowLayout.SlicedOnly ? 1.06 : 2) + copies
+        );
     }
 
     public void Validate()
@@ -82,15 +101,33 @@ internal sealed record RankOptions
         Require(Iterations is not < 0, "--iterations", Iterations, "0 or more");
         Require(MaxIterations is not < 1, "--max-iterations", MaxIterations, "1 or more");
         Require(UntilTop is not < 1, "--until-top", UntilTop, "1 or more");
-        Require(Settings.Restart is null or 0 or (>= 2 and <= KrylovBasis.Largest), "--restart", Settings.Restart, $"0 (never) or 2 to {KrylovBasis.Largest}");
-        Require(Settings.Shadow is null or (>= 1 and <= Idr.LargestShadow), "--shadow", Settings.Shadow, $"1 to {Idr.LargestShadow}");
+        Require(
+            Settings.Restart is null or 0 or (>= 2 and <= KrylovBasis.Largest),
+            "--restart",
+            Settings.Restart,
+            $"0 (never) or 2 to {KrylovBasis.Largest}"
+        );
+        Require(
+            Settings.Shadow is null or (>= 1 and <= Idr.LargestShadow),
+            "--shadow",
+            Settings.Shadow,
+            $"1 to {Idr.LargestShadow}"
+        );
         Require(Settings.Omega is null or (> 0 and < 2), "--omega", Settings.Omega, "a number between 0 and 2");
         Exclude(Iterations is not null && MaxIterations is not null, "--iterations", "--max-iterations");
         Exclude(Iterations is not null && UntilTop is not null, "--iterations", "--until-top");
         Exclude(Alpha == 1 && UntilTop is not null, "--alpha 1 (which has no bound)", "--until-top");
-        Exclude(Model == Model.Wpr && (Alpha == 1 || Dangling == DanglingModel.Remove), "--model wpr", Alpha == 1 ? "--alpha 1" : "--dangling remove");
+        Exclude(
+            Model == Model.Wpr && (Alpha == 1 || Dangling == DanglingModel.Remove),
+            "--model wpr",
+            Alpha == 1 ? "--alpha 1" : "--dangling remove"
+        );
         Exclude(Alpha == 1 && Lump, "--alpha 1 (which has no linear system)", "--lump");
-        Exclude(Alpha == 1 && Order is not null && (DanglingWeights is not null || Dangling == DanglingModel.Uniform), "--order at --alpha 1", "--dangling");
+        Exclude(
+            Alpha == 1 && Order is not null && (DanglingWeights is not null || Dangling == DanglingModel.Uniform),
+            "--order at --alpha 1",
+            "--dangling"
+        );
 
         Method method = Methods.Named(Method);
         foreach ((string option, _) in Settings.Given())
@@ -98,7 +135,9 @@ internal sealed record RankOptions
         if (Layout != Layout.Rows)
         {
             string layout = $"--layout {Layout.Name()} (where no rank has whole rows)";
-            RequireMethod(layout, other => other.Name == "auto" || (other.Layout != RowLayout.Csr && other.Name != "jacobi"));
+            RequireMethod(layout, other =>
+                other.Name == "auto" || (other.Layout != RowLayout.Csr && other.Name != "jacobi")
+            );
             Exclude(Settings.Preconditioner is not (null or PreconditionerKind.None), layout, "--preconditioner");
             Exclude(Lump || Order is not null, layout, Lump ? "--lump" : "--order");
         }
@@ -109,7 +148,12 @@ internal sealed record RankOptions
         void RequireMethod(string option, Func<Method, bool> fits)
         {
             if (!fits(method))
-                throw new InputException($"{option} does not fit --method {method.Name}; it is for {string.Join(", ", Methods.All.Where(fits).Select(other => other.Name))}");
+            {
+                throw new InputException(
+                    $"{option} does not fit --method {method.Name}; "
+                        + $"it is for {string.Join(", ", Methods.All.Where(fits).Select(other => other.Name))}"
+                );
+            }
         }
     }
 

@@ -28,7 +28,10 @@ internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
     /// <summary>‖G x − x‖₁ in the certificate's step.</summary>
     public double Residual { get; init; }
 
-    /// <summary>Whether the bound, or at α = 1 the residual, is within the tolerance, or the top that was asked for is certified.</summary>
+    /// <summary>
+    /// Whether the bound, or at α = 1 the residual, is within the tolerance, or the top that was asked for is
+    /// certified.
+    /// </summary>
     public bool Converged { get; init; }
 
     public int CertifiedTop { get; init; }
@@ -38,7 +41,9 @@ internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
     /// <summary>The links gone over in products and sweeps, in units of the whole matrix.</summary>
     public double Matvecs { get; init; }
 
-    /// <summary>Floating-point operations on all ranks, counted as two a link and what the vector operations take.</summary>
+    /// <summary>
+    /// Floating-point operations on all ranks, counted as two a link and what the vector operations take.
+    /// </summary>
     public double Flops { get; init; }
 
     /// <summary>The method in words, with any choices that it made.</summary>
@@ -57,7 +62,9 @@ internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
 
     public double Seconds { get; init; }
 
-    /// <summary>The part of <see cref="Seconds"/> before the solver starts: reordering, and laying out the matrix.</summary>
+    /// <summary>
+    /// The part of <see cref="Seconds"/> before the solver starts: reordering, and laying out the matrix.
+    /// </summary>
     public double SetupSeconds { get; init; }
 
     public double WaitSeconds { get; init; }

@@ -17,9 +17,17 @@ internal static class Ranker
         double waited = world.WaitSeconds;
 
         using var arena = new Arena();
-        var certificate = new Certificate(options.Alpha, world.Size, options.Model == Model.Wpr ? WeightedPageRank.Roundings + world.Size : 0);
-        var tally = new Tally(options.IterationLimit, (iteration, residual) => options.Progress?.Invoke(iteration, certificate.AfterStep(residual) ?? residual));
-        Checkpoints? checkpoints = options.Checkpoint is null ? null : new Checkpoints(graph, options, options.Checkpoint, tally);
+        var certificate = new Certificate(
+            options.Alpha,
+            world.Size,
+            options.Model == Model.Wpr ? WeightedPageRank.Roundings + world.Size : 0
+        );
+        var tally = new Tally(options.IterationLimit, (iteration, residual) =>
+            options.Progress?.Invoke(iteration, certificate.AfterStep(residual) ?? residual)
+        );
+        Checkpoints? checkpoints = options.Checkpoint is null
+            ? null
+            : new Checkpoints(graph, options, options.Checkpoint, tally);
         var problem = new Problem(graph, options, arena, tally.Remarks);
         var stack = new SolverStack(options, tally, arena);
         (Workspace work, ISolver solver) = stack.For(problem.Chain);
@@ -27,12 +35,15 @@ internal static class Ranker
         checkpoints?.Resume(problem.Chain, problem.Start);
         if (options.Cancellation is { } token)
             tally.PauseWhen(() => token.IsCancellationRequested, world);
-        Action<Vector> onPause = checkpoints is null ? _ => throw new OperationCanceledException(options.Cancellation ?? default) : checkpoints.Save;
+        Action<Vector> onPause = checkpoints is null
+            ? _ => throw new OperationCanceledException(options.Cancellation ?? default)
+            : checkpoints.Save;
         RankResult result = new Convergence(work, solver, certificate, options, onPause).Run(problem.Start);
         tally.Paused = false;
         checkpoints?.Save(result.Scores);
 
-        double links = world.Sum(tally.LinksVisited), matrix = world.Sum(problem.Chain.Links);
+        double links = world.Sum(tally.LinksVisited);
+        double matrix = world.Sum(problem.Chain.Links);
         return result with
         {
             CertifiedTop = result.ErrorBound is double bound ? TopOrder.Certified(world, result.Scores, bound) : 0,

@@ -3,7 +3,9 @@ using PageRankMpi.Formats.Scores;
 
 namespace PageRankMpi.Ranking;
 
-/// <summary>Two pages whose scores differ by more than the L1 error bound are in their true order (Wills and Ipsen).</summary>
+/// <summary>
+/// Two pages whose scores differ by more than the L1 error bound are in their true order (Wills and Ipsen).
+/// </summary>
 internal static class TopOrder
 {
     /// <summary>The largest k such that the first k pages are the true first k, in their true order.</summary>

@@ -17,13 +17,17 @@ internal static class Topics
     /// <summary>Scores are recovered from x·unit, which rounds a little more than the one-vector step.</summary>
     private const int Roundings = 8;
 
-    /// <summary>The graph's links are used up. The result is that of the topic with the widest bound; the caller owns all scores.</summary>
+    /// <summary>
+    /// The graph's links are used up. The result is that of the topic with the widest bound; the caller owns all
+    /// scores.
+    /// </summary>
     public static (List<RankedTopic> Topics, RankResult Worst) Rank(Graph graph, string file, RankOptions options)
     {
         Validate(options);
         ICommunicator world = graph.Machine.World;
         (List<string> names, List<(int Row, int Topic, double Weight)> teleports) = Read(graph, file);
-        (var clock, double waited) = (Stopwatch.StartNew(), world.WaitSeconds);
+        var clock = Stopwatch.StartNew();
+        double waited = world.WaitSeconds;
         using var arena = new Arena();
         var problem = new Problem(graph, options with { Exchange = ExchangeKind.Halo }, arena, []);
         arena.Own(problem.Start);
@@ -38,30 +42,44 @@ internal static class Topics
         vectors.Normalise();
         Iterate(() => vectors.Step(residuals), options.IterationLimit, target);
 
-        List<RankedTopic> topics = [.. names.Select((name, topic) => new RankedTopic(name, vectors.Scores(topic), certificate.AfterStep(residuals[topic])!.Value))];
+        List<RankedTopic> topics =
+        [
+            .. names.Select(
+                (name, topic) =>
+                    new RankedTopic(name, vectors.Scores(topic), certificate.AfterStep(residuals[topic])!.Value)
+            ),
+        ];
         RankedTopic worst = topics.MaxBy(topic => topic.ErrorBound)!;
         bool converged = worst.ErrorBound <= options.Tolerance;
-        return (topics, new RankResult(worst.Scores, converged ? StopReason.Converged : iterations >= options.IterationLimit ? StopReason.IterationCap : StopReason.RoundingLimit)
-        {
-            ErrorBound = worst.ErrorBound,
-            Residual = residuals.Max(),
-            Converged = converged,
-            CertifiedTop = topics.Min(topic => TopOrder.Certified(world, topic.Scores, topic.ErrorBound)),
-            Iterations = iterations,
-            Matvecs = iterations,
-            Flops = (2.0 * graph.Links + 8.0 * graph.Pages) * iterations * names.Count,
-            Plan = $"{(options.Method == "power" ? "power" : "Gauss-Seidel")} on {names.Count} vectors at once",
-            Exchange = ExchangeKind.Halo,
-            Simd = problem.Chain.Simd.Level,
-            Links = graph.Block.Links,
-            BytesSentPerStep = problem.Chain.Exchange.BytesSent * ((names.Count + 7) & -8),
-            Seconds = clock.Elapsed.TotalSeconds,
-            WaitSeconds = world.WaitSeconds - waited,
-        });
+        return (
+            topics,
+            new RankResult(
+                worst.Scores,
+                converged ? StopReason.Converged
+                    : iterations >= options.IterationLimit ? StopReason.IterationCap
+                    : StopReason.RoundingLimit
+            )
+            {
+                ErrorBound = worst.ErrorBound,
+                Residual = residuals.Max(),
+                Converged = converged,
+                CertifiedTop = topics.Min(topic => TopOrder.Certified(world, topic.Scores, topic.ErrorBound)),
+                Iterations = iterations,
+                Matvecs = iterations,
+                Flops = (2.0 * graph.Links + 8.0 * graph.Pages) * iterations * names.Count,
+                Plan = $"{(options.Method == "power" ? "power" : "Gauss-Seidel")} on {names.Count} vectors at once",
+                Exchange = ExchangeKind.Halo,
+                Simd = problem.Chain.Simd.Level,
+                Links = graph.Block.Links,
+                BytesSentPerStep = problem.Chain.Exchange.BytesSent * ((names.Count + 7) & -8),
+                Seconds = clock.Elapsed.TotalSeconds,
+                WaitSeconds = world.WaitSeconds - waited,
+            }
+        );
 
         void Iterate(Action step, long limit, double goal)
         {
-            for (var stagnation = new Solvers.Stagnation(patience: 25); iterations < limit;)
+            for (var stagnation = new Solvers.Stagnation(patience: 25); iterations < limit; )
             {
                 step();
                 iterations++;
@@ -76,22 +94,32 @@ internal static class Topics
     {
         options.Validate();
         if (options.Method is not ("auto" or "power" or "gauss-seidel"))
-            throw new InputException($"--topics does not fit --method {options.Method}; it is for auto, power, gauss-seidel");
+        {
+            throw new InputException(
+                $"--topics does not fit --method {options.Method}; it is for auto, power, gauss-seidel"
+            );
+        }
         string? misfit = options switch
         {
             { Teleport: not null } => "--seed or --personalize",
             { Alpha: 1 } => "--alpha 1",
-            { DanglingWeights: not null } or { Dangling: DanglingModel.Uniform or DanglingModel.Remove } => "this --dangling",
-            { Iterations: not null } or { UntilTop: not null } or { Start: not null } or { Checkpoint: not null } => "--iterations, --until-top, --start or --checkpoint",
+            { DanglingWeights: not null } or { Dangling: DanglingModel.Uniform or DanglingModel.Remove } =>
+                "this --dangling",
+            { Iterations: not null } or { UntilTop: not null } or { Start: not null } or { Checkpoint: not null } =>
+                "--iterations, --until-top, --start or --checkpoint",
             { Lump: true } or { Order: not null } or { Model: not Model.Pagerank } => "--lump, --order or --model",
-            { Layout: not Layout.Rows } or { Exchange: not (ExchangeKind.Auto or ExchangeKind.Halo) } => "this --layout or --exchange",
+            { Layout: not Layout.Rows } or { Exchange: not (ExchangeKind.Auto or ExchangeKind.Halo) } =>
+                "this --layout or --exchange",
             _ => null,
         };
         if (misfit is not null)
             throw new InputException($"found both --topics and {misfit}, expected at most one of them");
     }
 
-    private static (List<string> Names, List<(int Row, int Topic, double Weight)> Teleports) Read(Graph graph, string file)
+    private static (List<string> Names, List<(int Row, int Topic, double Weight)> Teleports) Read(
+        Graph graph,
+        string file
+    )
     {
         OrderedDictionary<string, WeightedPages> topics = TopicFile.Read(graph.Machine.World, file);
         if (topics.Count is 0 or > MostTopics)
@@ -102,10 +130,23 @@ internal static class Topics
         {
             double total = CompensatedSum.Of([.. pages.Weights]);
             Dictionary<int, double> weights = [];
-            if (lookup.Match(pages, (row, weight) => weights[row] = weights.GetValueOrDefault(row) + weight) is [int unknown, ..])
-                throw InputException.AtLine(file, pages.Lines[unknown], $"found {Printable.Quote(pages.Name(unknown))}, expected a page of the graph");
+            if (
+                lookup.Match(pages, (row, weight) => weights[row] = weights.GetValueOrDefault(row) + weight)
+                is [int unknown, ..]
+            )
+            {
+                throw InputException.AtLine(
+                    file,
+                    pages.Lines[unknown],
+                    $"found {Printable.Quote(pages.Name(unknown))}, expected a page of the graph"
+                );
+            }
             if (total == 0)
-                throw new InputException($"{file}: found no weight above 0 for the topic {Printable.Quote(name)}, expected at least one");
+            {
+                throw new InputException(
+                    $"{file}: found no weight above 0 for the topic {Printable.Quote(name)}, expected at least one"
+                );
+            }
             teleports.AddRange(weights.Select(page => (page.Key, topic, page.Value / total)));
         }
 

@@ -21,7 +21,9 @@ internal static class Uniqueness
 
     private static long HighestOfLowestReached(Graph graph, Jump dangling, Func<int, int> mark)
     {
-        (ICommunicator world, Halo halo, int rows) = (graph.Machine.World, graph.Halo, graph.Block.Rows);
+        ICommunicator world = graph.Machine.World;
+        Halo halo = graph.Halo;
+        int rows = graph.Block.Rows;
         using var marks = new NativeArray<int>(rows);
         using var ghostMarks = new NativeArray<int>(halo.Ghosts);
         using var changed = new NativeArray<int>(0);
@@ -62,8 +64,15 @@ internal static class Uniqueness
         }
     }
 
-    /// <summary>Passes marks against the links, lowest first, so that each page is lowered once. Empties the list.</summary>
-    private static void FloodBackwards(Graph graph, NativeArray<int> changed, NativeArray<int> marks, NativeArray<int> ghostMarks)
+    /// <summary>
+    /// Passes marks against the links, lowest first, so that each page is lowered once. Empties the list.
+    /// </summary>
+    private static void FloodBackwards(
+        Graph graph,
+        NativeArray<int> changed,
+        NativeArray<int> marks,
+        NativeArray<int> ghostMarks
+    )
     {
         using var keys = new NativeArray<ulong>(changed.Length);
         for (long i = 0; i < changed.Length; i++)

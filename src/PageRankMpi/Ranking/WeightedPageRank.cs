@@ -19,14 +19,22 @@ internal static class WeightedPageRank
     /// <summary>What the shares and the leak add to the certificate's count of roundings.</summary>
     public const int Roundings = 12;
 
-    /// <summary>The graph with the shares as its weights. It takes over the links of an unweighted graph, and its labels.</summary>
+    /// <summary>
+    /// The graph with the shares as its weights. It takes over the links of an unweighted graph, and its labels.
+    /// </summary>
     public static Graph Of(Graph graph)
     {
         RowBlock block = graph.Block;
         if (block.Weights is not null)
-            throw new InputException("found both --model wpr (which makes its own weights) and --weighted, expected at most one of them");
+        {
+            throw new InputException(
+                "found both --model wpr (which makes its own weights) and --weighted, expected at most one of them"
+            );
+        }
         using var exchange = new HaloExchange(graph.Machine.World, block.Partition, graph.Halo);
-        using Vector targets = SumOverTargets(_ => 1), linksIn = SumOverTargets(row => block.Row(row).Length), linksOut = SumOverTargets(row => graph.OutWeights[row]);
+        using Vector targets = SumOverTargets(_ => 1);
+        using Vector linksIn = SumOverTargets(row => block.Row(row).Length);
+        using Vector linksOut = SumOverTargets(row => graph.OutWeights[row]);
 
         var shares = new Vector(block.Links);
         for (int row = 0; row < block.Rows; row++)
@@ -34,11 +42,18 @@ internal static class WeightedPageRank
             for (long link = block.Offsets[row]; link < block.Offsets[row + 1]; link++)
             {
                 int slot = exchange.SlotOf(block.Sources[link]);
-                shares[link] = block.Row(row).Length / linksIn[slot] * (linksOut[slot] == 0 ? 1 / targets[slot] : graph.OutWeights[row] / linksOut[slot]);
+                shares[link] =
+                    block.Row(row).Length
+                    / linksIn[slot]
+                    * (linksOut[slot] == 0 ? 1 / targets[slot] : graph.OutWeights[row] / linksOut[slot]);
             }
         }
 
-        return new Graph(graph.Machine, new RowBlock(block.Partition, graph.Machine.World.Rank, block.Offsets, block.Sources, shares), graph.Labels);
+        return new Graph(
+            graph.Machine,
+            new RowBlock(block.Partition, graph.Machine.World.Rank, block.Offsets, block.Sources, shares),
+            graph.Labels
+        );
 
         Vector SumOverTargets(Func<int, double> ofRow)
         {

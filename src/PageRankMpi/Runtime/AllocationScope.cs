@@ -4,7 +4,8 @@ namespace PageRankMpi.Runtime;
 
 /// <summary>
 /// Frees, when it ends, every native array that was made within it and is still there, on any thread that it started.
-/// A command can leave those to its exit, but a library call that fails or is cancelled must not leak them into its host.
+/// A command can leave those to its exit, but a library call that fails or is cancelled must not leak them into its
+/// host.
 /// </summary>
 internal sealed class AllocationScope : IDisposable
 {

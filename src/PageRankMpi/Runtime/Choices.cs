@@ -27,8 +27,10 @@ internal static class Choices
         where T : struct, Enum
     {
         Enum[] values = [.. Enum.GetValues<T>().Cast<Enum>()];
-        return (T)(Array.Find(values, value => value.Name().Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw Unknown(option, text, values.Select(Name)));
+        return (T)(
+            Array.Find(values, value => value.Name().Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw Unknown(option, text, values.Select(Name))
+        );
     }
 
     /// <summary>Reads names that are joined by commas.</summary>

@@ -5,7 +5,11 @@ namespace PageRankMpi.Runtime;
 /// <summary>Tells pipes and devices from files, which .NET does not.</summary>
 internal static partial class FileKinds
 {
-    private const int CurrentDirectory = -100, WantType = 1, ModeIndex = 14, TypeBits = 0xF000, RegularFile = 0x8000;
+    private const int CurrentDirectory = -100;
+    private const int WantType = 1;
+    private const int ModeIndex = 14;
+    private const int TypeBits = 0xF000;
+    private const int RegularFile = 0x8000;
 
     public static bool IsSpecial(string path)
     {

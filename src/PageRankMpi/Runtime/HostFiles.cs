@@ -17,26 +17,48 @@ internal static class HostFiles
 
     /// <summary>The value on the first <c>name: value</c> line of a file.</summary>
     public static string? Field(string path, string name) =>
-        Array.Find(Lines(path), line => line.Contains(':') && line.AsSpan(0, line.IndexOf(':')).TrimEnd().SequenceEqual(name))?.Split(':', 2)[1].Trim();
+        Array
+            .Find(Lines(path), line =>
+                line.Contains(':') && line.AsSpan(0, line.IndexOf(':')).TrimEnd().SequenceEqual(name)
+            )
+            ?.Split(':', 2)[1]
+            .Trim();
 
-    /// <summary>The bytes that the processes here may share: what is free, or the tightest control group's limit.</summary>
+    /// <summary>
+    /// The bytes that the processes here may share: what is free, or the tightest control group's limit.
+    /// </summary>
     public static double SharedMemory()
     {
         double bytes = 1024 * Number("/proc/meminfo", "MemAvailable:");
-        foreach (string[] group in Lines("/proc/self/cgroup").Select(line => line.Split(':', 3)).Where(group => group is [_, "" or "memory", _]))
+        foreach (
+            string[] group in Lines("/proc/self/cgroup")
+                .Select(line => line.Split(':', 3))
+                .Where(group => group is [_, "" or "memory", _])
+        )
         {
             for (string? path = group[2]; path is not null; path = Path.GetDirectoryName(path))
-                bytes = Math.Min(bytes, Number($"/sys/fs/cgroup/{group[1]}{path}/{(group[1] == "" ? "memory.max" : "memory.limit_in_bytes")}", ""));
+            {
+                bytes = Math.Min(
+                    bytes,
+                    Number(
+                        $"/sys/fs/cgroup/{group[1]}{path}/{(group[1] == "" ? "memory.max" : "memory.limit_in_bytes")}",
+                        ""
+                    )
+                );
+            }
         }
 
         return bytes;
     }
 
     /// <summary>The bytes that ulimit allows this process.</summary>
-    public static double OwnMemory() => Math.Min(Number("/proc/self/limits", "Max data size"), Number("/proc/self/limits", "Max address space"));
+    public static double OwnMemory() =>
+        Math.Min(Number("/proc/self/limits", "Max data size"), Number("/proc/self/limits", "Max address space"));
 
     /// <summary>The number after a line's heading, or infinity.</summary>
     private static double Number(string path, string heading) =>
         Array.Find(Lines(path), line => line.StartsWith(heading, StringComparison.Ordinal)) is { } found
-        && long.TryParse(found[heading.Length..].Trim().Split(' ')[0], out long value) ? value : double.PositiveInfinity;
+        && long.TryParse(found[heading.Length..].Trim().Split(' ')[0], out long value)
+            ? value
+            : double.PositiveInfinity;
 }

@@ -10,7 +10,11 @@ internal static unsafe partial class MemoryPages
 {
     private const long HugePage = 2 << 20;
     private const long MappedFrom = 256 << 10;
-    private const int ReadWrite = 3, PrivateAnonymous = 0x22, MayMove = 1, DontNeed = 4, WantHugePages = 14;
+    private const int ReadWrite = 3;
+    private const int PrivateAnonymous = 0x22;
+    private const int MayMove = 1;
+    private const int DontNeed = 4;
+    private const int WantHugePages = 14;
 
     public static void* Allocate(long bytes)
     {
@@ -36,7 +40,12 @@ internal static unsafe partial class MemoryPages
     public static void* Grow(void* block, long bytes, long newBytes)
     {
         if (IsMapped(bytes))
-            return (void*)Checked(Remap((nint)block, (nuint)RoundUp(bytes), (nuint)RoundUp(newBytes), MayMove), newBytes);
+        {
+            return (void*)Checked(
+                Remap((nint)block, (nuint)RoundUp(bytes), (nuint)RoundUp(newBytes), MayMove),
+                newBytes
+            );
+        }
         void* grown = Allocate(newBytes);
         NativeMemory.Copy(block, grown, (nuint)bytes);
         Free(block, bytes);
@@ -63,7 +72,9 @@ internal static unsafe partial class MemoryPages
     private static long RoundUp(long value) => (value + HugePage - 1) & -HugePage;
 
     private static nint Checked(nint address, long bytes) =>
-        address != -1 ? address : throw new InsufficientMemoryException($"out of memory: could not get another {bytes / 1e6:N0} MB");
+        address != -1
+            ? address
+            : throw new InsufficientMemoryException($"out of memory: could not get another {bytes / 1e6:N0} MB");
 
     [LibraryImport("libc", EntryPoint = "mmap")]
     private static partial nint Map(nint address, nuint length, int protection, int flags, int file, nint offset);

@@ -100,5 +100,6 @@ internal sealed unsafe class NativeArray<T> : IDisposable
         _bytes = bytes;
     }
 
-    private static void ThrowOutOfRange() => throw new InvalidOperationException("An index is outside its native array.");
+    private static void ThrowOutOfRange() =>
+        throw new InvalidOperationException("An index is outside its native array.");
 }

@@ -3,7 +3,9 @@ namespace PageRankMpi.Runtime;
 /// <summary>A stable sort of 64-bit keys with their items, in linear time.</summary>
 internal static class RadixSort
 {
-    private const int Bits = 11, Buckets = 1 << Bits, SmallInput = 48;
+    private const int Bits = 11;
+    private const int Buckets = 1 << Bits;
+    private const int SmallInput = 48;
 
     /// <summary>Sorts ascending. The scratch spans are at least as long as the keys.</summary>
     public static void Sort(Span<ulong> keys, Span<int> items, Span<ulong> keyScratch, Span<int> itemScratch)
@@ -14,7 +16,8 @@ internal static class RadixSort
             return;
         }
 
-        ulong lowest = ulong.MaxValue, highest = 0;
+        ulong lowest = ulong.MaxValue;
+        ulong highest = 0;
         foreach (ulong key in keys)
         {
             lowest = key < lowest ? key : lowest;
@@ -60,7 +63,8 @@ internal static class RadixSort
         for (int i = 1; i < keys.Length; i++)
         {
             ulong key = keys[i];
-            int item = items[i], place = i;
+            int item = items[i];
+            int place = i;
             for (; place > 0 && keys[place - 1] > key; place--)
             {
                 keys[place] = keys[place - 1];

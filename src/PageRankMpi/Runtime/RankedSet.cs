@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PageRankMpi.Runtime;
 
-/// <summary>A set of integers below a limit, as a bitmap, that can tell each member's place in ascending order.</summary>
+/// <summary>
+/// A set of integers below a limit, as a bitmap, that can tell each member's place in ascending order.
+/// </summary>
 internal sealed class RankedSet(long limit) : IDisposable
 {
     private readonly NativeArray<int> _before = new((limit + 63) / 64);

@@ -5,7 +5,9 @@ namespace PageRankMpi.Runtime;
 /// <summary>Writes to a descriptor with no terminal set-up and no position of its own.</summary>
 internal static partial class StandardStreams
 {
-    private const int Interrupted = 4, WouldBlock = 11, BrokenPipe = 32;
+    private const int Interrupted = 4;
+    private const int WouldBlock = 11;
+    private const int BrokenPipe = 32;
 
     /// <summary>A reader that has gone, as after <c>| head</c>, is no fault.</summary>
     public static void Write(int descriptor, ReadOnlySpan<byte> bytes)

@@ -47,7 +47,7 @@ internal sealed class Team : IDisposable
         _running = Size;
         Announce(job);
         Work(job, 0);
-        for (SpinWait wait = default; Volatile.Read(ref _running) > 0;)
+        for (SpinWait wait = default; Volatile.Read(ref _running) > 0; )
             wait.SpinOnce(sleep1Threshold: 20_000);
 
         Exception? first = null;
@@ -80,8 +80,14 @@ internal sealed class Team : IDisposable
         for (int seen = 0; ; seen++)
         {
             long patience = Stopwatch.GetTimestamp() + SpinTicks;
-            for (SpinWait wait = default; Volatile.Read(ref _generation) == seen && Stopwatch.GetTimestamp() < patience;)
+            for (
+                SpinWait wait = default;
+                Volatile.Read(ref _generation) == seen && Stopwatch.GetTimestamp() < patience;
+
+            )
+            {
                 wait.SpinOnce(sleep1Threshold: -1);
+            }
             if (Volatile.Read(ref _generation) == seen)
             {
                 lock (_gate)

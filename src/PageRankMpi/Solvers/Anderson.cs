@@ -6,10 +6,13 @@ namespace PageRankMpi.Solvers;
 /// </summary>
 internal sealed class Anderson(int depth)
 {
-    /// <summary>Older differences are left out from the first that is this close to depending on the newer ones.</summary>
+    /// <summary>
+    /// Older differences are left out from the first that is this close to depending on the newer ones.
+    /// </summary>
     private const double SmallestPivot = 1e-11;
 
-    private readonly double[,] _products = new double[depth + 1, depth + 1], _cholesky = new double[depth, depth];
+    private readonly double[,] _products = new double[depth + 1, depth + 1];
+    private readonly double[,] _cholesky = new double[depth, depth];
     private readonly double[] _factors = new double[depth];
     private int _count;
 
@@ -28,7 +31,7 @@ internal sealed class Anderson(int depth)
         for (int j = 0; j <= known; j++)
             _products[0, j] = _products[j, 0] = products[j];
 
-        for (_count = 0; _count < known && Factorise(_count);)
+        for (_count = 0; _count < known && Factorise(_count); )
             _count++;
         for (int i = _count - 1; i >= 0; i--)
         {

@@ -16,20 +16,24 @@ internal sealed class Arnoldi : ISolver
     private readonly KrylovBasis _basis;
     private readonly Hessenberg _h = new();
     private readonly Vector _best;
-    private readonly double[] _y, _sums;
+    private readonly double[] _y;
+    private readonly double[] _sums;
 
     public Arnoldi(Workspace work, int restart)
     {
-        (_work, _restart) = (work, KrylovBasis.Dimension(work, restart));
+        _work = work;
+        _restart = KrylovBasis.Dimension(work, restart);
         _basis = new KrylovBasis(work, _restart);
-        (_best, _y, _sums) = (work.NewVector(), new double[_restart], new double[_restart + 1]);
+        _best = work.NewVector();
+        _y = new double[_restart];
+        _sums = new double[_restart + 1];
     }
 
     public double? Improve(Vector x, double target)
     {
         Tally tally = _work.Tally;
         double best = double.PositiveInfinity;
-        for (int setbacks = 0; ;)
+        for (int setbacks = 0; ; )
         {
             Cycle(x, target);
             double residual = _work.Polish(x);
@@ -37,7 +41,8 @@ internal sealed class Arnoldi : ISolver
                 return residual;
             if (residual < best)
             {
-                (best, setbacks) = (residual, 0);
+                best = residual;
+                setbacks = 0;
                 _best.CopyFrom(x);
             }
             else if (target >= 0 && ++setbacks == 3)
@@ -58,8 +63,15 @@ internal sealed class Arnoldi : ISolver
         for (int k = 0; k < _restart; k++)
         {
             // G q₀ is nearly q₀, so the first step takes (G − I) q₀: subtracting entry by entry loses nothing.
-            double unit = 1 / _basis.Norm(k), shift = k == 0 ? 1 : 0;
-            _work.Operator.Multiply(_basis[k + 1], alpha * unit, -shift * unit, alpha * q.Leaked * unit, (1 - alpha) * q.Sum * unit);
+            double unit = 1 / _basis.Norm(k);
+            double shift = k == 0 ? 1 : 0;
+            _work.Operator.Multiply(
+                _basis[k + 1],
+                alpha * unit,
+                -shift * unit,
+                alpha * q.Leaked * unit,
+                (1 - alpha) * q.Sum * unit
+            );
             Span<double> h = _h.AddColumn();
             h[0] = shift;
             double size = _basis.Orthogonalise(k + 1, h);

@@ -2,7 +2,9 @@ using PageRankMpi.Orderings;
 
 namespace PageRankMpi.Solvers;
 
-/// <summary>Takes the fastest known route to the bound. docs/solvers.md has the measurements behind each choice.</summary>
+/// <summary>
+/// Takes the fastest known route to the bound. docs/solvers.md has the measurements behind each choice.
+/// </summary>
 internal sealed class Auto(Workspace work, LinkSample sample) : ISolver
 {
     /// <summary>From this α on, the sweeps that components save outweigh the search for them on any graph.</summary>
@@ -17,11 +19,14 @@ internal sealed class Auto(Workspace work, LinkSample sample) : ISolver
     private const int TrialSteps = 4;
 
     private Sweeps? _sweeps;
-    private string _trial = "", _rest = "";
+    private string _trial = "";
+    private string _rest = "";
 
     public string Choice => _trial + _rest;
 
-    /// <summary>Links that go anywhere mix rank so fast that Power is hard to beat, unless the graph is a web graph in no order.</summary>
+    /// <summary>
+    /// Links that go anywhere mix rank so fast that Power is hard to beat, unless the graph is a web graph in no order.
+    /// </summary>
     public static bool TriesPower(LinkSample sample) => sample.Scattered > 0.6;
 
     public double? Improve(Vector x, double target)
@@ -30,9 +35,16 @@ internal sealed class Auto(Workspace work, LinkSample sample) : ISolver
             return residual;
         if (_sweeps is null)
         {
-            bool high = work.Alpha >= HighAlpha, components = high || sample.Far < FewFarLinks;
-            var plan = new SweepPlan(components ? Blocking.Components : Blocking.Dangling, Reverse: sample.Backwards > 0.75, Depth: high ? 5 : 3);
-            _rest = $"{(_trial.Length > 0 ? ", then " : "")}{(plan.Reverse ? "reverse " : "")}Gauss-Seidel with Anderson({plan.Depth}), "
+            bool high = work.Alpha >= HighAlpha;
+            bool components = high || sample.Far < FewFarLinks;
+            var plan = new SweepPlan(
+                components ? Blocking.Components : Blocking.Dangling,
+                Reverse: sample.Backwards > 0.75,
+                Depth: high ? 5 : 3
+            );
+            _rest =
+                $"{(_trial.Length > 0 ? ", then " : "")}{(plan.Reverse ? "reverse " : "")}Gauss-Seidel "
+                + $"with Anderson({plan.Depth}), "
                 + (components ? "strong components in order" : "dangling pages last");
             _sweeps = new Sweeps(work, plan);
         }
@@ -40,7 +52,9 @@ internal sealed class Auto(Workspace work, LinkSample sample) : ISolver
         return _sweeps.Improve(x, target);
     }
 
-    /// <summary>Returns the last residual, or null once the rate of convergence shows that sweeps will be quicker.</summary>
+    /// <summary>
+    /// Returns the last residual, or null once the rate of convergence shows that sweeps will be quicker.
+    /// </summary>
     private double? PowerWhileItIsFast(Vector x, double target)
     {
         _trial = "power";

@@ -6,15 +6,24 @@ namespace PageRankMpi.Solvers;
 internal sealed class BiCg : LinearSolver
 {
     private readonly TransposedProduct _transposed;
-    private readonly Vector _shadow, _p, _shadowP, _q, _shadowQ, _scratch;
+    private readonly Vector _shadow;
+    private readonly Vector _p;
+    private readonly Vector _shadowP;
+    private readonly Vector _q;
+    private readonly Vector _shadowQ;
+    private readonly Vector _scratch;
 
     public BiCg(Workspace work, PreconditionerKind preconditioner)
         : base(work, preconditioner)
     {
         _transposed = work.Own(new TransposedProduct(work.Chain));
         work.Tally.Count(() => _transposed.Links, () => 0);
-        (_shadow, _p, _shadowP) = (work.NewVector(), work.NewVector(), work.NewVector());
-        (_q, _shadowQ, _scratch) = (work.NewVector(), work.NewVector(), work.NewVector());
+        _shadow = work.NewVector();
+        _p = work.NewVector();
+        _shadowP = work.NewVector();
+        _q = work.NewVector();
+        _shadowQ = work.NewVector();
+        _scratch = work.NewVector();
     }
 
     protected override void Run(Vector y)
@@ -26,10 +35,11 @@ internal sealed class BiCg : LinearSolver
         for (double rho = Space.Reduce(Measure.Dot(_shadow, R)); Usable(rho); rho = sums[0])
         {
             Vector direction = Precondition(_p, _scratch);
-            Multiply(direction, _q);                                        // q = A M⁻¹ p
+            Multiply(direction, _q); // q = A M⁻¹ p
             _transposed.Apply(_shadowP, _shadowQ);
-            M?.Apply(_shadowQ, _shadowQ, transposed: true);                 // q̃ = M⁻ᵀ Aᵀ p̃
-            double sigma = Space.Reduce(Measure.Dot(_shadowP, _q)), step = rho / sigma;
+            M?.Apply(_shadowQ, _shadowQ, transposed: true); // q̃ = M⁻ᵀ Aᵀ p̃
+            double sigma = Space.Reduce(Measure.Dot(_shadowP, _q));
+            double step = rho / sigma;
             if (!Usable(sigma))
                 return;
 
@@ -39,7 +49,7 @@ internal sealed class BiCg : LinearSolver
             Space.Reduce([Measure.Dot(_shadow, R), Measure.L1(R), Measure.Sum(y)], sums);
             if (!GoesOn(sums[1], sums[2]))
                 return;
-            Space.Combine(_p, [1, sums[0] / rho], [R, _p]);                 // p = r + β p
+            Space.Combine(_p, [1, sums[0] / rho], [R, _p]); // p = r + β p
             Space.Combine(_shadowP, [1, sums[0] / rho], [_shadow, _shadowP]);
         }
     }

@@ -5,8 +5,12 @@ namespace PageRankMpi.Solvers;
 /// <summary>Van der Vorst's BiCGSTAB. An iteration is two products and three reductions.</summary>
 internal sealed class BiCgStab(Workspace work, PreconditionerKind preconditioner) : LinearSolver(work, preconditioner)
 {
-    private readonly Vector _shadow = work.NewVector(), _p = work.NewVector(), _q = work.NewVector(), _t = work.NewVector();
-    private readonly Vector _pScratch = work.NewVector(), _sScratch = work.NewVector();
+    private readonly Vector _shadow = work.NewVector();
+    private readonly Vector _p = work.NewVector();
+    private readonly Vector _q = work.NewVector();
+    private readonly Vector _t = work.NewVector();
+    private readonly Vector _pScratch = work.NewVector();
+    private readonly Vector _sScratch = work.NewVector();
 
     protected override void Run(Vector y)
     {
@@ -16,24 +20,25 @@ internal sealed class BiCgStab(Workspace work, PreconditionerKind preconditioner
         for (double rho = Space.Reduce(Measure.Dot(_shadow, R)); Usable(rho); rho = sums[0])
         {
             Vector p = Precondition(_p, _pScratch);
-            Multiply(p, _q);                                                // q = A M⁻¹ p
-            double sigma = Space.Reduce(Measure.Dot(_shadow, _q)), step = rho / sigma;
+            Multiply(p, _q); // q = A M⁻¹ p
+            double sigma = Space.Reduce(Measure.Dot(_shadow, _q));
+            double step = rho / sigma;
             if (!Usable(sigma))
                 return;
-            Space.Combine(R, [1, -step], [R, _q]);                          // s = r − step·q
+            Space.Combine(R, [1, -step], [R, _q]); // s = r − step·q
 
             Vector s = Precondition(R, _sScratch);
-            Multiply(s, _t);                                                // t = A M⁻¹ s
+            Multiply(s, _t); // t = A M⁻¹ s
             Space.Reduce([Measure.Dot(_t, R), Measure.Dot(_t, _t)], sums);
             double omega = Usable(sums[1]) ? sums[0] / sums[1] : 0;
             Space.Combine(y, [1, step, omega], [y, p, s]);
-            Space.Combine(R, [1, -omega], [R, _t]);                         // r = s − ω t
+            Space.Combine(R, [1, -omega], [R, _t]); // r = s − ω t
 
             Space.Reduce([Measure.Dot(_shadow, R), Measure.L1(R), Measure.Sum(y)], sums);
             if (!GoesOn(sums[1], sums[2]) || !Usable(omega))
                 return;
             double beta = sums[0] / rho * (step / omega);
-            Space.Combine(_p, [1, beta, -beta * omega], [R, _p, _q]);       // p = r + β (p − ω q)
+            Space.Combine(_p, [1, beta, -beta * omega], [R, _p, _q]); // p = r + β (p − ω q)
         }
     }
 }

@@ -4,19 +4,28 @@ namespace PageRankMpi.Solvers;
 
 /// <summary>
 /// Lets a method that needs u = v solve a problem where they differ. If xᵥ and xᵤ are the scores with only v and
-/// only u, then x = θ xᵥ + (1 − θ) xᵤ, where θ = (1 − α)/(1 − α + α dᵀxᵥ) is the share of walks that end before they dangle.
+/// only u, then x = θ xᵥ + (1 − θ) xᵤ, where θ = (1 − α)/(1 − α + α dᵀxᵥ) is the share of walks that end before they
+/// dangle.
 /// </summary>
 internal sealed class DanglingSplit(Workspace work, Func<Chain, ISolver> solverFor) : ISolver
 {
     private readonly ISolver _byTeleport = solverFor(work.Chain with { Dangling = null });
-    private readonly ISolver _byDangling = solverFor(work.Chain with { Teleport = work.Chain.Dangling!, Dangling = null });
-    private Vector? _xv, _xu;
+    private readonly ISolver _byDangling = solverFor(
+        work.Chain with
+        {
+            Teleport = work.Chain.Dangling!,
+            Dangling = null,
+        }
+    );
+    private Vector? _xv;
+    private Vector? _xu;
 
     public double? Improve(Vector x, double target)
     {
         if (_xv is null || _xu is null)
         {
-            (_xv, _xu) = (work.Own(x.Clone()), work.NewVector());
+            _xv = work.Own(x.Clone());
+            _xu = work.NewVector();
             work.Chain.Dangling!.CopyTo(_xu);
         }
 

@@ -2,7 +2,9 @@ using PageRankMpi.Kernels;
 
 namespace PageRankMpi.Solvers;
 
-/// <summary>GMRES, restarted every m steps. Givens rotations keep H triangular and give ‖r‖₂ at each step for free.</summary>
+/// <summary>
+/// GMRES, restarted every m steps. Givens rotations keep H triangular and give ‖r‖₂ at each step for free.
+/// </summary>
 internal sealed class Gmres : LinearSolver
 {
     public const int DefaultRestart = 20;
@@ -10,19 +12,23 @@ internal sealed class Gmres : LinearSolver
     private readonly int _restart;
     private readonly KrylovBasis _basis;
     private readonly Hessenberg _h = new();
-    private readonly double[] _cosines, _sines, _g;
+    private readonly double[] _cosines;
+    private readonly double[] _sines;
+    private readonly double[] _g;
 
     public Gmres(Workspace work, PreconditionerKind preconditioner, int restart)
         : base(work, preconditioner)
     {
         _restart = KrylovBasis.Dimension(work, restart);
         _basis = new KrylovBasis(work, _restart);
-        (_cosines, _sines, _g) = (new double[_restart], new double[_restart], new double[_restart + 1]);
+        _cosines = new double[_restart];
+        _sines = new double[_restart];
+        _g = new double[_restart + 1];
     }
 
     protected override void Run(Vector y)
     {
-        for (bool more = true; more;)
+        for (bool more = true; more; )
         {
             more = Cycle(y);
             if (more)
@@ -40,12 +46,13 @@ internal sealed class Gmres : LinearSolver
             return false;
 
         _h.Clear();
-        bool more = true, invariant = false;
+        bool more = true;
+        bool invariant = false;
         for (int k = 0; k < _restart && more && !invariant; k++)
         {
             double unit = 1 / _basis.Norm(k);
             Work.Operator.Spread(Precondition(_basis[k], R));
-            Work.Operator.Multiply(_basis[k + 1], a: -Work.Alpha * unit, b: unit);      // A M⁻¹ qₖ
+            Work.Operator.Multiply(_basis[k + 1], a: -Work.Alpha * unit, b: unit); // A M⁻¹ qₖ
             Span<double> h = _h.AddColumn();
             double size = _basis.Orthogonalise(k + 1, h);
             h[k + 1] = _basis.Norm(k + 1) = Math.Sqrt(Space.Reduce(Measure.Dot(_basis[k + 1], _basis[k + 1])));
@@ -64,7 +71,7 @@ internal sealed class Gmres : LinearSolver
         }
 
         _basis.Expand(R, _g.AsSpan(0, _h.Columns));
-        Space.Combine(y, [1, 1], [y, Precondition(R, R)]);                              // y += M⁻¹ Q g
+        Space.Combine(y, [1, 1], [y, Precondition(R, R)]); // y += M⁻¹ Q g
         return more;
     }
 
@@ -73,7 +80,8 @@ internal sealed class Gmres : LinearSolver
         for (int j = 0; j < k; j++)
             (h[j], h[j + 1]) = (_cosines[j] * h[j] + _sines[j] * h[j + 1], _cosines[j] * h[j + 1] - _sines[j] * h[j]);
         double length = double.Hypot(h[k], h[k + 1]);
-        (_cosines[k], _sines[k]) = (h[k] / length, h[k + 1] / length);
+        _cosines[k] = h[k] / length;
+        _sines[k] = h[k + 1] / length;
         (h[k], _g[k], _g[k + 1]) = (length, _cosines[k] * _g[k], -_sines[k] * _g[k]);
     }
 }

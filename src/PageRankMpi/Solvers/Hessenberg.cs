@@ -14,7 +14,8 @@ internal sealed class Hessenberg
     public double this[int row, int column] => row > column + 1 ? 0 : Column(column)[row];
 
     /// <summary>Rows 0 to column + 1.</summary>
-    public Span<double> Column(int column) => CollectionsMarshal.AsSpan(_entries).Slice(column * (column + 3) / 2, column + 2);
+    public Span<double> Column(int column) =>
+        CollectionsMarshal.AsSpan(_entries).Slice(column * (column + 3) / 2, column + 2);
 
     public Span<double> AddColumn()
     {
@@ -45,13 +46,17 @@ internal sealed class Hessenberg
         }
     }
 
-    /// <summary>The eigenvector of the square part whose eigenvalue is real and nearest to 1. False if there is none.</summary>
+    /// <summary>
+    /// The eigenvector of the square part whose eigenvalue is real and nearest to 1. False if there is none.
+    /// </summary>
     public bool TryRitzVector(Span<double> y)
     {
         Evd<double> evd;
         try
         {
-            evd = Matrix<double>.Build.Dense(Columns, Columns, (row, column) => this[row, column]).Evd(Symmetricity.Asymmetric);
+            evd = Matrix<double>
+                .Build.Dense(Columns, Columns, (row, column) => this[row, column])
+                .Evd(Symmetricity.Asymmetric);
         }
         catch (MathNet.Numerics.NonConvergenceException)
         {

@@ -8,29 +8,46 @@ namespace PageRankMpi.Solvers;
 /// </summary>
 internal sealed class Idr : LinearSolver
 {
-    public const int DefaultShadow = 4, LargestShadow = 64;
+    public const int DefaultShadow = 4;
+    public const int LargestShadow = 64;
 
-    /// <summary>ω is enlarged when r and A r are further apart than this cosine, which keeps the recurrence accurate.</summary>
+    /// <summary>
+    /// ω is enlarged when r and A r are further apart than this cosine, which keeps the recurrence accurate.
+    /// </summary>
     private const double LeastCosine = 0.7;
 
     private readonly int _s;
-    private readonly Vector[] _p, _g, _u, _terms;
-    private readonly Vector _v, _t;
+    private readonly Vector[] _p;
+    private readonly Vector[] _g;
+    private readonly Vector[] _u;
+    private readonly Vector[] _terms;
+    private readonly Vector _v;
+    private readonly Vector _t;
     private readonly Measure[] _measures;
 
     /// <summary>PᵀG, which is lower triangular.</summary>
     private readonly double[,] _m;
 
     /// <summary>Pᵀr, and room for coefficients.</summary>
-    private readonly double[] _f, _c, _products;
+    private readonly double[] _f;
+    private readonly double[] _c;
+    private readonly double[] _products;
 
     public Idr(Workspace work, PreconditionerKind preconditioner, int shadow)
         : base(work, preconditioner)
     {
         _s = Math.Min(shadow, work.Chain.Block.Partition.Pages);
-        (_p, _g, _u, _v, _t) = (work.NewVectors(_s), work.NewVectors(_s), work.NewVectors(_s), work.NewVector(), work.NewVector());
-        (_terms, _measures) = (new Vector[_s + 1], new Measure[_s]);
-        (_m, _f, _c, _products) = (new double[_s, _s], new double[_s], new double[_s + 1], new double[_s]);
+        _p = work.NewVectors(_s);
+        _g = work.NewVectors(_s);
+        _u = work.NewVectors(_s);
+        _v = work.NewVector();
+        _t = work.NewVector();
+        _terms = new Vector[_s + 1];
+        _measures = new Measure[_s];
+        _m = new double[_s, _s];
+        _f = new double[_s];
+        _c = new double[_s + 1];
+        _products = new double[_s];
     }
 
     protected override void Run(Vector y)
@@ -45,7 +62,7 @@ internal sealed class Idr : LinearSolver
         }
 
         Span<double> sums = stackalloc double[3];
-        for (double omega = 1; ;)
+        for (double omega = 1; ; )
         {
             ShadowProducts(R, _f);
             for (int k = 0; k < _s; k++)
@@ -67,12 +84,14 @@ internal sealed class Idr : LinearSolver
         }
     }
 
-    /// <summary>Makes uₖ and gₖ = A uₖ, with gₖ orthogonal to the shadow vectors before k. False at a breakdown.</summary>
+    /// <summary>
+    /// Makes uₖ and gₖ = A uₖ, with gₖ orthogonal to the shadow vectors before k. False at a breakdown.
+    /// </summary>
     private bool AddDirection(int k, double omega)
     {
         Eliminate(_f, k, _s);
-        CombineWith(_v, 1, R, -1, _g, k, _s);                               // v = r − G c
-        CombineWith(_u[k], omega, Precondition(_v, _v), 1, _u, k, _s);      // uₖ = ω M⁻¹ v + U c
+        CombineWith(_v, 1, R, -1, _g, k, _s); // v = r − G c
+        CombineWith(_u[k], omega, Precondition(_v, _v), 1, _u, k, _s); // uₖ = ω M⁻¹ v + U c
         Multiply(_u[k], _g[k]);
 
         ShadowProducts(_g[k], _products);
@@ -118,9 +137,13 @@ internal sealed class Idr : LinearSolver
     private void CombineWith(Vector result, double factor, Vector x, double sign, Vector[] vectors, int from, int to)
     {
         Span<double> factors = stackalloc double[to - from + 1];
-        (factors[0], _terms[0]) = (factor, x);
+        factors[0] = factor;
+        _terms[0] = x;
         for (int i = from; i < to; i++)
-            (factors[i - from + 1], _terms[i - from + 1]) = (sign * _c[i], vectors[i]);
+        {
+            factors[i - from + 1] = sign * _c[i];
+            _terms[i - from + 1] = vectors[i];
+        }
         Space.Combine(result, factors, _terms.AsSpan(0, factors.Length));
     }
 

@@ -10,12 +10,15 @@ internal sealed class InnerOuter(Workspace work) : ISolver
 {
     private const double InnerTolerance = 1e-2;
 
-    private readonly Vector _product = work.NewVector(), _right = work.NewVector(), _change = work.NewVector();
+    private readonly Vector _product = work.NewVector();
+    private readonly Vector _right = work.NewVector();
+    private readonly Vector _change = work.NewVector();
     private bool _innerIsIdle;
 
     public double? Improve(Vector x, double target)
     {
-        double alpha = work.Alpha, beta = Math.Min(0.5, 0.6 * alpha);
+        double alpha = work.Alpha;
+        double beta = Math.Min(0.5, 0.6 * alpha);
         if (!_innerIsIdle)
             MultiplyByS(x);
         while (!_innerIsIdle)
@@ -39,5 +42,6 @@ internal sealed class InnerOuter(Workspace work) : ISolver
         return new Power(work).Improve(x, target);
     }
 
-    private void MultiplyByS(Vector x) => work.Operator.Multiply(_product, a: 1, b: 0, cu: work.Operator.Load(x).Leaked);
+    private void MultiplyByS(Vector x) =>
+        work.Operator.Multiply(_product, a: 1, b: 0, cu: work.Operator.Load(x).Leaked);
 }

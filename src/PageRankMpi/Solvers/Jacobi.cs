@@ -12,7 +12,6 @@ internal sealed class Jacobi(Workspace work) : LinearSolver(work, Preconditioner
         {
             Space.Combine(y, [1, 1], [y, Precondition(R, R)]);
             residual = TrueResidual(y);
-        }
-        while (GoesOn(residual, mass: 1));
+        } while (GoesOn(residual, mass: 1));
     }
 }

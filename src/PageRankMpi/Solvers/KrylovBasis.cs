@@ -12,10 +12,15 @@ internal sealed class KrylovBasis(Workspace work, int dimension)
     /// <summary>A basis that is never restarted ends here, or when it spans the space.</summary>
     public const int Largest = 2000;
 
-    /// <summary>If no more than this share of a new vector is left, the basis is invariant and holds the answer.</summary>
+    /// <summary>
+    /// If no more than this share of a new vector is left, the basis is invariant and holds the answer.
+    /// </summary>
     public const double Breakdown = 1e-14;
 
-    /// <summary>A vector is orthogonalised twice when less than this share of its squared norm is left. Errors build up in a long basis.</summary>
+    /// <summary>
+    /// A vector is orthogonalised twice when less than this share of its squared norm is left. Errors build up in a
+    /// long basis.
+    /// </summary>
     private readonly double _repeatBelow = dimension > 30 ? 0.1 : 1e-4;
 
     private readonly List<Vector> _vectors = [];
@@ -38,12 +43,15 @@ internal sealed class KrylovBasis(Workspace work, int dimension)
     }
 
     /// <summary>The steps in a cycle, for a restart length where 0 means never.</summary>
-    public static int Dimension(Workspace work, int restart) => Math.Min(restart == 0 ? Largest : restart, work.Chain.Block.Partition.Pages);
+    public static int Dimension(Workspace work, int restart) =>
+        Math.Min(restart == 0 ? Largest : restart, work.Chain.Block.Partition.Pages);
 
     /// <summary>The 2-norm of a stored vector: qₖ is that vector divided by this. The caller sets it.</summary>
     public ref double Norm(int k) => ref CollectionsMarshal.AsSpan(_norms)[k];
 
-    /// <summary>Makes vector k orthogonal to those before it, adding its components to h. Returns the 2-norm that it had.</summary>
+    /// <summary>
+    /// Makes vector k orthogonal to those before it, adding its components to h. Returns the 2-norm that it had.
+    /// </summary>
     public double Orthogonalise(int k, Span<double> h)
     {
         (double before, double left) = Project(k, h);
@@ -70,17 +78,18 @@ internal sealed class KrylovBasis(Workspace work, int dimension)
         Span<double> numbers = Numbers(k + 1);
         work.Space.Reduce(CollectionsMarshal.AsSpan(_measures), numbers);
 
-        double before = numbers[k], left = before;
+        double before = numbers[k];
+        double left = before;
         for (int j = 0; j < k; j++)
         {
-            double component = numbers[j] / _norms[j];                  // qⱼᵀw
+            double component = numbers[j] / _norms[j]; // qⱼᵀw
             h[j] += component;
             left -= component * component;
             numbers[j] = -component / _norms[j];
         }
 
         numbers[k] = 1;
-        work.Space.Combine(w, numbers, CollectionsMarshal.AsSpan(_vectors)[..(k + 1)]);    // w ← w − Σ (qⱼᵀw) qⱼ
+        work.Space.Combine(w, numbers, CollectionsMarshal.AsSpan(_vectors)[..(k + 1)]); // w ← w − Σ (qⱼᵀw) qⱼ
         return (before, left);
     }
 

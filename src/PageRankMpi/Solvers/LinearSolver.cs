@@ -9,20 +9,27 @@ namespace PageRankMpi.Solvers;
 /// </summary>
 internal abstract class LinearSolver : ISolver
 {
-    private const int Patience = 150, MostFruitlessStarts = 3;
+    private const int Patience = 150;
+    private const int MostFruitlessStarts = 3;
     private const double RoundingLevel = 1e-15;
 
     private readonly Vector _best;
     private Stagnation _stagnation;
-    private double _target, _estimate;
+    private double _target;
+    private double _estimate;
     private ulong _seed;
 
     protected LinearSolver(Workspace work, PreconditionerKind preconditioner)
     {
-        (Work, Space, R, _best) = (work, work.Space, work.NewVector(), work.NewVector());
+        Work = work;
+        Space = work.Space;
+        R = work.NewVector();
+        _best = work.NewVector();
         if (preconditioner == PreconditionerKind.None)
             return;
-        M = work.Own(new Preconditioner(work.Chain, work.Space, triangular: preconditioner == PreconditionerKind.GaussSeidel));
+        M = work.Own(
+            new Preconditioner(work.Chain, work.Space, triangular: preconditioner == PreconditionerKind.GaussSeidel)
+        );
         work.Tally.Count(() => M.Links, () => 0);
     }
 
@@ -42,10 +49,11 @@ internal abstract class LinearSolver : ISolver
         Space.Combine(y, [Work.LinearScale(x)], [x]);
         double best = TrueResidual(y);
         _best.CopyFrom(y);
-        for (int fruitless = 0; fruitless < MostFruitlessStarts;)
+        for (int fruitless = 0; fruitless < MostFruitlessStarts; )
         {
             long before = Work.Tally.Iterations;
-            (_stagnation, _estimate) = (new Stagnation(Patience), double.NaN);
+            _stagnation = new Stagnation(Patience);
+            _estimate = double.NaN;
             Run(y);
             if (Work.Tally.Iterations == before)
                 Work.Tally.Advance(1);
@@ -72,13 +80,17 @@ internal abstract class LinearSolver : ISolver
         return null;
     }
 
-    /// <summary>Improves y, whose residual is in <see cref="R"/>, until <see cref="GoesOn"/> says no or the method breaks down.</summary>
+    /// <summary>
+    /// Improves y, whose residual is in <see cref="R"/>, until <see cref="GoesOn"/> says no or the method breaks down.
+    /// </summary>
     protected abstract void Run(Vector y);
 
     /// <summary>Whether a number can be divided by.</summary>
     protected static bool Usable(double divisor) => double.IsFinite(divisor) && Math.Abs(divisor) > 1e-200;
 
-    /// <summary>Counts an iteration, given ‖r‖₁ and Σy. The factor allows for Σr, which is mostly far below ‖r‖₁.</summary>
+    /// <summary>
+    /// Counts an iteration, given ‖r‖₁ and Σy. The factor allows for Σr, which is mostly far below ‖r‖₁.
+    /// </summary>
     protected bool GoesOn(double residualNorm, double mass)
     {
         _estimate = 1.2 * residualNorm / Math.Abs(mass);

@@ -21,7 +21,9 @@ internal sealed class Lumped : ISolver
     public Lumped(Workspace work, Func<Chain, (Workspace Work, ISolver Solver)> solverFor)
     {
         Chain chain = work.Chain;
-        (_work, _core, _known) = (work, work.Own(new NativeArray<int>(0)), work.NewVector());
+        _work = work;
+        _core = work.Own(new NativeArray<int>(0));
+        _known = work.NewVector();
         for (int row = 0; row < chain.Rows; row++)
         {
             if (chain.Block.Row(row).IsEmpty)

@@ -43,15 +43,29 @@ internal sealed record MethodSettings
 
 /// <param name="RowCost">What the vector work on a row costs, in links.</param>
 /// <param name="Takes">The settings that it understands.</param>
-internal sealed record Method(string Name, int RowCost, RowLayout Layout, Func<Workspace, MethodSettings, ISolver> Create, params string[] Takes)
+internal sealed record Method(
+    string Name,
+    int RowCost,
+    RowLayout Layout,
+    Func<Workspace, MethodSettings, ISolver> Create,
+    params string[] Takes
+)
 {
-    /// <summary>Whether it iterates with G itself, and so allows α = 1 and u ≠ v. The others solve (I − αPᵀ) y = v.</summary>
+    /// <summary>
+    /// Whether it iterates with G itself, and so allows α = 1 and u ≠ v. The others solve (I − αPᵀ) y = v.
+    /// </summary>
     public bool UsesG { get; init; }
 
     /// <summary>The vectors that it keeps, the operator's among them, and those of its default basis.</summary>
-    public double Vectors => Name == "power" ? 4.3 : Name == "auto" ? 13 : 9;
+    public double Vectors =>
+        Name == "power" ? 4.3
+        : Name == "auto" ? 13
+        : 9;
 
-    public int Basis => Name == "arnoldi" ? Arnoldi.DefaultRestart : Name == "gmres" ? Gmres.DefaultRestart : 0;
+    public int Basis =>
+        Name == "arnoldi" ? Arnoldi.DefaultRestart
+        : Name == "gmres" ? Gmres.DefaultRestart
+        : 0;
 }
 
 /// <summary>The one list of methods, which feeds the options, the help text and the tests.</summary>
@@ -65,16 +79,53 @@ internal static class Methods
     [
         new("auto", 6, RowLayout.Csr, (work, _) => new Auto(work, LinkSample.Of(work.Chain))),
         new("power", 6, RowLayout.SlicedOnly, (work, _) => new Power(work)) { UsesG = true },
-        new("arnoldi", 20, RowLayout.SlicedOnly, (work, set) => new Arnoldi(work, set.Restart ?? Arnoldi.DefaultRestart), "--restart") { UsesG = true },
+        new(
+            "arnoldi",
+            20,
+            RowLayout.SlicedOnly,
+            (work, set) => new Arnoldi(work, set.Restart ?? Arnoldi.DefaultRestart),
+            "--restart"
+        )
+        {
+            UsesG = true,
+        },
         new("jacobi", 12, RowLayout.Sliced, (work, _) => new Jacobi(work)),
         new("gauss-seidel", 6, RowLayout.Csr, (work, _) => new Sweeps(work, new SweepPlan(Blocking.Whole))),
-        new("reverse-gauss-seidel", 6, RowLayout.Csr, (work, _) => new Sweeps(work, new SweepPlan(Blocking.Whole, Reverse: true))),
-        new("sor", 6, RowLayout.Csr, (work, set) => new Sweeps(work, new SweepPlan(Blocking.Whole, Omega: set.Omega ?? DefaultOmega)), "--omega"),
+        new("reverse-gauss-seidel", 6, RowLayout.Csr, (work, _) =>
+            new Sweeps(work, new SweepPlan(Blocking.Whole, Reverse: true))
+        ),
+        new(
+            "sor",
+            6,
+            RowLayout.Csr,
+            (work, set) => new Sweeps(work, new SweepPlan(Blocking.Whole, Omega: set.Omega ?? DefaultOmega)),
+            "--omega"
+        ),
         new("block", 6, RowLayout.Csr, (work, set) => new Sweeps(work, PlanOf(set.Block ?? default)), "--block"),
-        new("idr", 25, RowLayout.Sliced, (work, set) => new Idr(work, set.Preconditioner ?? default, set.Shadow ?? Idr.DefaultShadow), "--shadow", Preconditioned),
+        new(
+            "idr",
+            25,
+            RowLayout.Sliced,
+            (work, set) => new Idr(work, set.Preconditioner ?? default, set.Shadow ?? Idr.DefaultShadow),
+            "--shadow",
+            Preconditioned
+        ),
         new("bicg", 12, RowLayout.Sliced, (work, set) => new BiCg(work, set.Preconditioner ?? default), Preconditioned),
-        new("bicgstab", 14, RowLayout.Sliced, (work, set) => new BiCgStab(work, set.Preconditioner ?? default), Preconditioned),
-        new("gmres", 30, RowLayout.Sliced, (work, set) => new Gmres(work, set.Preconditioner ?? default, set.Restart ?? Gmres.DefaultRestart), "--restart", Preconditioned),
+        new(
+            "bicgstab",
+            14,
+            RowLayout.Sliced,
+            (work, set) => new BiCgStab(work, set.Preconditioner ?? default),
+            Preconditioned
+        ),
+        new(
+            "gmres",
+            30,
+            RowLayout.Sliced,
+            (work, set) => new Gmres(work, set.Preconditioner ?? default, set.Restart ?? Gmres.DefaultRestart),
+            "--restart",
+            Preconditioned
+        ),
         new("inner-outer", 6, RowLayout.SlicedOnly, (work, _) => new InnerOuter(work)),
     ];
 
@@ -83,20 +134,23 @@ internal static class Methods
         ?? throw Choices.Unknown("--method", name, All.Select(method => method.Name));
 
     /// <summary>The triangular variants need an order that gives them blocks. These are the paper's best.</summary>
-    public static OrderStep[] DefaultOrder(MethodSettings settings) => settings.Block switch
-    {
-        BlockVariant.Lb or BlockVariant.Lbr => Ordering.Parse("QTB"),
-        BlockVariant.Ub or BlockVariant.Ubr => Ordering.Parse("QBT"),
-        _ => [],
-    };
-
-    private static SweepPlan PlanOf(BlockVariant variant) => new(
-        variant switch
+    public static OrderStep[] DefaultOrder(MethodSettings settings) =>
+        settings.Block switch
         {
-            BlockVariant.Dn or BlockVariant.Dnr => Blocking.Dangling,
-            BlockVariant.Lb or BlockVariant.Lbr => Blocking.Lower,
-            BlockVariant.Ub or BlockVariant.Ubr => Blocking.Upper,
-            _ => Blocking.Components,
-        },
-        Reverse: variant is BlockVariant.Dnr or BlockVariant.Lbr or BlockVariant.Ubr);
+            BlockVariant.Lb or BlockVariant.Lbr => Ordering.Parse("QTB"),
+            BlockVariant.Ub or BlockVariant.Ubr => Ordering.Parse("QBT"),
+            _ => [],
+        };
+
+    private static SweepPlan PlanOf(BlockVariant variant) =>
+        new(
+            variant switch
+            {
+                BlockVariant.Dn or BlockVariant.Dnr => Blocking.Dangling,
+                BlockVariant.Lb or BlockVariant.Lbr => Blocking.Lower,
+                BlockVariant.Ub or BlockVariant.Ubr => Blocking.Upper,
+                _ => Blocking.Components,
+            },
+            Reverse: variant is BlockVariant.Dnr or BlockVariant.Lbr or BlockVariant.Ubr
+        );
 }

@@ -15,12 +15,13 @@ internal sealed class Power(Workspace work) : ISolver
         do
         {
             residual = work.Operator.Step();
-        }
-        while (work.Tally.Step(residual, target) && (target < 0 || !stagnation.After(residual)));
+        } while (work.Tally.Step(residual, target) && (target < 0 || !stagnation.After(residual)));
         return residual;
     }
 
-    /// <summary>Without damping a periodic graph would oscillate. x ← (x + G x)/2 has the same fixed points and does not.</summary>
+    /// <summary>
+    /// Without damping a periodic graph would oscillate. x ← (x + G x)/2 has the same fixed points and does not.
+    /// </summary>
     private double? ImproveLazily(Vector x, double target)
     {
         using var change = new Vector(x.Length);
@@ -28,11 +29,10 @@ internal sealed class Power(Workspace work) : ISolver
         do
         {
             double leaked = work.Operator.Load(x).Leaked;
-            work.Operator.Multiply(change, a: 1, b: -1, cu: leaked);       // G x − x
+            work.Operator.Multiply(change, a: 1, b: -1, cu: leaked); // G x − x
             residual = work.Space.Reduce(Kernels.Measure.L1(change));
             work.Space.Combine(x, [1, 0.5], [x, change]);
-        }
-        while (work.Tally.Step(residual, target));
+        } while (work.Tally.Step(residual, target));
         return null;
     }
 }

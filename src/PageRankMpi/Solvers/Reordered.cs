@@ -15,7 +15,14 @@ internal sealed class Reordered : ISolver
         _rows = work.Own(Ordering.Of(chain, order));
         using var teleport = new Vector(chain.Rows);
         chain.Teleport.CopyTo(teleport);
-        _inner = solverFor(Restriction.Of(chain, _rows, chain.Teleport.IsUniform ? null : Restriction.Take(teleport, _rows), work.Own(new Arena())));
+        _inner = solverFor(
+            Restriction.Of(
+                chain,
+                _rows,
+                chain.Teleport.IsUniform ? null : Restriction.Take(teleport, _rows),
+                work.Own(new Arena())
+            )
+        );
     }
 
     public double? Improve(Vector x, double target)

@@ -10,11 +10,14 @@ internal sealed record SweepPlan(Blocking Blocking, bool Reverse = false, double
 
 /// <summary>
 /// Gauss-Seidel and its family on (I − αPᵀ) y = v: forward, reverse, over-relaxed, by blocks, and accelerated.
-/// A sweep that moves y by f leaves a residual of at most α‖f‖₁, so each block stops when that is small beside its own Σy.
+/// A sweep that moves y by f leaves a residual of at most α‖f‖₁, so each block stops when that is small beside its own
+/// Σy.
 /// </summary>
 internal sealed class Sweeps : ISolver
 {
-    /// <summary>Only links against the sweep leave a residual, and it partly cancels: this share of ‖f‖₁ is typical.</summary>
+    /// <summary>
+    /// Only links against the sweep leave a residual, and it partly cancels: this share of ‖f‖₁ is typical.
+    /// </summary>
     private const double ResidualShare = 0.6;
 
     private const int Patience = 25;
@@ -23,14 +26,16 @@ internal sealed class Sweeps : ISolver
     private readonly SweepPlan _plan;
     private readonly SweepField _field;
     private readonly Worker[] _workers;
-    private readonly Action<int> _sweepCores, _advanceCores;
+    private readonly Action<int> _sweepCores;
+    private readonly Action<int> _advanceCores;
     private readonly double[] _totals;
     private readonly bool _hasCore;
     private int _coreSweep;
 
     public Sweeps(Workspace work, SweepPlan plan)
     {
-        (_work, _plan) = (work, plan);
+        _work = work;
+        _plan = plan;
         _field = work.Own(new SweepField(work.Chain));
         _workers = new Worker[_field.Shares.Parts];
         _field.ForThreads(thread => _workers[thread] = new Worker(_field, thread, plan));
@@ -38,8 +43,12 @@ internal sealed class Sweeps : ISolver
         _hasCore = work.Chain.World.Any(_workers.Any(worker => !worker.Schedule.Core.IsEmpty));
         _totals = new double[_workers[0].History.Totals.Length];
         _sweepCores = thread => _workers.ElementAtOrDefault(thread)?.Sweep(_coreSweep);
-        _advanceCores = thread => _workers.ElementAtOrDefault(thread)?.Advance(_coreSweep, _workers[0].Anderson.Factors);
-        work.Tally.Count(() => _workers.Sum(worker => worker.Links), () => _workers.Sum(worker => worker.Rows) * (6.0 + 4 * plan.Depth));
+        _advanceCores = thread =>
+            _workers.ElementAtOrDefault(thread)?.Advance(_coreSweep, _workers[0].Anderson.Factors);
+        work.Tally.Count(
+            () => _workers.Sum(worker => worker.Links),
+            () => _workers.Sum(worker => worker.Rows) * (6.0 + 4 * plan.Depth)
+        );
     }
 
     public double? Improve(Vector x, double target)
@@ -61,7 +70,7 @@ internal sealed class Sweeps : ISolver
     {
         Team team = _work.Chain.Machine.Team;
         _field.ForThreads(thread => _workers[thread].StartCore(x, factor));
-        for (var course = new Course(); ;)
+        for (var course = new Course(); ; )
         {
             _work.Chain.Exchange.Complete(_field.Z);
             _coreSweep = course.Sweep;
@@ -99,15 +108,22 @@ internal sealed class Sweeps : ISolver
 
             worker.StartBlock(rows, x, factor);
             long sweeps = 0;
-            for (var course = new Course(); ;)
+            for (var course = new Course(); ; )
             {
                 int k = course.Sweep;
                 worker.Sweep(k);
                 double residual = Residual(worker.History.Totals);
                 if (worker == _workers[0] && rows.Length > Math.Min(Simd.Window, _work.Chain.Rows / 16))
                     _work.Tally.Show(sweeps, residual);
-                if (++sweeps >= limit || _work.Tally.WantsPause || residual <= target || !course.GoesOn(residual, target))
+                if (
+                    ++sweeps >= limit
+                    || _work.Tally.WantsPause
+                    || residual <= target
+                    || !course.GoesOn(residual, target)
+                )
+                {
                     break;
+                }
                 worker.Anderson.Update(k, worker.History.Totals.AsSpan(SweepHistory.Products));
                 worker.Advance(k, worker.Anderson.Factors);
             }
@@ -119,10 +135,18 @@ internal sealed class Sweeps : ISolver
         return slowest;
     }
 
-    private double Residual(double[] totals) => totals[SweepHistory.Moved] == 0 ? 0
-        : ResidualShare * _work.Alpha / _plan.Omega * totals[SweepHistory.Moved] / Math.Abs(totals[SweepHistory.Mass]);
+    private double Residual(double[] totals) =>
+        totals[SweepHistory.Moved] == 0
+            ? 0
+            : ResidualShare
+                * _work.Alpha
+                / _plan.Omega
+                * totals[SweepHistory.Moved]
+                / Math.Abs(totals[SweepHistory.Mass]);
 
-    /// <summary>Watches a block's sweeps. When they stall the history is dropped; when that brings nothing, they end.</summary>
+    /// <summary>
+    /// Watches a block's sweeps. When they stall the history is dropped; when that brings nothing, they end.
+    /// </summary>
     private struct Course()
     {
         private double _best = double.PositiveInfinity;
@@ -184,7 +208,8 @@ internal sealed class Sweeps : ISolver
         public void Sweep(int k)
         {
             History.Sweep(k);
-            (Links, Rows) = (Links + Block.Links, Rows + Block.Rows);
+            Links = Links + Block.Links;
+            Rows = Rows + Block.Rows;
         }
 
         public void Advance(int k, ReadOnlySpan<double> factors)

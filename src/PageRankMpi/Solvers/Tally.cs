@@ -38,7 +38,11 @@ internal sealed class Tally(long limit, Action<long, double>? progress = null)
     public void Show(long ahead, double residual) => progress?.Invoke(Iterations + ahead + 1, residual);
 
     /// <summary>From now on each iteration costs a reduction, in which the ranks agree whether to pause.</summary>
-    public void PauseWhen(Func<bool> due, ICommunicator world) => (_pauseIsDue, _world) = (due, world);
+    public void PauseWhen(Func<bool> due, ICommunicator world)
+    {
+        _pauseIsDue = due;
+        _world = world;
+    }
 
     public void Advance(long iterations)
     {

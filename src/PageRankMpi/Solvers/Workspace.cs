@@ -2,17 +2,23 @@ using PageRankMpi.Kernels;
 
 namespace PageRankMpi.Solvers;
 
-/// <summary>What a solver works with: a problem, its operator and vector space, and memory that lasts as long as they do.</summary>
+/// <summary>
+/// What a solver works with: a problem, its operator and vector space, and memory that lasts as long as they do.
+/// </summary>
 internal sealed class Workspace : IDisposable
 {
     private readonly Arena _arena = new();
 
     public Workspace(Chain chain, RowLayout layout, Tally tally)
     {
-        (Chain, Tally) = (chain, tally);
+        Chain = chain;
+        Tally = tally;
         Operator = _arena.Own(new GoogleOperator(chain, layout));
         Space = _arena.Own(new VectorSpace(chain.Machine, chain.Simd, chain.Rows));
-        tally.Count(() => Operator.Products * (double)chain.Links, () => Space.Flops + 5.0 * Operator.Products * chain.Rows);
+        tally.Count(
+            () => Operator.Products * (double)chain.Links,
+            () => Space.Flops + 5.0 * Operator.Products * chain.Rows
+        );
     }
 
     public Chain Chain { get; }
@@ -32,7 +38,9 @@ internal sealed class Workspace : IDisposable
     public T Own<T>(T resource)
         where T : IDisposable => _arena.Own(resource);
 
-    /// <summary>The factor that takes a distribution x to the matching y of (I − αPᵀ) y = v. It leaves x loaded.</summary>
+    /// <summary>
+    /// The factor that takes a distribution x to the matching y of (I − αPᵀ) y = v. It leaves x loaded.
+    /// </summary>
     public double LinearScale(Vector x) => 1 / (1 - Alpha + Alpha * Operator.Load(x).Leaked);
 
     /// <summary>Makes x a distribution; if a solver has left nothing of it, the teleport vector.</summary>
@@ -42,7 +50,9 @@ internal sealed class Workspace : IDisposable
             Chain.Teleport.CopyTo(x);
     }
 
-    /// <summary>Normalises x and takes one Power step. Returns the residual before the step, which bounds the error after it.</summary>
+    /// <summary>
+    /// Normalises x and takes one Power step. Returns the residual before the step, which bounds the error after it.
+    /// </summary>
     public double Polish(Vector x)
     {
         Normalise(x);

@@ -9,15 +9,30 @@ internal sealed class CommandLineTests
     [Test]
     public void OutputAndStatsFollowTheContract()
     {
-        (string scores, string stats) = (Places.Fresh("scores.tsv"), Places.Fresh("run.json"));
-        Outcome outcome = new Command(Command.Program, "rank", TwoPages, "--output", scores, "--stats", stats) { Environment = { ["LC_ALL"] = "de_DE.UTF-8" } }.Run();
+        string scores = Places.Fresh("scores.tsv");
+        string stats = Places.Fresh("run.json");
+        Outcome outcome = new Command(Command.Program, "rank", TwoPages, "--output", scores, "--stats", stats)
+        {
+            Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
+        }.Run();
         Assert.That(outcome.ExitCode, Is.Zero);
         Assert.That(File.ReadAllText(scores), Does.Match(@"^page\tscore\nb\t0\.649122807\d+\na\t0\.350877192\d+\n$"));
 
         JsonElement run = Command.Json(stats);
-        Assert.That(Names(run), Is.SupersetOf("pages links ranks threads method partition exchange iterations matvecs converged error_bound certified_top".Split(' ')));
+        Assert.That(
+            Names(run),
+            Is.SupersetOf(
+                (
+                    "pages links ranks threads method partition exchange iterations matvecs converged "
+                    + "error_bound certified_top"
+                ).Split(' ')
+            )
+        );
         Assert.That(Names(run.GetProperty("seconds")), Is.SupersetOf("read partition solve write total".Split(' ')));
-        Assert.That(Names(run.GetProperty("per_rank")[0]), Is.SupersetOf("rows links compute_seconds wait_seconds bytes_sent_per_step peak_memory_bytes".Split(' ')));
+        Assert.That(
+            Names(run.GetProperty("per_rank")[0]),
+            Is.SupersetOf("rows links compute_seconds wait_seconds bytes_sent_per_step peak_memory_bytes".Split(' '))
+        );
         Assert.That(run.GetProperty("certified_top").GetInt32(), Is.EqualTo(2));
 
         static IEnumerable<string> Names(JsonElement json) => json.EnumerateObject().Select(field => field.Name);
@@ -53,19 +68,27 @@ internal sealed class CommandLineTests
 
     [Test]
     public void SeedsRepeatAndMayComeBeforeTheGraph() =>
-        Assert.That(Command.Run("rank", "--seed", "a", "--seed", "-c", Places.Write("a a\nb b\n-c -c\n")).Output, Does.Match(@"0\.50+ +-c\n.*0\.50+ +a\n.*0\.0+ +b\n"));
+        Assert.That(
+            Command.Run("rank", "--seed", "a", "--seed", "-c", Places.Write("a a\nb b\n-c -c\n")).Output,
+            Does.Match(@"0\.50+ +-c\n.*0\.50+ +a\n.*0\.0+ +b\n")
+        );
 
     [Test]
     public void AFailedRunLeavesEarlierFilesWhole()
     {
-        string scores = Places.Write("earlier", "scores.tsv"), graph = TwoPages;
+        string scores = Places.Write("earlier", "scores.tsv");
+        string graph = TwoPages;
         Assert.That(Command.Run("rank", Places.Write("a b\nc\n"), "--output", scores).ExitCode, Is.EqualTo(2));
         Assert.That(Command.Run("rank", graph, "--output", graph).ExitCode, Is.EqualTo(2));
-        Assert.That(Directory.GetFiles(Path.GetDirectoryName(scores)!).Append(graph).Select(File.ReadAllText), Is.EqualTo(new[] { "earlier", "a b\n" }));
+        Assert.That(
+            Directory.GetFiles(Path.GetDirectoryName(scores)!).Append(graph).Select(File.ReadAllText),
+            Is.EqualTo(new[] { "earlier", "a b\n" })
+        );
     }
 
     [Test]
-    public void LabelsCannotControlTheTerminal() => Assert.That(Command.Run("rank", Places.Write("a\e[2J b\n")).Output, Does.Contain(@"a\u001B[2J"));
+    public void LabelsCannotControlTheTerminal() =>
+        Assert.That(Command.Run("rank", Places.Write("a\e[2J b\n")).Output, Does.Contain(@"a\u001B[2J"));
 
     [TestCase("SLURM_STEP_NUM_TASKS", "no MPI wiring")]
     [TestCase("PMI_SIZE", "so each would rank the graph alone|could be loaded")]
@@ -79,15 +102,23 @@ internal sealed class CommandLineTests
     [Test]
     public void GenerateConvertAndInfoAgree()
     {
-        (string text, string binary) = (Places.Fresh("web.edges.gz"), Places.Fresh("web.prg"));
+        string text = Places.Fresh("web.edges.gz");
+        string binary = Places.Fresh("web.prg");
         Command.Run("generate", "web", "--pages", "5000", "--random-seed", "7", "--output", text);
         Command.Run("convert", text, binary);
-        Assert.That(Command.Run("info", binary).Output, Does.Match(@"pages +5000\n").And.Match(@"with no links in +0\n"));
+        Assert.That(
+            Command.Run("info", binary).Output,
+            Does.Match(@"pages +5000\n").And.Match(@"with no links in +0\n")
+        );
         Assert.That(Command.Run("rank", binary).Output, Is.EqualTo(Command.Run("rank", text).Output).And.Not.Empty);
     }
 
     [Test]
-    public void InfoCountsComponents() => Assert.That(
-        Command.Run("info", Places.Write("a b\nb a\nb c\nd d\n")).Output,
-        Does.Contain("strong components  3, the largest of 2").And.Contain("weak components    2, the largest of 3").And.Contain("dangling pages     1 "));
+    public void InfoCountsComponents() =>
+        Assert.That(
+            Command.Run("info", Places.Write("a b\nb a\nb c\nd d\n")).Output,
+            Does.Contain("strong components  3, the largest of 2")
+                .And.Contain("weak components    2, the largest of 3")
+                .And.Contain("dangling pages     1 ")
+        );
 }

@@ -31,14 +31,18 @@ internal sealed class EdgeListTests(int ranks, int threads)
     [TestCase("linking,linked\nhttp://a,http://b\nhttp://b,http://a\n", "http://a>http://b http://b>http://a")]
     [TestCase("# Undirected graph: g.txt\n1 2\n", "1>2 2>1")]
     [TestCase("a: b c\nb: a\n", "a>b a>c b>a")]
-    public void Reads(string text, string links) => Assert.That(string.Join(' ', On(Job.Of(text)).Load().Links), Is.EqualTo(links));
+    public void Reads(string text, string links) =>
+        Assert.That(string.Join(' ', On(Job.Of(text)).Load().Links), Is.EqualTo(links));
 
     [TestCase("a b 0.5\na b 2\nb c 0\nc a 1e3\n", "a>b:2.5 c>a:1000")]
     [TestCase("a;b;0,5\nb;a;1,5\n", "a>b:0.5 b>a:1.5")]
     [TestCase("1 2 0,5\n", "1>2:0.5")]
     [TestCase("Type,Source,Destination,Weight\nHyperlink,a,b,3\n", "a>b:3")]
     public void ReadsWeights(string text, string links) =>
-        Assert.That(string.Join(' ', (On(Job.Of(text)) with { Read = new() { Weights = WeightUse.Require } }).Load().Links), Is.EqualTo(links));
+        Assert.That(
+            string.Join(' ', (On(Job.Of(text)) with { Read = new() { Weights = WeightUse.Require } }).Load().Links),
+            Is.EqualTo(links)
+        );
 
     [TestCase("1 2\n3\n", "line 2: found 1 field in '3'")]
     [TestCase("1 2\n1 3\n2 3 x\n", "line 3: found 3 fields")]
@@ -48,20 +52,30 @@ internal sealed class EdgeListTests(int ranks, int threads)
     [TestCase("1 2 3\n2 3\n", "--format adjacency")]
     [TestCase("a,b\n\"c,d\n", "line 2: found a quote that is never closed")]
     [TestCase("a,b\n,d\n", "line 2: found '' in column 1")]
-    public void Refuses(string text, string message) => Assert.That(On(Job.Of(text)).Refusal(), Does.Contain("graph.txt").And.Contain(message));
+    public void Refuses(string text, string message) =>
+        Assert.That(On(Job.Of(text)).Refusal(), Does.Contain("graph.txt").And.Contain(message));
 
     [Test]
-    public void WeightsOutOfRangeAreRefused([Values("nan", "Infinity", "1e300", "1e-320", "x", "1,200")] string weight) =>
-        Assert.That((On(Job.Of($"a b 1\nb c {weight}\n")) with { Read = new() { Weights = WeightUse.Require } }).Refusal(), Does.Contain($"line 2: found '{weight}'"));
+    public void WeightsOutOfRangeAreRefused(
+        [Values("nan", "Infinity", "1e300", "1e-320", "x", "1,200")] string weight
+    ) =>
+        Assert.That(
+            (On(Job.Of($"a b 1\nb c {weight}\n")) with { Read = new() { Weights = WeightUse.Require } }).Refusal(),
+            Does.Contain($"line 2: found '{weight}'")
+        );
 
     [Test]
-    public void IgnoredWeightsAreNoted() => Assert.That(On(Job.Of("a b 2\n")).Load().Notes, Has.Some.Contain("--weighted"));
+    public void IgnoredWeightsAreNoted() =>
+        Assert.That(On(Job.Of("a b 2\n")).Load().Notes, Has.Some.Contain("--weighted"));
 
     [Test]
     public void RulesApply()
     {
         Job job = On(Job.Of("a a\na b\n"));
-        Assert.That(Links(new LinkRules { Undirected = true, Duplicates = Duplicates.Count }), Is.EqualTo("a>a a>b b>a"));
+        Assert.That(
+            Links(new LinkRules { Undirected = true, Duplicates = Duplicates.Count }),
+            Is.EqualTo("a>a a>b b>a")
+        );
         Assert.That(Links(new LinkRules { Transpose = true, SelfLoops = SelfLoops.Drop }), Is.EqualTo("b>a"));
 
         string Links(LinkRules rules) => string.Join(' ', (job with { Read = new() { Rules = rules } }).Load().Links);
@@ -71,7 +85,10 @@ internal sealed class EdgeListTests(int ranks, int threads)
     public void EncodingsGiveTheSameNames([Values("utf-16", "utf-16BE", "utf-32", "iso-8859-1")] string name)
     {
         var encoding = Encoding.GetEncoding(name);
-        Assert.That(On(new Job(Places.Write([.. encoding.Preamble, .. encoding.GetBytes("café b\nb ü\n")]))).Load().Links, Is.EqualTo(new[] { "b>ü", "café>b" }));
+        Assert.That(
+            On(new Job(Places.Write([.. encoding.Preamble, .. encoding.GetBytes("café b\nb ü\n")]))).Load().Links,
+            Is.EqualTo(new[] { "b>ü", "café>b" })
+        );
     }
 
     [Test]
@@ -79,7 +96,10 @@ internal sealed class EdgeListTests(int ranks, int threads)
     {
         Job job = On(new Job(Places.Write([0xE4, 0xE0, .. " b\n"u8])));
         Assert.That(job.Load().Notes, Has.Some.Contain("--encoding"));
-        Assert.That((job with { Read = new() { Encoding = "windows-1251" } }).Load().Links, Is.EqualTo(new[] { "да>b" }));
+        Assert.That(
+            (job with { Read = new() { Encoding = "windows-1251" } }).Load().Links,
+            Is.EqualTo(new[] { "да>b" })
+        );
     }
 
     [Test]
@@ -90,22 +110,33 @@ internal sealed class EdgeListTests(int ranks, int threads)
         byte[] text = Encoding.UTF8.GetBytes(string.Join('\n', links).Replace('>', ' '));
         Seen seen = On(new Job(Places.Write(gzip ? Places.Gzip(text) : text))).Load();
         Assert.That(seen.Links.SequenceEqual(links.Distinct().Order(StringComparer.Ordinal)));
-        Assert.That(seen.Pages.SequenceEqual(names ? seen.Pages.Order(StringComparer.Ordinal) : seen.Pages.OrderBy(long.Parse)));
+        Assert.That(
+            seen.Pages.SequenceEqual(names ? seen.Pages.Order(StringComparer.Ordinal) : seen.Pages.OrderBy(long.Parse))
+        );
 
-        string Page() => names ? $"http://example.test/pages/{random.Next(9000)}" : $"{random.Next(1_999_999_999) >> random.Next(31)}";
+        string Page() =>
+            names
+                ? $"http://example.test/pages/{random.Next(9000)}"
+                : $"{random.Next(1_999_999_999) >> random.Next(31)}";
     }
 
     [Test]
     public void TheFirstBadLineIsNamed([Values] bool gzip)
     {
-        byte[] text = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(1, 200_000).Select(line => line is 70_001 or 190_000 ? "x\n" : $"{line} 1\n")));
+        byte[] text = Encoding.UTF8.GetBytes(
+            string.Concat(
+                Enumerable.Range(1, 200_000).Select(line => line is 70_001 or 190_000 ? "x\n" : $"{line} 1\n")
+            )
+        );
         Assert.That(On(new Job(Places.Write(gzip ? Places.Gzip(text) : text))).Refusal(), Does.Contain("line 70001:"));
     }
 
     [Test]
     public void ACutGzipFileIsRefused([Values(4, 100, 100_000)] int missing)
     {
-        byte[] packed = Places.Gzip(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 200_000).Select(line => $"{line} 1\n"))));
+        byte[] packed = Places.Gzip(
+            Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 200_000).Select(line => $"{line} 1\n")))
+        );
         Assert.That(On(new Job(Places.Write(packed[..^missing]))).Refusal(), Does.Contain("cut short or damaged"));
     }
 

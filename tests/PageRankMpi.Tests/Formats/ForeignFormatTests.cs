@@ -21,30 +21,81 @@ internal sealed class ForeignFormatTests(int ranks)
     /// <summary>A text, its format, its pages and its links.</summary>
     private static readonly string[][] Texts =
     [
-        ["%%MatrixMarket matrix coordinate real symmetric\n% c\n3 3 2\n2 1 0.5\n2 2 4\n", "mtx", "1 2 3", "1>2:0.5 2>1:0.5 2>2:4"],
+        [
+            "%%MatrixMarket matrix coordinate real symmetric\n% c\n3 3 2\n2 1 0.5\n2 2 4\n",
+            "mtx",
+            "1 2 3",
+            "1>2:0.5 2>1:0.5 2>2:4",
+        ],
         ["%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n", "mtx", "1 2 3", "1>2"],
         ["%%MatrixMarket matrix array integer general\n2 2\n0\n5\n0\n0\n", "mtx", "1 2", "2>1:5"],
         ["% c\n4 2 011\n9 2 5\n9 1 5 4 6\n9\n9 2 6\n", "metis", "1 2 3 4", "1>2:5 2>1:5 2>4:6 4>2:6"],
         ["4 2\n2\n1 4\n\n2\n", "metis", "1 2 3 4", "1>2 2>1 2>4 4>2"],
-        ["*Vertices 3\n1 \"a b\" 0.1 0.2\n2 c\n*Arcs\n1 2 2.5 c Red\n*Edgeslist\n2 3\n", "pajek", "a b c 3", "3>c:1 a b>c:2.5 c>3:1"],
+        [
+            "*Vertices 3\n1 \"a b\" 0.1 0.2\n2 c\n*Arcs\n1 2 2.5 c Red\n*Edgeslist\n2 3\n",
+            "pajek",
+            "a b c 3",
+            "3>c:1 a b>c:2.5 c>3:1",
+        ],
         ["*vertices 2\n*matrix\n0 3\n0 0\n", "pajek", "1 2", "1>2:3"],
-        ["graph [ directed 1 node [ id 5 label \"caf&#233; [x]\" graphics [ id 9 ] ]\nnode[id 2] edge [ source 5 target 2 value 3 ] ]", "gml", "café [x] 2", "café [x]>2:3"],
-        ["graph\n[\nnode [ id 1 label \"x\" ] node [ id 2 label \"x\" ] edge [ source 1 target 2 ] ]", "gml", "1 2", "1>2 2>1"],
+        [
+            "graph [ directed 1 node [ id 5 label \"caf&#233; "
+                + "[x]\" graphics [ id 9 ] ]\nnode[id 2] edge [ source 5 target 2 value 3 ] ]",
+            "gml",
+            "café [x] 2",
+            "café [x]>2:3",
+        ],
+        [
+            "graph\n[\nnode [ id 1 label \"x\" ] node [ id 2 label \"x\" ] edge [ source 1 target 2 ] ]",
+            "gml",
+            "1 2",
+            "1>2 2>1",
+        ],
         [GraphMl, "graphml", "a & b y z lone", "a & b>y:0.5 y>z:7 z>y:7"],
         ["3\n1 2\n\n0\n", "graph-txt", "0 1 2", "0>1 0>2 2>0"],
-        ["3 1\n1 http://a/\n2 http://b/\n3 http://c/\n2 1\n", "url-list", "http://a/ http://b/ http://c/", "http://b/>http://a/"],
-        ["1: http://b/ -> \n0: http://a/ -> 1 0\n", "links", "http://b/ http://a/", "http://a/>http://a/ http://a/>http://b/"],
+        [
+            "3 1\n1 http://a/\n2 http://b/\n3 http://c/\n2 1\n",
+            "url-list",
+            "http://a/ http://b/ http://c/",
+            "http://b/>http://a/",
+        ],
+        [
+            "1: http://b/ -> \n0: http://a/ -> 1 0\n",
+            "links",
+            "http://b/ http://a/",
+            "http://a/>http://a/ http://a/>http://b/",
+        ],
         ["3 3 2\n1 2 3 3\n3 1\n1 1\n", "crs", "1 2 3", "1>3:1 2>1:1"],
-        ["Type,Source,Destination,Anchor\nHyperlink,http://a/,http://b/,\"x, \"\"y\"\"\nz\"\n", "edges", "http://a/ http://b/", "http://a/>http://b/"],
+        [
+            "Type,Source,Destination,Anchor\nHyperlink,http://a/,http://b/,\"x, \"\"y\"\"\nz\"\n",
+            "edges",
+            "http://a/ http://b/",
+            "http://a/>http://b/",
+        ],
     ];
 
-    private static readonly string[] Binaries = ["csr.npz", "coo.npz", "labelled.mat", "surfer.mat", "problem.mat", "links.txt.xz", "links.txt.bz2"];
+    private static readonly string[] Binaries =
+    [
+        "csr.npz",
+        "coo.npz",
+        "labelled.mat",
+        "surfer.mat",
+        "problem.mat",
+        "links.txt.xz",
+        "links.txt.bz2",
+    ];
 
     [Test]
-    public void TextIsKnownByItsContents([ValueSource(nameof(Texts))] string[] sample, [Values("\n", "\r\n", "\r")] string newline)
+    public void TextIsKnownByItsContents(
+        [ValueSource(nameof(Texts))] string[] sample,
+        [Values("\n", "\r\n", "\r")] string newline
+    )
     {
         Seen seen = On(Places.Write(sample[0].Replace("\n", newline), "download")).Load();
-        Assert.That(new[] { seen.Format, string.Join(' ', seen.Pages), string.Join(' ', seen.Links) }, Is.EqualTo(sample[1..]));
+        Assert.That(
+            new[] { seen.Format, string.Join(' ', seen.Pages), string.Join(' ', seen.Links) },
+            Is.EqualTo(sample[1..])
+        );
     }
 
     [TestCase("csr.npz", "0>1:0.5 1>0:3 1>2:2")]
@@ -56,7 +107,10 @@ internal sealed class ForeignFormatTests(int ranks)
     [TestCase("links.txt.xz", "a>b b>c")]
     [TestCase("links.txt.bz2", "a>b b>c")]
     public void BinaryIsKnownByItsContents(string name, string links) =>
-        Assert.That(string.Join(' ', On(Places.Write(File.ReadAllBytes(Places.Sample(name)), "download")).Load().Links), Is.EqualTo(links));
+        Assert.That(
+            string.Join(' ', On(Places.Write(File.ReadAllBytes(Places.Sample(name)), "download")).Load().Links),
+            Is.EqualTo(links)
+        );
 
     [Test]
     public void ZstdAndZipAreOpened()
@@ -77,7 +131,12 @@ internal sealed class ForeignFormatTests(int ranks)
     public async Task ParquetColumnsAreFoundByName()
     {
         string path = Places.Fresh("g.parquet");
-        DataField[] fields = [new DataField<float>("Weight"), new DataField<long?>("dst"), new DataField<string>("src")];
+        DataField[] fields =
+        [
+            new DataField<float>("Weight"),
+            new DataField<long?>("dst"),
+            new DataField<string>("src"),
+        ];
         await using (Stream file = File.Create(path))
         {
             await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file);
@@ -99,25 +158,53 @@ internal sealed class ForeignFormatTests(int ranks)
     {
         Job job = On(Places.Write("when,page,cites,times\nMay,a,b,2\n"));
         Assert.That(job.Refusal(), Does.Contain("--source-column"));
-        Assert.That((job with { Read = job.Read with { Columns = new("Page", "3", "times") } }).Load().Links, Is.EqualTo(new[] { "a>b:2" }));
-        Assert.That((job with { Read = new() { Columns = new("3", "2"), Header = true } }).Load().Links, Is.EqualTo(new[] { "b>a" }));
-        Assert.That((job with { Read = new() { Columns = new("page", "typo") } }).Refusal(), Does.Contain("found the columns 'when'"));
+        Assert.That(
+            (job with { Read = job.Read with { Columns = new("Page", "3", "times") } }).Load().Links,
+            Is.EqualTo(new[] { "a>b:2" })
+        );
+        Assert.That((
+                job with
+                {
+                    Read = new() { Columns = new("3", "2"), Header = true },
+                }
+            ).Load().Links, Is.EqualTo(new[] { "b>a" }));
+        Assert.That(
+            (job with { Read = new() { Columns = new("page", "typo") } }).Refusal(),
+            Does.Contain("found the columns 'when'")
+        );
     }
 
-    [TestCase("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "line 2: found 1 entries in the file, expected 2")]
-    [TestCase("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 4\n", "line 3: found '4', expected an index from 1 to 3")]
+    [TestCase(
+        "g.mtx",
+        "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n",
+        "line 2: found 1 entries in the file, expected 2"
+    )]
+    [TestCase(
+        "g.mtx",
+        "%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 4\n",
+        "line 3: found '4', expected an index from 1 to 3"
+    )]
     [TestCase("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 4 0\n", "as many columns")]
-    [TestCase("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n2000000000 2000000000 0\n", "expected at most 50,000,000")]
+    [TestCase(
+        "g.mtx",
+        "%%MatrixMarket matrix coordinate pattern general\n2000000000 2000000000 0\n",
+        "expected at most 50,000,000"
+    )]
     [TestCase("g.net", "*Vertices 2000000000\n1 a\n", "expected at most 50,000,000")]
     [TestCase("g.graph", "2000000000 0\n", "expected at most 50,000,000")]
     [TestCase("g.graph", "3 1\n2\n3\n\n", "do not pair up")]
     [TestCase("g.graph-txt", "3\n1\n", "found the end of the file, expected the line of page 1")]
     [TestCase("g.gml", "graph [ node [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 2: found a link to '2'")]
     [TestCase("g.gml", "graph [ node [ id 1 ]", "found the end of the file")]
-    [TestCase("g.xml", "<!DOCTYPE graphml [<!ENTITY e SYSTEM \"no-such-file\">]><graphml><graph><node id=\"&e;\"/></graph></graphml>", "undeclared entity")]
+    [TestCase(
+        "g.xml",
+        "<!DOCTYPE graphml [<!ENTITY e SYSTEM \"no-such-file\">]><graphml><graph><node id=\"&e;\"/></graph></graphml>",
+        "undeclared entity"
+    )]
     [TestCase("g.dat", "2 2\n1 http://a/\n2 http://b/\n1 2\n", "link 2 of 2")]
     [TestCase("g.txt", "<!DOCTYPE html>\n<title>Not Found</title>\n", "XML or HTML")]
-    public void Refuses(string name, string text, string message) => Assert.That(On(Places.Write(text, name)).Refusal(), Does.Contain(name).And.Contain(message));
+    public void Refuses(string name, string text, string message) =>
+        Assert.That(On(Places.Write(text, name)).Refusal(), Does.Contain(name).And.Contain(message));
 
     [TestCase("formats/GD01_b.mtx", 18, 37)]
     [TestCase("formats/chesapeake.mtx", 39, 340)]
@@ -138,14 +225,25 @@ internal sealed class ForeignFormatTests(int ranks)
     [TestCase("cnr-2000.graph", "cnr-2000")]
     [TestCase("cnr-2000.graph-txt.gz", "cnr-2000")]
     public void PublicCrawlsGiveTheExpectedScores(string name, string graph) =>
-        Assert.That(new Job(Places.Data($"graphs/{name}")) { Ranks = ranks }.Rank().ErrorFrom(RealGraphTests.Expected(graph, 0.85)), Is.LessThan(1e-10));
+        Assert.That(
+            new Job(Places.Data($"graphs/{name}")) { Ranks = ranks }
+                .Rank()
+                .ErrorFrom(RealGraphTests.Expected(graph, 0.85)),
+            Is.LessThan(1e-10)
+        );
 
     [Test]
     public void MutatedFilesAreReadOrRefusedButNeverCrash()
     {
         var random = new Random(ranks);
-        byte[][] samples = [.. Texts.Select(sample => Encoding.UTF8.GetBytes(sample[0])), .. Binaries.Select(name => File.ReadAllBytes(Places.Sample(name))), "a: b c\nb: a\n"u8.ToArray()];
-        int refused = 0, trials = 0;
+        byte[][] samples =
+        [
+            .. Texts.Select(sample => Encoding.UTF8.GetBytes(sample[0])),
+            .. Binaries.Select(name => File.ReadAllBytes(Places.Sample(name))),
+            "a: b c\nb: a\n"u8.ToArray(),
+        ];
+        int refused = 0;
+        int trials = 0;
         foreach (byte[] sample in samples)
         {
             for (int trial = 0; trial < (ranks == 1 ? 250 : 25); trial++, trials++)
@@ -164,14 +262,18 @@ internal sealed class ForeignFormatTests(int ranks)
             byte[] bits = new byte[random.Next(1, 60)];
             random.NextBytes(bits);
             string path = Places.Write(bits, "g.graph");
-            File.WriteAllText(Path.ChangeExtension(path, ".properties"), "nodes=40\narcs=300\nwindowsize=7\nminintervallength=2\n");
+            File.WriteAllText(
+                Path.ChangeExtension(path, ".properties"),
+                "nodes=40\narcs=300\nwindowsize=7\nminintervallength=2\n"
+            );
             Assert.That(IsRefused(On(path)), $"trial {trial}");
         }
     }
 
     private static byte[] Mutated(byte[] sample, Random random)
     {
-        (int at, int other) = (random.Next(sample.Length), random.Next(sample.Length));
+        int at = random.Next(sample.Length);
+        int other = random.Next(sample.Length);
         return random.Next(5) switch
         {
             0 => sample[..at],
@@ -198,5 +300,10 @@ internal sealed class ForeignFormatTests(int ranks)
         }
     }
 
-    private Job On(string path) => new(path) { Ranks = ranks, Read = new() { Weights = WeightUse.IfPresent } };
+    private Job On(string path) =>
+        new(path)
+        {
+            Ranks = ranks,
+            Read = new() { Weights = WeightUse.IfPresent },
+        };
 }

@@ -11,7 +11,11 @@ namespace PageRankMpi.Tests;
 [TestFixture(3)]
 internal sealed class MatrixFormatTests(int ranks)
 {
-    private static readonly ReadOptions Everything = new() { Weights = WeightUse.IfPresent, Rules = new() { Duplicates = Duplicates.Count } };
+    private static readonly ReadOptions Everything = new()
+    {
+        Weights = WeightUse.IfPresent,
+        Rules = new() { Duplicates = Duplicates.Count },
+    };
 
     public static string Convert(string path, string name)
     {
@@ -27,7 +31,8 @@ internal sealed class MatrixFormatTests(int ranks)
     [TestCase("3 3 2\n0 1 2 2\n2 0\n1 1\n", "0>2 1>0")]
     [TestCase("3 3 2\n1 2 3 3\n2 0\n1 1\n", "0>2 1>0")]
     [TestCase("2 2 2\n1 2 3\n2 1\n1 0\n", "1>2")]
-    public void CrsInEitherBase(string text, string links) => Assert.That(string.Join(' ', On(Places.Write(text)).Load().Links), Is.EqualTo(links));
+    public void CrsInEitherBase(string text, string links) =>
+        Assert.That(string.Join(' ', On(Places.Write(text)).Load().Links), Is.EqualTo(links));
 
     [Test]
     public void AnUnclearCrsBaseIsNotedAndCanBeSet()
@@ -43,15 +48,24 @@ internal sealed class MatrixFormatTests(int ranks)
     [TestCase("g.crs", "2000000000 2000000000 1\n1 2\n", "found the end of the file")]
     [TestCase("g.triplets", "1 2 1\n1.5 1 1\n", "line 2: found '1.5', expected an index")]
     [TestCase("g.triplets", "1 2000000000 1\n", "found 2,000,000,000 pages for 1 links")]
-    public void Refuses(string name, string text, string message) => Assert.That(On(Places.Write(text, name)).Refusal(), Does.Contain(message));
+    public void Refuses(string name, string text, string message) =>
+        Assert.That(On(Places.Write(text, name)).Refusal(), Does.Contain(message));
 
     [Test]
-    public void TripletsCountPagesUpToTheLargestIndex() => Assert.That(On(Places.Write("1 3 0.5\n5 5 0\n", "g.triplets")).Load().Pages, Has.Length.EqualTo(5));
+    public void TripletsCountPagesUpToTheLargestIndex() =>
+        Assert.That(On(Places.Write("1 3 0.5\n5 5 0\n", "g.triplets")).Load().Pages, Has.Length.EqualTo(5));
 
     [Test]
-    public void ConversionKeepsTheLinks([Values("g.prg", "g.crs", "g.triplets.gz", "g.edges", "g.tsv.gz", "g.mtx", "g.csv")] string name)
+    public void ConversionKeepsTheLinks(
+        [Values("g.prg", "g.crs", "g.triplets.gz", "g.edges", "g.tsv.gz", "g.mtx", "g.csv")] string name
+    )
     {
-        Seen seen = (On(Convert(Places.Write("1 2 0.1\n1 2 3\n2 4 1e-5\n4 1 7\n3 3 1\n"), name)) with { Read = Everything }).Load();
+        Seen seen = (
+            On(Convert(Places.Write("1 2 0.1\n1 2 3\n2 4 1e-5\n4 1 7\n3 3 1\n"), name)) with
+            {
+                Read = Everything,
+            }
+        ).Load();
         Assert.That(seen.Links, Is.EqualTo(new[] { "1>2:0.1", "1>2:3", "2>4:1E-05", "3>3:1", "4>1:7" }));
     }
 
@@ -66,7 +80,10 @@ internal sealed class MatrixFormatTests(int ranks)
     public void VersionOneOfPrgStillOpens()
     {
         Job job = On(Places.Sample("v1-named.prg"));
-        Assert.That((job with { Read = Everything }).Load().Links, Is.EqualTo(new[] { "a>b:0.5", "a>b:2", "b>café:1", "café>a:3" }));
+        Assert.That(
+            (job with { Read = Everything }).Load().Links,
+            Is.EqualTo(new[] { "a>b:0.5", "a>b:2", "b>café:1", "café>a:3" })
+        );
         Assert.That(job.Load().Links, Is.EqualTo(new[] { "a>b", "b>café", "café>a" }));
         Assert.That(job.Load().Pages, Is.EqualTo(new[] { "a", "b", "café", "lone" }));
         Assert.That(On(Places.Sample("v1-numbered.prg")).Load().Links, Is.EqualTo(new[] { "1>2", "2>3", "3>3" }));
@@ -96,9 +113,14 @@ internal sealed class MatrixFormatTests(int ranks)
     [Test]
     public void TheRandomGraphHasUpToFifteenDistinctLinksAPage()
     {
-        string[] links = (On(KernelTests.Generated(GeneratorKind.Random, 4000)) with { Read = Everything }).Load().Links;
+        string[] links = (On(KernelTests.Generated(GeneratorKind.Random, 4000)) with { Read = Everything })
+            .Load()
+            .Links;
         Assert.That(links.Distinct().Count(), Is.EqualTo(links.Length).And.EqualTo(7.5 * 4000).Within(3).Percent);
-        Assert.That(links.CountBy(link => link.Split('>')[0]).Select(page => page.Value).Distinct(), Is.EquivalentTo(Enumerable.Range(1, 15)));
+        Assert.That(
+            links.CountBy(link => link.Split('>')[0]).Select(page => page.Value).Distinct(),
+            Is.EquivalentTo(Enumerable.Range(1, 15))
+        );
     }
 
     private Job On(string path) => new(path) { Ranks = ranks };

@@ -23,11 +23,16 @@ internal sealed class KernelTests
     {
         var generator = Generator.Create(kind, pages, 1);
         using var links = new Graphs.LinkList(weighted: false);
-        int[][] targets = [.. Enumerable.Range(0, pages).Select(page =>
-        {
-            generator.Read(page, links);
-            return links.Links.Span.ToArray().Select(link => link.Target).ToArray();
-        })];
+        int[][] targets =
+        [
+            .. Enumerable
+                .Range(0, pages)
+                .Select(page =>
+                {
+                    generator.Read(page, links);
+                    return links.Links.Span.ToArray().Select(link => link.Target).ToArray();
+                }),
+        ];
         double[] x = [.. Enumerable.Repeat(1.0 / pages, pages)];
         for (int step = 0; step < steps; step++)
         {
@@ -46,7 +51,12 @@ internal sealed class KernelTests
     [TestCase(GeneratorKind.Random, 20_480, 2)]
     public void StepsAgreeWithPushing(GeneratorKind kind, int pages, int ranks)
     {
-        Job job = new(Generated(kind, pages)) { Ranks = ranks, Threads = 2, Options = new() { Method = "power", Iterations = 3 } };
+        Job job = new(Generated(kind, pages))
+        {
+            Ranks = ranks,
+            Threads = 2,
+            Options = new() { Method = "power", Iterations = 3 },
+        };
         Assert.That(job.Rank().ErrorFrom(Pushed(kind, pages, 0.85, 3)), Is.LessThan(1e-11));
     }
 
@@ -54,21 +64,51 @@ internal sealed class KernelTests
     public void InstructionSetsAndThreadsChangeNoBit([Values("power", "arnoldi")] string method)
     {
         var job = new Job(Generated(GeneratorKind.Web, 50_000));
-        double[][] runs = [.. Enum.GetValues<SimdLevel>().Select((level, index) =>
-            (job with { Threads = 1 + index, Options = new() { Method = method, Simd = level, Tolerance = 1e-6 } }).Rank().Scores.Values.ToArray())];
+        double[][] runs =
+        [
+            .. Enum.GetValues<SimdLevel>()
+                .Select((level, index) => (
+                            job with
+                            {
+                                Threads = 1 + index,
+                                Options = new()
+                                {
+                                    Method = method,
+                                    Simd = level,
+                                    Tolerance = 1e-6,
+                                },
+                            }
+                        ).Rank().Scores.Values.ToArray()),
+        ];
         Assert.That(runs.All(run => run.SequenceEqual(runs[0])));
     }
 
     [Test]
     public void AMillionTermsInOneRowStayWithinTheBound()
     {
-        // A star whose hub links back to one leaf: hub = (1 + αm)/(n(1 + α)), and the other leaves get only the teleport.
-        const int Leaves = 1_000_000, Pages = Leaves + 1;
+        // A star whose hub links back to one leaf: hub = (1 + αm)/(n(1 + α)), and the other leaves get only the
+        // teleport.
+        const int Leaves = 1_000_000;
+        const int Pages = Leaves + 1;
         Job job = Job.Of("0 1\n" + string.Concat(Enumerable.Range(1, Leaves).Select(leaf => $"{leaf} 0\n")));
-        Ranked ranked = (job with { Options = new() { Alpha = 0.5, Tolerance = 2e-14, Method = "power" } }).Rank();
-        double hub = (1 + 0.5 * Leaves) / (Pages * 1.5), leaf = 0.5 / Pages;
+        Ranked ranked = (
+            job with
+            {
+                Options = new()
+                {
+                    Alpha = 0.5,
+                    Tolerance = 2e-14,
+                    Method = "power",
+                },
+            }
+        ).Rank();
+        double hub = (1 + 0.5 * Leaves) / (Pages * 1.5);
+        double leaf = 0.5 / Pages;
         Assert.That(ranked.Result.Converged);
-        Assert.That(ranked.ErrorFrom(SmallGraph.Named([hub, leaf + 0.5 * hub, .. Enumerable.Repeat(leaf, Leaves - 1)])), Is.LessThanOrEqualTo(ranked.Result.ErrorBound));
+        Assert.That(
+            ranked.ErrorFrom(SmallGraph.Named([hub, leaf + 0.5 * hub, .. Enumerable.Repeat(leaf, Leaves - 1)])),
+            Is.LessThanOrEqualTo(ranked.Result.ErrorBound)
+        );
     }
 
     [TestCase("power", null)]
@@ -81,14 +121,23 @@ internal sealed class KernelTests
     {
         long[] allocated = new long[40];
         using var team = new Team(2);
-        using LoadedGraph loaded = GraphLoader.Load(new Machine(new SingleProcess(), team), Generated(GeneratorKind.Web, 40_000), new());
-        Ranker.Rank(loaded.Graph, new RankOptions
-        {
-            Method = method,
-            Settings = new() { Restart = restart },
-            Iterations = 39,
-            Progress = (step, _) => allocated[step] = GC.GetAllocatedBytesForCurrentThread(),
-        }).Dispose();
+        using LoadedGraph loaded = GraphLoader.Load(
+            new Machine(new SingleProcess(), team),
+            Generated(GeneratorKind.Web, 40_000),
+            new()
+        );
+        Ranker
+            .Rank(
+                loaded.Graph,
+                new RankOptions
+                {
+                    Method = method,
+                    Settings = new() { Restart = restart },
+                    Iterations = 39,
+                    Progress = (step, _) => allocated[step] = GC.GetAllocatedBytesForCurrentThread(),
+                }
+            )
+            .Dispose();
 
         // Within Arnoldi's third cycle; its small eigenproblem allocates once a cycle.
         Assert.That(allocated[27], Is.EqualTo(allocated[19]).And.Positive);

@@ -7,29 +7,41 @@ namespace PageRankMpi.Tests;
 
 internal sealed class PartitionerTests
 {
-    private static PartitionKind[] Searching => [PartitionKind.Graph, PartitionKind.Hypergraph, PartitionKind.Site, PartitionKind.SiteSp, PartitionKind.SitePs];
+    private static PartitionKind[] Searching =>
+        [PartitionKind.Graph, PartitionKind.Hypergraph, PartitionKind.Site, PartitionKind.SiteSp, PartitionKind.SitePs];
 
     [Test]
     public void PlantedClustersAreFound([ValueSource(nameof(Searching))] PartitionKind kind)
     {
-        // Host h links only to the hosts that equal it modulo 4, so 4 parts need no volume, though any contiguous cut has plenty.
+        // Host h links only to the hosts that equal it modulo 4, so 4 parts need no volume, though any contiguous cut
+        // has plenty.
         var random = new Random(1);
-        string path = Places.Write(string.Concat(
-            from host in Enumerable.Range(0, 400)
-            from link in Enumerable.Range(0, 60)
-            select $"http://h{host:000}.test/{link % 10} http://h{(link < 40 ? host : host % 4 + 4 * random.Next(100)):000}.test/{random.Next(10)}\n"));
-        PartitionQuality quality = Quality(path, kind, 4), contiguous = Quality(path, PartitionKind.Nnz, 4);
+        string path = Places.Write(
+            string.Concat(
+                from host in Enumerable.Range(0, 400)
+                from link in Enumerable.Range(0, 60)
+                select $"http://h{host:000}.test/{link % 10} "
+                    + $"http://h{(link < 40 ? host : host % 4 + 4 * random.Next(100)):000}.test/{random.Next(10)}\n"
+            )
+        );
+        PartitionQuality quality = Quality(path, kind, 4);
+        PartitionQuality contiguous = Quality(path, PartitionKind.Nnz, 4);
         Assert.That(quality.LinkImbalance, Is.LessThanOrEqualTo(1.05));
         Assert.That(quality.Volume, Is.LessThan(contiguous.Volume * (kind == PartitionKind.Site ? 0.9 : 0.05)));
     }
 
     [Test]
-    public void TheReportedVolumeIsWhatARunSends([Values(PartitionKind.Nnz, PartitionKind.Hypergraph, PartitionKind.Hash)] PartitionKind kind)
+    public void TheReportedVolumeIsWhatARunSends(
+        [Values(PartitionKind.Nnz, PartitionKind.Hypergraph, PartitionKind.Hash)] PartitionKind kind
+    )
     {
         string path = KernelTests.Generated(GeneratorKind.Web, 8_000);
         long[] sent = ThreadWorld.Run(5, 1, machine =>
         {
-            using LoadedGraph loaded = Partitioners.Apply(GraphLoader.Load(machine, path, new() { Partition = kind }), kind);
+            using LoadedGraph loaded = Partitioners.Apply(
+                GraphLoader.Load(machine, path, new() { Partition = kind }),
+                kind
+            );
             return loaded.Graph.Halo.SharedRows.Length;
         });
         PartitionQuality quality = Quality(path, kind, 5);
@@ -40,7 +52,12 @@ internal sealed class PartitionerTests
     public void MigrationChangesNoScore([ValueSource(nameof(Searching))] PartitionKind kind)
     {
         RequireMetis(kind);
-        var job = new Job(KernelTests.Generated(GeneratorKind.Web, 8_000)) { Ranks = 3, Read = new() { Partition = kind }, Options = new() { Iterations = 4 } };
+        var job = new Job(KernelTests.Generated(GeneratorKind.Web, 8_000))
+        {
+            Ranks = 3,
+            Read = new() { Partition = kind },
+            Options = new() { Iterations = 4 },
+        };
         Assert.That(job.Rank().ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, 8_000, 0.85, 4)), Is.LessThan(1e-12));
     }
 

@@ -9,27 +9,46 @@ internal sealed class RealGraphTests
     /// <summary>The stated L1 error of the expected scores.</summary>
     public const double ReferenceError = 1e-12;
 
-    private static readonly Lazy<string> Cnr = new(() => MatrixFormatTests.Convert(Places.Data("graphs/cnr-2000.edges.gz"), "cnr.prg"));
+    private static readonly Lazy<string> Cnr = new(() =>
+        MatrixFormatTests.Convert(Places.Data("graphs/cnr-2000.edges.gz"), "cnr.prg")
+    );
 
     private static IEnumerable<string> MethodNames => Methods.All.Select(method => method.Name);
 
-    public static Dictionary<string, double> Expected(string graph, double alpha) => Job.ReadScores(Places.Data($"expected/{graph}.alpha-{alpha}.tsv.gz"));
+    public static Dictionary<string, double> Expected(string graph, double alpha) =>
+        Job.ReadScores(Places.Data($"expected/{graph}.alpha-{alpha}.tsv.gz"));
 
     [Test]
     public void CnrMatches([ValueSource(nameof(MethodNames))] string method, [Values(0.85, 0.99)] double alpha)
     {
         Dictionary<string, double> expected = Expected("cnr-2000", alpha);
-        Ranked ranked = new Job(Cnr.Value) { Ranks = alpha < 0.9 ? 3 : 1, Options = new() { Method = method, Alpha = alpha } }.Rank();
+        Ranked ranked = new Job(Cnr.Value)
+        {
+            Ranks = alpha < 0.9 ? 3 : 1,
+            Options = new() { Method = method, Alpha = alpha },
+        }.Rank();
         Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
         Assert.That(ranked.ErrorFrom(expected), Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError));
     }
 
     [Test]
-    public void WikispeediaMatches([ValueSource(nameof(MethodNames))] string method, [Values(1, 4)] int ranks, [Values(PartitionKind.Rows, PartitionKind.Nnz)] PartitionKind partition)
+    public void WikispeediaMatches(
+        [ValueSource(nameof(MethodNames))] string method,
+        [Values(1, 4)] int ranks,
+        [Values(PartitionKind.Rows, PartitionKind.Nnz)] PartitionKind partition
+    )
     {
-        Ranked ranked = new Job(Places.Data("graphs/wikispeedia.tsv")) { Ranks = ranks, Read = new() { Partition = partition }, Options = new() { Method = method } }.Rank();
+        Ranked ranked = new Job(Places.Data("graphs/wikispeedia.tsv"))
+        {
+            Ranks = ranks,
+            Read = new() { Partition = partition },
+            Options = new() { Method = method },
+        }.Rank();
         Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
-        Assert.That(ranked.ErrorFrom(Expected("wikispeedia", 0.85)), Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError));
+        Assert.That(
+            ranked.ErrorFrom(Expected("wikispeedia", 0.85)),
+            Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError)
+        );
         Assert.That(ranked.Result.CertifiedTop, Is.GreaterThan(100));
     }
 
@@ -42,8 +61,17 @@ internal sealed class RealGraphTests
         Dictionary<string, double> expected = Job.ReadScores(Places.Data($"graphalytics/{answer}"));
         foreach (int ranks in new[] { 1, 3 })
         {
-            var job = new Job(Places.Data($"graphalytics/{input}")) { Ranks = ranks, Read = new() { Rules = new() { Undirected = undirected } } };
-            Dictionary<string, double> scores = (job with { Options = new() { Method = "power", Iterations = iterations } }).Rank().Scores;
+            var job = new Job(Places.Data($"graphalytics/{input}"))
+            {
+                Ranks = ranks,
+                Read = new() { Rules = new() { Undirected = undirected } },
+            };
+            Dictionary<string, double> scores = (
+                job with
+                {
+                    Options = new() { Method = "power", Iterations = iterations },
+                }
+            ).Rank().Scores;
             Assert.That(scores.Keys, Is.EquivalentTo(expected.Keys));
             Assert.That(scores.Max(page => Math.Abs(page.Value / expected[page.Key] - 1)), Is.LessThan(1e-4));
         }

@@ -16,51 +16,122 @@ internal sealed class MethodOptionTests
     private static IEnumerable<string> MethodNames => Methods.All.Select(method => method.Name);
 
     private static IEnumerable<string> Orders =>
-        [.. from degree in new[] { "", "O", "Q", "X", "Y" } from search in new[] { "T", "TB", "BT" } select degree + search, "rcm", "scc", "in-up,rcm,scc"];
+        [
+            .. from degree in new[] { "", "O", "Q", "X", "Y" }
+            from search in new[] { "T", "TB", "BT" }
+            select degree + search,
+            "rcm",
+            "scc",
+            "in-up,rcm,scc",
+        ];
 
     [Test]
-    public void Preconditioners([Values("idr", "bicg", "bicgstab", "gmres")] string method, [Values] PreconditionerKind kind) =>
-        OnEveryShape(new RankOptions { Method = method, Settings = new() { Preconditioner = kind } });
+    public void Preconditioners(
+        [Values("idr", "bicg", "bicgstab", "gmres")] string method,
+        [Values] PreconditionerKind kind
+    ) =>
+        OnEveryShape(
+            new RankOptions
+            {
+                Method = method,
+                Settings = new() { Preconditioner = kind },
+            }
+        );
 
     [Test]
-    public void Shadows([Values(1, 2, 8)] int shadow) => OnEveryShape(new RankOptions { Method = "idr", Settings = new() { Shadow = shadow } });
+    public void Shadows([Values(1, 2, 8)] int shadow) =>
+        OnEveryShape(
+            new RankOptions
+            {
+                Method = "idr",
+                Settings = new() { Shadow = shadow },
+            }
+        );
 
     [Test]
-    public void GmresRestarts([Values(0, 2, 5)] int restart) => OnEveryShape(new RankOptions { Method = "gmres", Settings = new() { Restart = restart } });
+    public void GmresRestarts([Values(0, 2, 5)] int restart) =>
+        OnEveryShape(
+            new RankOptions
+            {
+                Method = "gmres",
+                Settings = new() { Restart = restart },
+            }
+        );
 
     [Test]
-    public void Relaxations([Values(0.5, 1.2, 1.9)] double omega) => OnEveryShape(new RankOptions { Method = "sor", Settings = new() { Omega = omega } });
+    public void Relaxations([Values(0.5, 1.2, 1.9)] double omega) =>
+        OnEveryShape(
+            new RankOptions
+            {
+                Method = "sor",
+                Settings = new() { Omega = omega },
+            }
+        );
 
     [Test]
-    public void BlockVariants([Values] BlockVariant variant) => OnEveryShape(new RankOptions { Method = "block", Settings = new() { Block = variant } });
+    public void BlockVariants([Values] BlockVariant variant) =>
+        OnEveryShape(
+            new RankOptions
+            {
+                Method = "block",
+                Settings = new() { Block = variant },
+            }
+        );
 
     [Test]
     public void Orderings([ValueSource(nameof(Orders))] string order) =>
-        OnEveryShape(new RankOptions { Method = "block", Order = Ordering.Parse(order), Settings = new() { Block = order.EndsWith("BT", StringComparison.Ordinal) ? BlockVariant.Ub : BlockVariant.Lbr } });
+        OnEveryShape(
+            new RankOptions
+            {
+                Method = "block",
+                Order = Ordering.Parse(order),
+                Settings = new()
+                {
+                    Block = order.EndsWith("BT", StringComparison.Ordinal) ? BlockVariant.Ub : BlockVariant.Lbr,
+                },
+            }
+        );
 
     [Test]
     public void Lumping([ValueSource(nameof(MethodNames))] string method, [Values] bool reorder) =>
-        OnEveryShape(new RankOptions { Method = method, Lump = true, Order = reorder ? [OrderStep.Bfs] : null });
+        OnEveryShape(
+            new RankOptions
+            {
+                Method = method,
+                Lump = true,
+                Order = reorder ? [OrderStep.Bfs] : null,
+            }
+        );
 
     [Test]
-    public void DanglingVectors([ValueSource(nameof(MethodNames))] string method, [Values] bool uniform, [Values] bool lump)
+    public void DanglingVectors(
+        [ValueSource(nameof(MethodNames))] string method,
+        [Values] bool uniform,
+        [Values] bool lump
+    )
     {
         var graph = new SmallGraph(Shape.Sparse, 11, weighted: lump);
-        (double[] v, double[] u) = (graph.SomePages(1), uniform ? [.. Enumerable.Repeat(1.0, graph.Pages)] : graph.SomePages(2));
-        AssertMatches(graph, graph.Solve(0.85, v, u), new RankOptions
-        {
-            Method = method,
-            Lump = lump,
-            Teleport = new PageWeights(SmallGraph.WriteWeights(v), []),
-            Dangling = uniform ? DanglingModel.Uniform : default,
-            DanglingWeights = uniform ? null : new PageWeights(SmallGraph.WriteWeights(u), []),
-        });
+        double[] v = graph.SomePages(1);
+        double[] u = uniform ? [.. Enumerable.Repeat(1.0, graph.Pages)] : graph.SomePages(2);
+        AssertMatches(
+            graph,
+            graph.Solve(0.85, v, u),
+            new RankOptions
+            {
+                Method = method,
+                Lump = lump,
+                Teleport = new PageWeights(SmallGraph.WriteWeights(v), []),
+                Dangling = uniform ? DanglingModel.Uniform : default,
+                DanglingWeights = uniform ? null : new PageWeights(SmallGraph.WriteWeights(u), []),
+            }
+        );
     }
 
     [Test]
     public void DanglingPagesKeepTheirRank([Range(0, 5)] int seed)
     {
-        SmallGraph graph = new(Shape.Sparse, seed, weighted: seed % 2 == 0), looped = new(Shape.Sparse, seed, weighted: seed % 2 == 0);
+        SmallGraph graph = new(Shape.Sparse, seed, weighted: seed % 2 == 0);
+        SmallGraph looped = new(Shape.Sparse, seed, weighted: seed % 2 == 0);
         var totals = graph.Weights.RowSums();
         looped.Weights = graph.Weights.MapIndexed((from, to, weight) => from == to && totals[from] == 0 ? 1 : weight);
         AssertMatches(graph, looped.Solve(0.85), new RankOptions { Dangling = DanglingModel.Self });
@@ -69,42 +140,80 @@ internal sealed class MethodOptionTests
     [Test]
     public void DeadEndsAreRemovedInTurn([Range(0, 5)] int seed)
     {
-        SmallGraph graph = new(Shape.Reducible, seed, weighted: seed % 2 == 0), pruned = new(Shape.Reducible, seed, weighted: seed % 2 == 0);
+        SmallGraph graph = new(Shape.Reducible, seed, weighted: seed % 2 == 0);
+        SmallGraph pruned = new(Shape.Reducible, seed, weighted: seed % 2 == 0);
         for (int round = 0; round < graph.Pages; round++)
         {
             var totals = pruned.Weights.RowSums();
             pruned.Weights = pruned.Weights.MapIndexed((_, to, weight) => totals[to] == 0 ? 0 : weight);
         }
 
-        AssertMatches(graph, pruned.Solve(0.85, [.. pruned.Weights.RowSums().Select(total => total > 0 ? 1.0 : 0)]), new RankOptions { Dangling = DanglingModel.Remove });
+        AssertMatches(
+            graph,
+            pruned.Solve(0.85, [.. pruned.Weights.RowSums().Select(total => total > 0 ? 1.0 : 0)]),
+            new RankOptions { Dangling = DanglingModel.Remove }
+        );
     }
 
     [Test]
-    public void ThreadsAndRanksRepeatTheirBits([Values("auto", "gauss-seidel", "sor", "block", "idr")] string method, [Values(1, 2)] int ranks)
+    public void ThreadsAndRanksRepeatTheirBits(
+        [Values("auto", "gauss-seidel", "sor", "block", "idr")] string method,
+        [Values(1, 2)] int ranks
+    )
     {
         var settings = new MethodSettings { Preconditioner = method == "idr" ? PreconditionerKind.GaussSeidel : null };
-        Job job = Web.Value with { Ranks = ranks, Threads = 3, Options = new() { Method = method, Alpha = 0.5, Settings = settings } };
+        Job job = Web.Value with
+        {
+            Ranks = ranks,
+            Threads = 3,
+            Options = new()
+            {
+                Method = method,
+                Alpha = 0.5,
+                Settings = settings,
+            },
+        };
         Ranked first = job.Rank();
         Assert.That(first.Scores.Values.SequenceEqual(job.Rank().Scores.Values));
         Assert.That(first.Result.Remarks, Is.Empty);
-        Assert.That(first.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, 60_000, 0.5, 45)), Is.LessThanOrEqualTo(first.Result.ErrorBound + 1e-12));
+        Assert.That(
+            first.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, 60_000, 0.5, 45)),
+            Is.LessThanOrEqualTo(first.Result.ErrorBound + 1e-12)
+        );
     }
 
     [Test]
     public void SweepsThatFetchAheadAreRight([Values("auto", "block")] string method, [Values(1, 2)] int threads)
     {
         const int Pages = 2 * Kernels.FarReads.WorthFrom;
-        Ranked ranked = new Job(KernelTests.Generated(GeneratorKind.Web, Pages)) { Threads = threads, Options = new() { Method = method, Alpha = 0.05, Tolerance = 1e-9 } }.Rank();
+        Ranked ranked = new Job(KernelTests.Generated(GeneratorKind.Web, Pages))
+        {
+            Threads = threads,
+            Options = new()
+            {
+                Method = method,
+                Alpha = 0.05,
+                Tolerance = 1e-9,
+            },
+        }.Rank();
         Assert.That(ranked.Result.Remarks, Is.Empty);
-        Assert.That(ranked.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, Pages, 0.05, 8)), Is.LessThanOrEqualTo(ranked.Result.ErrorBound + 1e-10));
+        Assert.That(
+            ranked.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, Pages, 0.05, 8)),
+            Is.LessThanOrEqualTo(ranked.Result.ErrorBound + 1e-10)
+        );
     }
 
     [Test]
     public void AWarmStartSavesWork([ValueSource(nameof(MethodNames))] string method)
     {
-        Job job = Web.Value with { Options = new() { Method = method, Tolerance = 1e-8 } };
+        Job job = Web.Value with
+        {
+            Options = new() { Method = method, Tolerance = 1e-8 },
+        };
         Ranked cold = job.Rank();
-        string earlier = Places.Write("page\tscore\ngone\t0.1\n" + string.Concat(cold.Scores.Select(page => $"{page.Key}\t{page.Value}\n")));
+        string earlier = Places.Write(
+            "page\tscore\ngone\t0.1\n" + string.Concat(cold.Scores.Select(page => $"{page.Key}\t{page.Value}\n"))
+        );
         Ranked warm = (job with { Options = job.Options with { Start = new PageWeights(earlier, []) } }).Rank();
         Assert.That(warm.Result.Matvecs, Is.LessThan(cold.Result.Matvecs / 2));
         Assert.That(warm.ErrorFrom(cold.Scores), Is.LessThan(2e-8));
@@ -115,13 +224,19 @@ internal sealed class MethodOptionTests
     public void TheTopCanBeCertifiedEarly([ValueSource(nameof(MethodNames))] string method)
     {
         Ranked full = (Web.Value with { Options = new() { Method = method } }).Rank();
-        Ranked early = (Web.Value with { Options = new() { Method = method, UntilTop = 5 } }).Rank();
+        Ranked early = (
+            Web.Value with
+            {
+                Options = new() { Method = method, UntilTop = 5 },
+            }
+        ).Rank();
         Assert.That(early.Result.Stop, Is.EqualTo(StopReason.TopCertified));
         Assert.That(early.Result.CertifiedTop, Is.GreaterThanOrEqualTo(5));
         Assert.That(early.Result.ErrorBound, Is.GreaterThan(100 * full.Result.ErrorBound));
         Assert.That(Top(early), Is.EqualTo(Top(full)));
 
-        static string[] Top(Ranked ranked) => [.. ranked.Scores.OrderByDescending(page => page.Value).Take(5).Select(page => page.Key)];
+        static string[] Top(Ranked ranked) =>
+            [.. ranked.Scores.OrderByDescending(page => page.Value).Take(5).Select(page => page.Key)];
     }
 
     [Test]
@@ -133,11 +248,21 @@ internal sealed class MethodOptionTests
     }
 
     [Test]
-    public void ComponentOrderMakesAChainTriangular([Values(BlockVariant.Scc, BlockVariant.Lb, BlockVariant.Lbr)] BlockVariant variant)
+    public void ComponentOrderMakesAChainTriangular(
+        [Values(BlockVariant.Scc, BlockVariant.Lb, BlockVariant.Lbr)] BlockVariant variant
+    )
     {
         // One substitution and the certificate, where Gauss-Seidel against the links needs a sweep for each page.
-        RankOptions options = new() { Method = "block", Settings = new() { Block = variant }, Order = variant == BlockVariant.Scc ? null : [OrderStep.Scc] };
-        Assert.That((new SmallGraph(Shape.Chain, 1, weighted: false).Job() with { Options = options }).Rank().Result.Matvecs, Is.EqualTo(2));
+        RankOptions options = new()
+        {
+            Method = "block",
+            Settings = new() { Block = variant },
+            Order = variant == BlockVariant.Scc ? null : [OrderStep.Scc],
+        };
+        Assert.That(
+            (new SmallGraph(Shape.Chain, 1, weighted: false).Job() with { Options = options }).Rank().Result.Matvecs,
+            Is.EqualTo(2)
+        );
     }
 
     [TestCase(1, 2)]
@@ -145,7 +270,14 @@ internal sealed class MethodOptionTests
     public void AChainThatRunsBackwardsTakesASweepForEachShare(int ranks, int threads)
     {
         Job chain = Job.Of(string.Concat(Enumerable.Range(0, 100_000).Select(page => $"{page + 1} {page}\n")));
-        Assert.That((chain with { Ranks = ranks, Threads = threads, Options = new() { Alpha = 0.99 } }).Rank().Result.Matvecs, Is.LessThan(10));
+        Assert.That((
+                chain with
+                {
+                    Ranks = ranks,
+                    Threads = threads,
+                    Options = new() { Alpha = 0.99 },
+                }
+            ).Rank().Result.Matvecs, Is.LessThan(10));
     }
 
     [TestCase("Q", "4 1 3 2 0")]
@@ -160,10 +292,19 @@ internal sealed class MethodOptionTests
     {
         using var team = new Team(1);
         using var arena = new Arena();
-        LoadedGraph loaded = arena.Own(GraphLoader.Load(new Machine(new SingleProcess(), team), Places.Write("0 1\n0 2\n0 3\n1 3\n2 3\n2 2\n3 4\n"), new() { Rules = new() { SelfLoops = order[0] is 'Q' or 'O' ? default : Graphs.SelfLoops.Drop } }));
+        LoadedGraph loaded = arena.Own(
+            GraphLoader.Load(
+                new Machine(new SingleProcess(), team),
+                Places.Write("0 1\n0 2\n0 3\n1 3\n2 3\n2 2\n3 4\n"),
+                new() { Rules = new() { SelfLoops = order[0] is 'Q' or 'O' ? default : Graphs.SelfLoops.Drop } }
+            )
+        );
         var problem = new Problem(loaded.Graph, new RankOptions(), arena, []);
         arena.Own(problem.Start);
-        Assert.That(string.Join(' ', arena.Own(Ordering.Of(problem.Chain, Ordering.Parse(order))).Span.ToArray()), Is.EqualTo(expected));
+        Assert.That(
+            string.Join(' ', arena.Own(Ordering.Of(problem.Chain, Ordering.Parse(order))).Span.ToArray()),
+            Is.EqualTo(expected)
+        );
     }
 
     [Test]
@@ -180,7 +321,10 @@ internal sealed class MethodOptionTests
 
         using var block = new Graphs.RowBlock(Partition.EqualRows(Pages, 1), 0, offsets, sources, null);
         using var components = new Components(block, 0, 0, Pages);
-        Assert.That((components.Count, components.Of[0], components.Of[Pages - 1]), Is.EqualTo(closed ? (1, 0, 0) : (Pages, Pages - 1, 0)));
+        Assert.That(
+            (components.Count, components.Of[0], components.Of[Pages - 1]),
+            Is.EqualTo(closed ? (1, 0, 0) : (Pages, Pages - 1, 0))
+        );
     }
 
     private static void OnEveryShape(RankOptions options)

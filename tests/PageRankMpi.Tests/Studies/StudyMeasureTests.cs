@@ -16,22 +16,36 @@ internal sealed class StudyMeasureTests
     [TestCase("5,10,...,25", "1,5,10,15,20,25")]
     [TestCase("4, 2,2", "1,2,4")]
     [TestCase("1,...,3", "1,2,3")]
-    public void RankListsAreExpanded(string typed, string meant) => Assert.That(string.Join(',', StudyOptions.ParseRanks(typed)), Is.EqualTo(meant));
+    public void RankListsAreExpanded(string typed, string meant) =>
+        Assert.That(string.Join(',', StudyOptions.ParseRanks(typed)), Is.EqualTo(meant));
 
     [Test]
-    public void BadRankListsAreRefused([Values("", "0", "1,,2", "...,4", "1,2,...", "4,2,...,9", "2,2,...,9", "1,2000", "two")] string typed) =>
-        Assert.That(() => StudyOptions.ParseRanks(typed), Throws.TypeOf<InputException>().With.Message.Contains($"found '{typed}'"));
+    public void BadRankListsAreRefused(
+        [Values("", "0", "1,,2", "...,4", "1,2,...", "4,2,...,9", "2,2,...,9", "1,2000", "two")] string typed
+    ) =>
+        Assert.That(
+            () => StudyOptions.ParseRanks(typed),
+            Throws.TypeOf<InputException>().With.Message.Contains($"found '{typed}'")
+        );
 
     [Test]
     public void TauMatchesItsDefinition([Range(1, 12)] int seed)
     {
         var random = new Random(seed);
-        double[] left = [.. Enumerable.Range(0, 90).Select(_ => 1.0 + random.Next(3 * seed))], right = Array.ConvertAll(left, score => score + random.Next(2 * seed));
-        double agreed = 0, leftApart = 0, rightApart = 0;
-        foreach ((int i, int j) in Enumerable.Range(0, left.Length).SelectMany(i => Enumerable.Range(0, i), (i, j) => (i, j)))
+        double[] left = [.. Enumerable.Range(0, 90).Select(_ => 1.0 + random.Next(3 * seed))];
+        double[] right = Array.ConvertAll(left, score => score + random.Next(2 * seed));
+        double agreed = 0;
+        double leftApart = 0;
+        double rightApart = 0;
+        foreach (
+            (int i, int j) in Enumerable.Range(0, left.Length).SelectMany(i => Enumerable.Range(0, i), (i, j) => (i, j))
+        )
         {
-            (int one, int other) = (Math.Sign(left[i] - left[j]), Math.Sign(right[i] - right[j]));
-            (agreed, leftApart, rightApart) = (agreed + one * other, leftApart + one * one, rightApart + other * other);
+            int one = Math.Sign(left[i] - left[j]);
+            int other = Math.Sign(right[i] - right[j]);
+            agreed = agreed + one * other;
+            leftApart = leftApart + one * one;
+            rightApart = rightApart + other * other;
         }
 
         Assert.That(Agreement.Tau(left, right), Is.EqualTo(agreed / Math.Sqrt(leftApart * rightApart)).Within(1e-12));
@@ -40,32 +54,73 @@ internal sealed class StudyMeasureTests
     [Test]
     public void TheModelAddsTheSlowestRankTheExchangeAndTheReductions()
     {
-        PartLoad[] parts = [new(Rows: 600, StepSeconds: 0.3, MultiplySeconds: 0.1, SplitSeconds: 0.01, BytesSent: 100, BytesReceived: 200, Messages: 1), new(400, 0.7, 0.05, 0.02, 200, 100, 1)];
+        PartLoad[] parts =
+        [
+            new(
+                Rows: 600,
+                StepSeconds: 0.3,
+                MultiplySeconds: 0.1,
+                SplitSeconds: 0.01,
+                BytesSent: 100,
+                BytesReceived: 200,
+                Messages: 1
+            ),
+            new(400, 0.7, 0.05, 0.02, 200, 100, 1),
+        ];
         var model = new ClusterModel(SerialSeconds: 20, Products: 10, Reductions: 1, WholeStepSeconds: 1);
         var network = new Network(LatencySeconds: 0.01, BytesPerSecond: 1000);
-        Assert.That(model.Seconds(parts, ExchangeKind.Halo, network, overlaps: false), Is.EqualTo(10 * (1.4 + 0.21 + 0.01)).Within(1e-9));
-        Assert.That(model.Seconds(parts, ExchangeKind.Allgather, network, overlaps: true), Is.EqualTo(10 * (1.4 + 4.81 + 0.01)).Within(1e-9));
-        Assert.That(model.Seconds(parts, ExchangeKind.Auto, network, overlaps: true), Is.EqualTo(10 * (1.4 + 0.04 + 0.11 + 0.01)).Within(1e-9));
+        Assert.That(
+            model.Seconds(parts, ExchangeKind.Halo, network, overlaps: false),
+            Is.EqualTo(10 * (1.4 + 0.21 + 0.01)).Within(1e-9)
+        );
+        Assert.That(
+            model.Seconds(parts, ExchangeKind.Allgather, network, overlaps: true),
+            Is.EqualTo(10 * (1.4 + 4.81 + 0.01)).Within(1e-9)
+        );
+        Assert.That(
+            model.Seconds(parts, ExchangeKind.Auto, network, overlaps: true),
+            Is.EqualTo(10 * (1.4 + 0.04 + 0.11 + 0.01)).Within(1e-9)
+        );
     }
 
     [Test]
-    public void PartsPredictWhatTheRanksOfARealRunHoldAndSend([Values(PartitionKind.Rows, PartitionKind.Nnz, PartitionKind.Hash)] PartitionKind kind)
+    public void PartsPredictWhatTheRanksOfARealRunHoldAndSend(
+        [Values(PartitionKind.Rows, PartitionKind.Nnz, PartitionKind.Hash)] PartitionKind kind
+    )
     {
-        (string graph, string stats) = (Places.Fresh("web.prg"), Places.Fresh("run.json"));
+        string graph = Places.Fresh("web.prg");
+        string stats = Places.Fresh("run.json");
         Command.Run("generate", "web", "--pages", "3000", "--output", graph);
-        Assert.That(Command.Under("mpich", 3, "rank", graph, "--partition", kind.Name(), "--exchange", "halo", "--stats", stats).Run().ExitCode, Is.Zero);
+        Assert.That(
+            Command
+                .Under("mpich", 3, "rank", graph, "--partition", kind.Name(), "--exchange", "halo", "--stats", stats)
+                .Run()
+                .ExitCode,
+            Is.Zero
+        );
         using var team = new Team(1);
-        using LoadedGraph loaded = GraphLoader.From(new Machine(new SingleProcess(), team), Generator.Create(GeneratorKind.Web, 3000, 1));
+        using LoadedGraph loaded = GraphLoader.From(
+            new Machine(new SingleProcess(), team),
+            Generator.Create(GeneratorKind.Web, 3000, 1)
+        );
         using NativeArray<int> assigned = Partitioners.Assign(loaded.Graph, kind, 3);
         using var parts = new Parts(loaded.Graph, assigned, 3);
 
-        (Sample planned, Sample real) = (Parsed(parts.Measure().ToJsonString()), Parsed(File.ReadAllText(stats)));
+        Sample planned = Parsed(parts.Measure().ToJsonString());
+        Sample real = Parsed(File.ReadAllText(stats));
         foreach (string field in (string[])["rows", "links", "bytes_sent_per_step"])
             Assert.That(planned.PerRank(field), Is.EqualTo(real.PerRank(field)), field);
         using var arena = new Arena();
         Kernels.Chain middle = parts.Alone(1, arena, new long[3]);
-        Assert.That(middle.Exchange.Slots, Is.EqualTo(middle.Block.Sources.Span.ToArray().Max() + 1), "a slot for every ghost");
-        Assert.That(Density.Map(Density.Of(loaded.Graph.Block, parts.Order), 3000).Cells.Sum(), Is.EqualTo((double)loaded.Graph.Links).Within(6).Percent);
+        Assert.That(
+            middle.Exchange.Slots,
+            Is.EqualTo(middle.Block.Sources.Span.ToArray().Max() + 1),
+            "a slot for every ghost"
+        );
+        Assert.That(
+            Density.Map(Density.Of(loaded.Graph.Block, parts.Order), 3000).Cells.Sum(),
+            Is.EqualTo((double)loaded.Graph.Links).Within(6).Percent
+        );
 
         static Sample Parsed(string json) => new([JsonNode.Parse(json)!.AsObject()]);
     }
@@ -75,24 +130,42 @@ internal sealed class StudyMeasureTests
     {
         string folder = Places.Fresh("study");
         int calls = 0;
-        Trial good = new("good", () => new JsonObject { ["value"] = ++calls }) { Repeats = 3 }, bad = new("bad", () => throw new TrialException("it broke")) { Repeats = 3 };
+        Trial good = new("good", () => new JsonObject { ["value"] = ++calls }) { Repeats = 3 };
+        Trial bad = new("bad", () => throw new TrialException("it broke")) { Repeats = 3 };
         using (var journal = new Journal(folder, 7))
-            Assert.That(Runner.Complete(journal, [bad, good], _ => { }).Select(entry => entry.Failure), Is.EqualTo(["it broke"]));
+        {
+            Assert.That(
+                Runner.Complete(journal, [bad, good], _ => { }).Select(entry => entry.Failure),
+                Is.EqualTo(["it broke"])
+            );
+        }
 
         File.AppendAllText(Path.Join(folder, Journal.FileName), "{\"trial\":\"torn by a ki");
         using var resumed = new Journal(folder, 7);
-        Assert.That(Runner.Complete(resumed, [bad with { Measure = () => new JsonObject { ["value"] = 9 } }, good], _ => { }), Is.Empty);
+        Assert.That(
+            Runner.Complete(resumed, [bad with { Measure = () => new JsonObject { ["value"] = 9 } }, good], _ => { }),
+            Is.Empty
+        );
         Assert.That((calls, resumed.Of(good)["value"], resumed.Of(bad)["value"]), Is.EqualTo((3, 2.0, 9.0)));
     }
 
-    [TestCase("{\"format\":\"pagerank study\",\"version\":1,\"graph\":\"0000000000000008\"}\n", "line 1: found a study of another graph")]
+    [TestCase(
+        "{\"format\":\"pagerank study\",\"version\":1,\"graph\":\"0000000000000008\"}\n",
+        "line 1: found a study of another graph"
+    )]
     [TestCase("{\"format\":\"pagerank study\",\"version\":2}\n", "line 1: found version 2, expected 1")]
     [TestCase("my notes", "line 1: found 'my notes', expected the heading")]
-    [TestCase("{\"format\":\"pagerank study\",\"version\":1,\"graph\":\"0000000000000007\"}\n[1]\n", "line 2: found '[1]', expected an entry")]
+    [TestCase(
+        "{\"format\":\"pagerank study\",\"version\":1,\"graph\":\"0000000000000007\"}\n[1]\n",
+        "line 2: found '[1]', expected an entry"
+    )]
     public void AForeignJournalIsRefusedAndKept(string text, string message)
     {
         string path = Places.Write(text, Journal.FileName);
-        Assert.That(() => new Journal(Path.GetDirectoryName(path)!, 7), Throws.TypeOf<InputException>().With.Message.Contains(message));
+        Assert.That(
+            () => new Journal(Path.GetDirectoryName(path)!, 7),
+            Throws.TypeOf<InputException>().With.Message.Contains(message)
+        );
         Assert.That(File.ReadAllText(path), Is.EqualTo(text));
     }
 }

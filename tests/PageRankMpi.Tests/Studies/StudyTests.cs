@@ -16,9 +16,23 @@ internal sealed partial class StudyTests
     {
         Command.Require("mpiexec");
         string folder = Places.Fresh("study");
-        Outcome outcome = Command.Run("study", "all", "--pages", "3000", "--ranks", $"1,2,{TooMany}", "--repeats", "1", "--output", folder);
+        Outcome outcome = Command.Run(
+            "study",
+            "all",
+            "--pages",
+            "3000",
+            "--ranks",
+            $"1,2,{TooMany}",
+            "--repeats",
+            "1",
+            "--output",
+            folder
+        );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
-        Assert.That(outcome.Output, Does.Contain("Best method").And.Contain("Best partition").And.Contain("Best ordering"));
+        Assert.That(
+            outcome.Output,
+            Does.Contain("Best method").And.Contain("Best partition").And.Contain("Best ordering")
+        );
 
         foreach (string svg in Directory.GetFiles(Path.Join(folder, "figures"), "*.svg"))
         {
@@ -28,44 +42,107 @@ internal sealed partial class StudyTests
 
         Assert.That(Rows(folder, "tables/ordering-flops.csv"), Has.Count.EqualTo(15));
         var solves = Rows(folder, "runs.csv").Where(run => run["true_error"] != "").ToList();
-        Assert.That(solves.Select(run => run["method"]).Distinct(), Is.EquivalentTo(Solvers.Methods.All.Select(method => method.Name)));
-        Assert.That(solves.Select(run => double.Parse(run["true_error"]) / (double.Parse(run["error_bound"]) + 2e-13)), Is.All.InRange(double.Epsilon, 1));
+        Assert.That(
+            solves.Select(run => run["method"]).Distinct(),
+            Is.EquivalentTo(Solvers.Methods.All.Select(method => method.Name))
+        );
+        Assert.That(
+            solves.Select(run => double.Parse(run["true_error"]) / (double.Parse(run["error_bound"]) + 2e-13)),
+            Is.All.InRange(double.Epsilon, 1)
+        );
 
         Rendered page = await Browser.Open(Path.Join(folder, "report.html"));
         Assert.That(page.Faults, Is.Empty);
         Assert.That(page.Requests, Is.Empty);
-        Assert.That(page.Figures, Is.EqualTo(Directory.GetFiles(Path.Join(folder, "figures"), "*.png").Length).And.GreaterThan(55));
+        Assert.That(
+            page.Figures,
+            Is.EqualTo(Directory.GetFiles(Path.Join(folder, "figures"), "*.png").Length).And.GreaterThan(55)
+        );
     }
 
     [Test]
-    public void MoreRanksThanCoresAreNeverSpeedup([ValueSource(typeof(Command), nameof(Command.Families))] string family)
+    public void MoreRanksThanCoresAreNeverSpeedup(
+        [ValueSource(typeof(Command), nameof(Command.Families))] string family
+    )
     {
         // The hostfile claims more slots than there are cores, and is not believed.
-        string folder = Places.Fresh("study"), hosts = Places.Write(family == "mpich" ? "localhost:999\n" : "localhost slots=999\n", "hosts");
-        Outcome outcome = Command.Run("study", "speedup", "--pages", "2000", "--ranks", TooMany, "--repeats", "1", "--output", folder,
-            "--mpiexec", Command.Require($"mpiexec.{family}"), "--hostfile", hosts, "--latency", "2", "--bandwidth", "1000");
+        string folder = Places.Fresh("study");
+        string hosts = Places.Write(family == "mpich" ? "localhost:999\n" : "localhost slots=999\n", "hosts");
+        Outcome outcome = Command.Run(
+            "study",
+            "speedup",
+            "--pages",
+            "2000",
+            "--ranks",
+            TooMany,
+            "--repeats",
+            "1",
+            "--output",
+            folder,
+            "--mpiexec",
+            Command.Require($"mpiexec.{family}"),
+            "--hostfile",
+            hosts,
+            "--latency",
+            "2",
+            "--bandwidth",
+            "1000"
+        );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
-        Assert.That(outcome.Output, Does.Contain("no speedup was measured").And.Contain("Modelled, for latency 2 µs, bandwidth 1,000 MB/s"));
+        Assert.That(
+            outcome.Output,
+            Does.Contain("no speedup was measured").And.Contain("Modelled, for latency 2 µs, bandwidth 1,000 MB/s")
+        );
 
         var crowded = Rows(folder, "tables/speedup.csv").Where(row => row["Ranks"] == TooMany).ToList();
-        Assert.That(crowded.Select(row => $"{row["Absolute speedup"]}{row["Relative speedup"]}{row["Efficiency (%)"]}{row["Note"]}"), Is.EqualTo(Enumerable.Repeat("oversubscribed", 5)));
-        Assert.That(crowded.Select(row => double.Parse(row["Exchange (%)"]) * double.Parse(row["Wait (%)"])), Is.All.Positive);
-        Assert.That(Rows(folder, "runs.csv").Where(run => run["ranks"] == TooMany).Select(run => run["mpi_version"] + run["command"]),
-            Is.Not.Empty.And.All.Match($@"^{(family == "mpich" ? "MPICH" : "Open MPI")} v?\d.* -n {TooMany} "));
-        Assert.That(File.ReadAllText(Path.Join(folder, "figures", "speedup-model.svg")), Does.Contain("stroke-dasharray").And.Contain("power, nnz, modelled"));
+        Assert.That(
+            crowded.Select(row =>
+                $"{row["Absolute speedup"]}{row["Relative speedup"]}{row["Efficiency (%)"]}{row["Note"]}"
+            ),
+            Is.EqualTo(Enumerable.Repeat("oversubscribed", 5))
+        );
+        Assert.That(
+            crowded.Select(row => double.Parse(row["Exchange (%)"]) * double.Parse(row["Wait (%)"])),
+            Is.All.Positive
+        );
+        Assert.That(
+            Rows(folder, "runs.csv")
+                .Where(run => run["ranks"] == TooMany)
+                .Select(run => run["mpi_version"] + run["command"]),
+            Is.Not.Empty.And.All.Match($@"^{(family == "mpich" ? "MPICH" : "Open MPI")} v?\d.* -n {TooMany} ")
+        );
+        Assert.That(
+            File.ReadAllText(Path.Join(folder, "figures", "speedup-model.svg")),
+            Does.Contain("stroke-dasharray").And.Contain("power, nnz, modelled")
+        );
     }
 
     [Test]
     public void AnInterruptedStudyGoesOn()
     {
-        string folder = Places.Fresh("study"), journal = Path.Join(folder, "study.jsonl");
-        string[] words = [Command.Program, "study", "restart", "--pages", "20000", "--repeats", "3", "--output", folder];
+        string folder = Places.Fresh("study");
+        string journal = Path.Join(folder, "study.jsonl");
+        string[] words =
+        [
+            Command.Program,
+            "study",
+            "restart",
+            "--pages",
+            "20000",
+            "--repeats",
+            "3",
+            "--output",
+            folder,
+        ];
         using (Process study = new Command(words).Start())
         {
             Assert.That(SpinWait.SpinUntil(() => new FileInfo(journal) is { Exists: true, Length: > 3000 }, 60_000));
             new Command("kill", "-TERM", $"{study.Id}").Run();
             study.WaitForExit();
-            Assert.That(study.StandardError.ReadToEnd(), Does.Contain("the same command resumes").And.Not.Contain("error"));
+            Assert.That(
+                study.StandardError.ReadToEnd(),
+                Does.Contain("the same command resumes").And.Not.Contain("error")
+            );
         }
 
         string before = File.ReadAllText(journal);
@@ -77,19 +154,60 @@ internal sealed partial class StudyTests
     [Test]
     public void FailedRunsAreRecordedBesideTheOthers()
     {
-        string folder = Places.Fresh("study"), launcher = Places.Write("#!/bin/sh\n[ \"$1\" = --version ] || { echo no route to host >&2; exit 9; }\n", "launcher");
+        string folder = Places.Fresh("study");
+        string launcher = Places.Write(
+            "#!/bin/sh\n[ \"$1\" = --version ] || { echo no route to host >&2; exit 9; }\n",
+            "launcher"
+        );
         new Command("chmod", "+x", launcher).Run();
-        Outcome outcome = Command.Run("study", "speedup", "--pages", "500", "--ranks", "2", "--repeats", "1", "--mpiexec", launcher, "--output", folder);
-        Assert.That((outcome.ExitCode, outcome.Errors.Contains("exit code 9: no route to host")), Is.EqualTo((1, true)), outcome.Errors);
-        Assert.That(Rows(folder, "runs.csv").Select(run => run["failure"] + run["converged"]), Has.Member("true").And.Member("exit code 9: no route to host"));
-        Assert.That(File.ReadAllText(Path.Join(folder, "report.html")), Does.Contain("Failed runs").And.Contain("Absolute speedup"));
+        Outcome outcome = Command.Run(
+            "study",
+            "speedup",
+            "--pages",
+            "500",
+            "--ranks",
+            "2",
+            "--repeats",
+            "1",
+            "--mpiexec",
+            launcher,
+            "--output",
+            folder
+        );
+        Assert.That(
+            (outcome.ExitCode, outcome.Errors.Contains("exit code 9: no route to host")),
+            Is.EqualTo((1, true)),
+            outcome.Errors
+        );
+        Assert.That(
+            Rows(folder, "runs.csv").Select(run => run["failure"] + run["converged"]),
+            Has.Member("true").And.Member("exit code 9: no route to host")
+        );
+        Assert.That(
+            File.ReadAllText(Path.Join(folder, "report.html")),
+            Does.Contain("Failed runs").And.Contain("Absolute speedup")
+        );
     }
 
     [Test]
     public void EveryRunMayFail()
     {
         string folder = Places.Fresh("study");
-        Outcome outcome = Command.Run("study", "all", Places.Write("a b\n"), "--pages", "10", "--ranks", "1", "--timeout", "1e-9", "--repeats", "1", "--output", folder);
+        Outcome outcome = Command.Run(
+            "study",
+            "all",
+            Places.Write("a b\n"),
+            "--pages",
+            "10",
+            "--ranks",
+            "1",
+            "--timeout",
+            "1e-9",
+            "--repeats",
+            "1",
+            "--output",
+            folder
+        );
         Assert.That(outcome.Errors, Does.Contain("--timeout allows more"));
         Assert.That(File.ReadAllText(Path.Join(folder, "report.html")), Does.Contain("Failed runs"));
     }
@@ -98,36 +216,84 @@ internal sealed partial class StudyTests
     public void BalanceTakesThePartitionersNamed()
     {
         string folder = Places.Fresh("study");
-        Outcome outcome = Command.Run("study", "balance", "--pages", "500", "--ranks", "3", "--partition", "hash,nnz,hash", "--output", folder);
+        Outcome outcome = Command.Run(
+            "study",
+            "balance",
+            "--pages",
+            "500",
+            "--ranks",
+            "3",
+            "--partition",
+            "hash,nnz,hash",
+            "--output",
+            folder
+        );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         Assert.That(Rows(folder, "tables/balance.csv").Select(row => row["Partitioner"]), Is.EqualTo(["nnz", "hash"]));
-        Assert.That(Command.Run("study", "alpha", "--partition", "nnz", "--output", folder).Errors, Does.Contain("expected it with balance or all"));
+        Assert.That(
+            Command.Run("study", "alpha", "--partition", "nnz", "--output", folder).Errors,
+            Does.Contain("expected it with balance or all")
+        );
     }
 
     [Test]
     public void ACrawlIsAGraphToStudy()
     {
-        string folder = Places.Fresh("study"), store = Places.Write(File.ReadAllBytes(Places.Sample("v1.db")), "site.db");
-        Outcome outcome = Command.Run("study", "convergence", store, "--repeats", "1", "--tol", "1e-4", "--output", folder);
+        string folder = Places.Fresh("study");
+        string store = Places.Write(File.ReadAllBytes(Places.Sample("v1.db")), "site.db");
+        Outcome outcome = Command.Run(
+            "study",
+            "convergence",
+            store,
+            "--repeats",
+            "1",
+            "--tol",
+            "1e-4",
+            "--output",
+            folder
+        );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
-        Assert.That(Rows(folder, "tables/convergence.csv").Select(row => double.Parse(row["True error"])), Is.Not.Empty.And.All.LessThan(1e-4));
+        Assert.That(
+            Rows(folder, "tables/convergence.csv").Select(row => double.Parse(row["True error"])),
+            Is.Not.Empty.And.All.LessThan(1e-4)
+        );
     }
 
     [Test]
     public void AVersion1StudyOpensWithNothingRunAgain([Values("speedup", "balance", "restart")] string kind)
     {
-        string journal = Places.Write(File.ReadAllBytes(Places.Sample("v1-study.jsonl")), "study.jsonl"), folder = Path.GetDirectoryName(journal)!;
-        Outcome outcome = Command.Run("study", kind, "--pages", "12", "--ranks", "1", "--repeats", "1", "--latency", "1", "--bandwidth", "1", "--output", folder);
+        string journal = Places.Write(File.ReadAllBytes(Places.Sample("v1-study.jsonl")), "study.jsonl");
+        string folder = Path.GetDirectoryName(journal)!;
+        Outcome outcome = Command.Run(
+            "study",
+            kind,
+            "--pages",
+            "12",
+            "--ranks",
+            "1",
+            "--repeats",
+            "1",
+            "--latency",
+            "1",
+            "--bandwidth",
+            "1",
+            "--output",
+            folder
+        );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         Assert.That(File.ReadAllBytes(journal), Is.EqualTo(File.ReadAllBytes(Places.Sample("v1-study.jsonl"))));
-        Assert.That(Rows(folder, "runs.csv"), Has.Count.EqualTo(File.ReadLines(journal).Count(line => line.Contains("\"command\""))));
+        Assert.That(
+            Rows(folder, "runs.csv"),
+            Has.Count.EqualTo(File.ReadLines(journal).Count(line => line.Contains("\"command\"")))
+        );
     }
 
     [TestCase(1, "auto")]
     [TestCase(3, "power")]
     public async Task ARunReportKeepsPageNamesAsText(int ranks, string method)
     {
-        string report = Places.Fresh("run.html"), graph = Places.Write($"a\t{Markup}\n{Markup}\tb\nb\t{Markup}\nc\ta\n", "<b>.tsv");
+        string report = Places.Fresh("run.html");
+        string graph = Places.Write($"a\t{Markup}\n{Markup}\tb\nb\t{Markup}\nc\ta\n", "<b>.tsv");
         string[] words = ["rank", graph, "--method", method, "--report", report];
         Assert.That((ranks == 1 ? Command.Run(words) : Command.Under("openmpi", ranks, words).Run()).ExitCode, Is.Zero);
         Rendered page = await Browser.Open(report);
@@ -140,13 +306,23 @@ internal sealed partial class StudyTests
     [Test]
     public async Task TheBrowserCheckSeesFaults()
     {
-        Rendered page = await Browser.Open(Places.Write("<figure><svg width=90 height=40><text y=20>one</text><text y=22>two</text></svg></figure><img src=absent.png>", "bad.html"));
+        Rendered page = await Browser.Open(
+            Places.Write(
+                "<figure><svg width=90 height=40><text y=20>one</text><text "
+                    + "y=22>two</text></svg></figure><img src=absent.png>",
+                "bad.html"
+            )
+        );
         Assert.That((page.Faults.Length, page.Requests.Length, page.ForeignElements), Is.EqualTo((1, 1, 1)));
     }
 
     private static List<Dictionary<string, string>> Rows(string folder, string file)
     {
-        string[][] lines = [.. File.ReadLines(Path.Join(folder, file)).Select(line => Commas().Split(line).Select(cell => cell.Trim('"')).ToArray())];
+        string[][] lines =
+        [
+            .. File.ReadLines(Path.Join(folder, file))
+                .Select(line => Commas().Split(line).Select(cell => cell.Trim('"')).ToArray()),
+        ];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 

@@ -34,7 +34,9 @@ internal static class Browser
     public static async Task<Rendered> Open(string file)
     {
         using IPlaywright playwright = await Playwright.CreateAsync();
-        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Command.Require("chromium"), Args = ["--disable-quic"] });
+        await using IBrowser browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = Command.Require("chromium"), Args = ["--disable-quic"] }
+        );
 
         // The page's own policy is switched off, so that it cannot hide a request or a script that the page would make.
         IPage page = await browser.NewPageAsync(new() { BypassCSP = true, Offline = true });
@@ -47,6 +49,7 @@ internal static class Browser
             await page.EvaluateAsync<string[]>(FindFaults),
             await page.InnerTextAsync("body"),
             await page.Locator("figure svg").CountAsync(),
-            await page.Locator("script, img, iframe, b, a[href^=http]").CountAsync());
+            await page.Locator("script, img, iframe, b, a[href^=http]").CountAsync()
+        );
     }
 }

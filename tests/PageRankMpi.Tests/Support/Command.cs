@@ -10,7 +10,10 @@ internal sealed record Command(params string[] Words)
 {
     public static readonly string[] Families = ["mpich", "openmpi"];
 
-    public static string Program => Path.Join(Places.Root, "bin", "pagerank") is var path && File.Exists(path) ? path : throw new IgnoreException("skipped: run ./build.sh first");
+    public static string Program =>
+        Path.Join(Places.Root, "bin", "pagerank") is var path && File.Exists(path)
+            ? path
+            : throw new IgnoreException("skipped: run ./build.sh first");
 
     public string? Input { get; init; }
 
@@ -24,20 +27,39 @@ internal sealed record Command(params string[] Words)
 
     /// <summary>Where a program is. Without it, the test is skipped and says so.</summary>
     public static string Require(string program) =>
-        System.Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => Path.Join(folder, program)).FirstOrDefault(File.Exists)
+        System
+            .Environment.GetEnvironmentVariable("PATH")!
+            .Split(':')
+            .Select(folder => Path.Join(folder, program))
+            .FirstOrDefault(File.Exists)
         ?? throw new IgnoreException($"skipped: {program} is not installed");
 
-    public static Command Under(string family, int ranks, params string[] words) => Launched(family, ranks, [Program, .. words]);
+    public static Command Under(string family, int ranks, params string[] words) =>
+        Launched(family, ranks, [Program, .. words]);
 
     public static Command Launched(string family, int ranks, params string[] command)
     {
         Require($"mpiexec.{family}");
-        return new Command([Path.Join(Places.Root, "scripts", "launch.sh"), "--mpi", family, "-n", $"{ranks}", "--", .. command]);
+        return new Command([
+            Path.Join(Places.Root, "scripts", "launch.sh"),
+            "--mpi",
+            family,
+            "-n",
+            $"{ranks}",
+            "--",
+            .. command,
+        ]);
     }
 
     public Process Start()
     {
-        var start = new ProcessStartInfo(Words[0], Words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Folder };
+        var start = new ProcessStartInfo(Words[0], Words[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Folder,
+        };
         foreach ((string name, string value) in Environment)
             start.Environment[name] = value;
         Process process = Process.Start(start)!;
@@ -49,7 +71,8 @@ internal sealed record Command(params string[] Words)
     public Outcome Run()
     {
         using Process process = Start();
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> errors = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(4)))
         {
             process.Kill(entireProcessTree: true);

@@ -12,7 +12,9 @@ internal sealed record Ranked(Dictionary<string, double> Scores, RankResult Resu
     public double ErrorFrom(IReadOnlyDictionary<string, double> truth) => Job.Distance(Scores, truth);
 }
 
-/// <summary>A graph as read: its labels in page order, and its links as sorted 'source>target' or 'source>target:weight'.</summary>
+/// <summary>
+/// A graph as read: its labels in page order, and its links as sorted 'source>target' or 'source>target:weight'.
+/// </summary>
 internal sealed record Seen(string Format, string[] Pages, string[] Links, IReadOnlyList<string> Notes);
 
 /// <summary>Runs the library on a file, on ranks that are threads.</summary>
@@ -40,16 +42,26 @@ internal sealed record Job(string Path)
     public static Dictionary<string, double> ReadScores(string path)
     {
         using Stream file = File.OpenRead(path);
-        using var reader = new StreamReader(path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file);
-        return reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => line != "page\tscore")
-            .Select(line => line.Split(line.Contains('\t') ? '\t' : ' ')).ToDictionary(fields => fields[0], fields => double.Parse(fields[1]));
+        using var reader = new StreamReader(
+            path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(file, CompressionMode.Decompress) : file
+        );
+        return reader
+            .ReadToEnd()
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => line != "page\tscore")
+            .Select(line => line.Split(line.Contains('\t') ? '\t' : ' '))
+            .ToDictionary(fields => fields[0], fields => double.Parse(fields[1]));
     }
 
     public Ranked Rank()
     {
         Ranked[] parts = ThreadWorld.Run(Ranks, Threads, machine =>
         {
-            using LoadedGraph loaded = Partitioners.Apply(GraphLoader.Load(machine, Path, Read with { Layout = Options.Layout }), Read.Partition, SavedPartition);
+            using LoadedGraph loaded = Partitioners.Apply(
+                GraphLoader.Load(machine, Path, Read with { Layout = Options.Layout }),
+                Read.Partition,
+                SavedPartition
+            );
             using RankResult result = Ranker.Rank(loaded.Graph, Options);
             return new Ranked(LabelsOf(loaded.Graph).Zip(result.Scores.Span.ToArray()).ToDictionary(), result);
         });
@@ -63,12 +75,27 @@ internal sealed record Job(string Path)
             using LoadedGraph loaded = GraphLoader.Load(machine, Path, Read);
             using var list = new LinkList(loaded.Graph.Block.Weights is not null);
             loaded.Graph.Block.CopyTo(list);
-            return (loaded.Format, loaded.Notes, Labels: LabelsOf(loaded.Graph), Links: list.Links.Span.ToArray(), Weights: list.Weights?.Span.ToArray());
+            return (
+                loaded.Format,
+                loaded.Notes,
+                Labels: LabelsOf(loaded.Graph),
+                Links: list.Links.Span.ToArray(),
+                Weights: list.Weights?.Span.ToArray()
+            );
         });
         string[] pages = [.. parts.SelectMany(part => part.Labels)];
         IEnumerable<string> links = parts.SelectMany(part =>
-            part.Links.Select((link, i) => $"{pages[link.Source]}>{pages[link.Target]}{(part.Weights is null ? "" : $":{part.Weights[i]}")}"));
-        return new Seen(parts[0].Format, pages, [.. links.Order(StringComparer.Ordinal)], [.. parts[0].Notes.Select(Flags.In)]);
+            part.Links.Select(
+                (link, i) =>
+                    $"{pages[link.Source]}>{pages[link.Target]}{(part.Weights is null ? "" : $":{part.Weights[i]}")}"
+            )
+        );
+        return new Seen(
+            parts[0].Format,
+            pages,
+            [.. links.Order(StringComparer.Ordinal)],
+            [.. parts[0].Notes.Select(Flags.In)]
+        );
     }
 
     /// <summary>The message with which the job is refused.</summary>

@@ -16,14 +16,20 @@ internal static class Places
     /// <summary>A file of the public data set. Without it, the test is skipped and says so.</summary>
     public static string Data(string name)
     {
-        string path = Path.GetFullPath(Path.Join(Environment.GetEnvironmentVariable("PAGERANK_DATA") ?? Path.Join(Root, "..", "shared", "data"), name));
+        string path = Path.GetFullPath(
+            Path.Join(
+                Environment.GetEnvironmentVariable("PAGERANK_DATA") ?? Path.Join(Root, "..", "shared", "data"),
+                name
+            )
+        );
         if (!File.Exists(path))
             Assert.Ignore($"skipped: {name} is not in ../shared/data or $PAGERANK_DATA");
         return path;
     }
 
     /// <summary>A path in a folder of its own.</summary>
-    public static string Fresh(string name) => Path.Join(Scratch.Value.CreateSubdirectory($"{Interlocked.Increment(ref _folders)}").FullName, name);
+    public static string Fresh(string name) =>
+        Path.Join(Scratch.Value.CreateSubdirectory($"{Interlocked.Increment(ref _folders)}").FullName, name);
 
     public static string Write(string text, string name = "graph.txt") => Write(Encoding.UTF8.GetBytes(text), name);
 
@@ -48,5 +54,6 @@ internal static class Places
             Scratch.Value.Delete(recursive: true);
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Join(folder.FullName, "PageRankMpi.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Join(folder.FullName, "PageRankMpi.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

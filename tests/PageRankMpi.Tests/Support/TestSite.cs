@@ -5,7 +5,9 @@ using System.Text;
 
 namespace PageRankMpi.Tests.Support;
 
-/// <summary>A web server on loopback that answers each path with whatever a test says, and notes what it was asked.</summary>
+/// <summary>
+/// A web server on loopback that answers each path with whatever a test says, and notes what it was asked.
+/// </summary>
 internal sealed class TestSite : IDisposable
 {
     private readonly TcpListener _listener;
@@ -29,11 +31,14 @@ internal sealed class TestSite : IDisposable
 
     public ConcurrentQueue<(string Path, DateTime At)> Requests { get; } = [];
 
-    public static string Html(string body, string type = "text/html") => $"HTTP/1.1 200 OK\r\nContent-Type: {type}\r\nConnection: close\r\n\r\n{body}";
+    public static string Html(string body, string type = "text/html") =>
+        $"HTTP/1.1 200 OK\r\nContent-Type: {type}\r\nConnection: close\r\n\r\n{body}";
 
-    public static string Links(params string[] targets) => Html(string.Concat(targets.Select(target => $"<a href='{target}'>x</a>")));
+    public static string Links(params string[] targets) =>
+        Html(string.Concat(targets.Select(target => $"<a href='{target}'>x</a>")));
 
-    public static string Status(int code, string header = "X: y") => $"HTTP/1.1 {code} Status\r\n{header}\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
+    public static string Status(int code, string header = "X: y") =>
+        $"HTTP/1.1 {code} Status\r\n{header}\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
 
     public static string Moved(string to) => Status(301, $"Location: {to}");
 

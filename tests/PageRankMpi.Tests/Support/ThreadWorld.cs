@@ -5,8 +5,11 @@ using PageRankMpi.Distribution;
 
 namespace PageRankMpi.Tests.Support;
 
-/// <summary>Ranks as threads, so that thousands of small parallel runs take seconds. MpiTests run the real thing.</summary>
-internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, CancellationToken failed) : ICommunicator
+/// <summary>
+/// Ranks as threads, so that thousands of small parallel runs take seconds. MpiTests run the real thing.
+/// </summary>
+internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, CancellationToken failed)
+    : ICommunicator
 {
     private Message[] _awaited = [];
 
@@ -27,35 +30,60 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
         using var failed = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         var results = new T[ranks];
         var faults = new Exception?[ranks];
-        Thread[] running = [.. Enumerable.Range(0, ranks).Select(rank => new Thread(() =>
-        {
-            try
-            {
-                using var team = new Team(threads);
-                results[rank] = job(new Machine(ranks == 1 ? new SingleProcess() : new ThreadWorld(rank, mail, failed.Token), team));
-            }
-            catch (Exception fault)
-            {
-                faults[rank] = fault;
-                failed.CancelAfter(fault is InputException ? 5000 : 0);
-            }
-        }))];
+        Thread[] running =
+        [
+            .. Enumerable
+                .Range(0, ranks)
+                .Select(rank => new Thread(() =>
+                {
+                    try
+                    {
+                        using var team = new Team(threads);
+                        results[rank] = job(
+                            new Machine(
+                                ranks == 1 ? new SingleProcess() : new ThreadWorld(rank, mail, failed.Token),
+                                team
+                            )
+                        );
+                    }
+                    catch (Exception fault)
+                    {
+                        faults[rank] = fault;
+                        failed.CancelAfter(fault is InputException ? 5000 : 0);
+                    }
+                })),
+        ];
         Array.ForEach(running, thread => thread.Start());
         Array.ForEach(running, thread => thread.Join());
 
         if (faults.FirstOrDefault(fault => fault is not (null or OperationCanceledException)) is not { } first)
             return faults.All(fault => fault is null) ? results : throw new TimeoutException("The ranks hung.");
         if (first is InputException)
-            Assert.That(faults.Select(fault => fault?.Message), Is.All.EqualTo(first.Message), "all ranks fail together");
+        {
+            Assert.That(
+                faults.Select(fault => fault?.Message),
+                Is.All.EqualTo(first.Message),
+                "all ranks fail together"
+            );
+        }
         ExceptionDispatchInfo.Throw(first);
         return results;
     }
 
-    public void AllReduce(Span<double> values, Reduction reduction) =>
-        AllReduce(values, (a, b) => reduction switch { Reduction.Sum => a + b, Reduction.Min => Math.Min(a, b), _ => Math.Max(a, b) });
+    public void AllReduce(Span<double> values, Reduction reduction) => AllReduce(values, (a, b) => reduction switch
+            {
+                Reduction.Sum => a + b,
+                Reduction.Min => Math.Min(a, b),
+                _ => Math.Max(a, b),
+            });
 
-    public void AllReduce(Span<long> values, Reduction reduction) =>
-        AllReduce(values, (a, b) => reduction switch { Reduction.Sum => a + b, Reduction.Min => Math.Min(a, b), Reduction.Max => Math.Max(a, b), _ => a | b });
+    public void AllReduce(Span<long> values, Reduction reduction) => AllReduce(values, (a, b) => reduction switch
+            {
+                Reduction.Sum => a + b,
+                Reduction.Min => Math.Min(a, b),
+                Reduction.Max => Math.Max(a, b),
+                _ => a | b,
+            });
 
     public void AllGather(Span<double> whole, Partition partition)
     {
@@ -76,9 +104,7 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
         _awaited = receives.ToArray();
     }
 
-    public void Poll()
-    {
-    }
+    public void Poll() { }
 
     public void End()
     {
@@ -86,16 +112,18 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
         {
             byte[] bytes = mail[message.Peer, rank].Take(failed);
             if (bytes.Length != message.Bytes)
-                throw new InvalidOperationException($"Expected {message.Bytes} bytes from rank {message.Peer}, got {bytes.Length}.");
+            {
+                throw new InvalidOperationException(
+                    $"Expected {message.Bytes} bytes from rank {message.Peer}, got {bytes.Length}."
+                );
+            }
             Marshal.Copy(bytes, 0, message.Address, bytes.Length);
         }
     }
 
     public void Abort(int exitCode) => throw new NotSupportedException();
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private void AllReduce<T>(Span<T> values, Func<T, T, T> combine)
         where T : unmanaged

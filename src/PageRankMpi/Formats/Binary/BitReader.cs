@@ -2,13 +2,17 @@ using System.Numerics;
 
 namespace PageRankMpi.Formats.Binary;
 
-/// <summary>Reads WebGraph's instantaneous codes, most significant bit first. Faults are <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Reads WebGraph's instantaneous codes, most significant bit first. Faults are <see cref="InvalidDataException"/>.
+/// </summary>
 internal sealed class BitReader(Stream stream)
 {
     private const int LongestCode = 56;
 
     private readonly byte[] _buffer = new byte[1 << 16];
-    private int _at, _filled, _held;
+    private int _at;
+    private int _filled;
+    private int _held;
 
     /// <summary>The bits not yet read, from the top down.</summary>
     private ulong _bits;
@@ -20,7 +24,8 @@ internal sealed class BitReader(Stream stream)
         if (count > _held)
             Fill((int)count);
         long value = count == 0 ? 0 : (long)(_bits >> (64 - (int)count));
-        (_bits, _held) = (_bits << (int)count, _held - (int)count);
+        _bits = _bits << (int)count;
+        _held = _held - (int)count;
         return value;
     }
 
@@ -28,9 +33,13 @@ internal sealed class BitReader(Stream stream)
     {
         long zeros = 0;
         for (; _bits == 0; Fill(1))
-            (zeros, _held) = (zeros + _held, 0);
+        {
+            zeros = zeros + _held;
+            _held = 0;
+        }
         int lead = BitOperations.LeadingZeroCount(_bits);
-        (_bits, _held) = (_bits << lead << 1, _held - lead - 1);
+        _bits = _bits << lead << 1;
+        _held = _held - lead - 1;
         return zeros + lead;
     }
 
@@ -41,7 +50,9 @@ internal sealed class BitReader(Stream stream)
     /// <summary>The number of k-bit digits in unary, then the place within that range in minimal binary.</summary>
     public long Zeta(int k)
     {
-        long digits = Unary(), value = Bits(digits * k + k - 1), lowest = 1L << (int)(digits * k);
+        long digits = Unary();
+        long value = Bits(digits * k + k - 1);
+        long lowest = 1L << (int)(digits * k);
         return (value < lowest ? value + lowest : 2 * value + Bits(1)) - 1;
     }
 
@@ -57,7 +68,8 @@ internal sealed class BitReader(Stream stream)
 
     private bool Refill()
     {
-        (_at, _filled) = (0, stream.Read(_buffer));
+        _at = 0;
+        _filled = stream.Read(_buffer);
         return _filled > 0;
     }
 }

@@ -15,14 +15,18 @@ internal readonly record struct CheckpointHeader(long Pages, long Graph, long Se
 /// </summary>
 internal static class CheckpointFile
 {
-    private const long Magic = 0x0A1A_0A0D_4B43_5089, Version = 1;
-    private const int ChunkEntries = 1 << 16, HeaderBytes = 48, EntryBytes = 12;
+    private const long Magic = 0x0A1A_0A0D_4B43_5089;
+    private const long Version = 1;
+    private const int ChunkEntries = 1 << 16;
+    private const int HeaderBytes = 48;
+    private const int EntryBytes = 12;
 
     public static void Write(Graph graph, Vector x, CheckpointHeader header, OutputFile? file)
     {
         ICommunicator world = graph.Machine.World;
         using var chunk = new NativeArray<Entry>(0);
-        long peer = 1, taken = graph.Block.Partition.Starts[1];
+        long peer = 1;
+        long taken = graph.Block.Partition.Starts[1];
         world.Together(() =>
         {
             for (int row = 0; world.Rank > 0 && row < graph.Block.Rows; row += ChunkEntries)
@@ -41,7 +45,16 @@ internal static class CheckpointFile
         void WriteAll(Stream stream)
         {
             var hash = new XxHash3();
-            Put(MemoryMarshal.AsBytes<long>([Magic, Version, header.Pages, header.Graph, header.Settings, header.Iterations]));
+            Put(
+                MemoryMarshal.AsBytes<long>([
+                    Magic,
+                    Version,
+                    header.Pages,
+                    header.Graph,
+                    header.Settings,
+                    header.Iterations,
+                ])
+            );
             for (int row = 0; row < graph.Block.Rows; row += ChunkEntries)
                 Put(MemoryMarshal.AsBytes(Filled(row).Span));
             while (TakeChunk())
@@ -106,14 +119,22 @@ internal static class CheckpointFile
             FileStream stream = File.OpenRead(path);
             long[] words = new long[HeaderBytes / 8];
             stream.ReadAtLeast(MemoryMarshal.AsBytes(words.AsSpan()), HeaderBytes, throwOnEndOfStream: false);
-            if (words[0] == Magic && words[1] == Version && stream.Length == HeaderBytes + EntryBytes * words[2] + 8 && MatchesChecksum(stream))
+            if (
+                words[0] == Magic
+                && words[1] == Version
+                && stream.Length == HeaderBytes + EntryBytes * words[2] + 8
+                && MatchesChecksum(stream)
+            )
             {
                 stream.Position = HeaderBytes;
                 return (stream, new CheckpointHeader(words[2], words[3], words[4], words[5]));
             }
 
             stream.Dispose();
-            throw new InputException($"{path}: found a file that is damaged or from a later release, expected a checkpoint of version {Version}. Delete it to start afresh");
+            throw new InputException(
+                $"{path}: found a file that is damaged or from a later release, "
+                    + $"expected a checkpoint of version {Version}. Delete it to start afresh"
+            );
         }
         catch (Exception fault) when (FileNames.IsFileFault(fault))
         {
@@ -125,8 +146,15 @@ internal static class CheckpointFile
     {
         var hash = new XxHash3();
         byte[] buffer = new byte[1 << 20];
-        for (stream.Position = 0; stream.Position < stream.Length - 8;)
-            hash.Append(buffer.AsSpan(0, stream.Read(buffer, 0, (int)Math.Min(buffer.Length, stream.Length - 8 - stream.Position))));
+        for (stream.Position = 0; stream.Position < stream.Length - 8; )
+        {
+            hash.Append(
+                buffer.AsSpan(
+                    0,
+                    stream.Read(buffer, 0, (int)Math.Min(buffer.Length, stream.Length - 8 - stream.Position))
+                )
+            );
+        }
         stream.ReadExactly(buffer, 0, 8);
         return BitConverter.ToUInt64(buffer) == hash.GetCurrentHashAsUInt64();
     }

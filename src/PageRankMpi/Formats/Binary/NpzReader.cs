@@ -6,43 +6,84 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats.Binary;
 
-/// <summary>Reads what <c>scipy.sparse.save_npz</c> writes for a square CSR, CSC or COO matrix, with row = source.</summary>
+/// <summary>
+/// Reads what <c>scipy.sparse.save_npz</c> writes for a square CSR, CSC or COO matrix, with row = source.
+/// </summary>
 internal static class NpzReader
 {
     /// <summary>A zip file whose first entry is an array.</summary>
     public static bool Recognises(ReadOnlySpan<byte> head) =>
-        head is [(byte)'P', (byte)'K', 3, 4, ..] && head.Length > 30 && 30 + BitConverter.ToUInt16(head[26..]) is int end && end <= head.Length && head[..end].EndsWith(".npy"u8);
+        head is [(byte)'P', (byte)'K', 3, 4, ..]
+        && head.Length > 30
+        && 30 + BitConverter.ToUInt16(head[26..]) is int end
+        && end <= head.Length
+        && head[..end].EndsWith(".npy"u8);
 
     public static Contents Read(Reading reading) => SerialReading.Read(reading, graph => reading.File.Parsing(() =>
-    {
-        using var zip = new ZipArchive(reading.File.OpenSeekable());
-        string format = Encoding.UTF8.GetString(Load(zip, "format").Bytes.Span).Replace("\0", "", StringComparison.Ordinal);
-        (NumberArray shape, NumberArray values) = (Load(zip, "shape"), Load(zip, "data"));
-        if (shape.Length != 2 || shape[0] != shape[1] || format is not ("csr" or "csc" or "coo"))
-            throw new InputException($"{reading.File.Name}: found a {Printable.Quote(format)} matrix of {shape[0]} rows, expected a square csr, csc or coo one");
-        graph.Pages = shape.Index(0, 0, RowBlock.MaxPages);
-        if (format != "coo")
-        {
-            NumberArray.AddCompressed(graph, Load(zip, "indptr"), Load(zip, "indices"), values, outerIsSource: format == "csr");
-            return;
-        }
+            {
+                using var zip = new ZipArchive(reading.File.OpenSeekable());
+                string format = Encoding
+                    .UTF8.GetString(Load(zip, "format").Bytes.Span)
+                    .Replace("\0", "", StringComparison.Ordinal);
+                NumberArray shape = Load(zip, "shape");
+                NumberArray values = Load(zip, "data");
+                if (shape.Length != 2 || shape[0] != shape[1] || format is not ("csr" or "csc" or "coo"))
+                {
+                    throw new InputException(
+                        $"{reading.File.Name}: found a {Printable.Quote(format)} matrix of {shape[0]} "
+                            + "rows, expected a square csr, csc or coo one"
+                    );
+                }
+                graph.Pages = shape.Index(0, 0, RowBlock.MaxPages);
+                if (format != "coo")
+                {
+                    NumberArray.AddCompressed(
+                        graph,
+                        Load(zip, "indptr"),
+                        Load(zip, "indices"),
+                        values,
+                        outerIsSource: format == "csr"
+                    );
+                    return;
+                }
 
-        (NumberArray rows, NumberArray columns) = (Load(zip, "row"), Load(zip, "col"));
-        for (int entry = 0; entry < values.Length; entry++)
-            values.AddLink(graph, entry, rows.Index(entry, 0, graph.Pages - 1), columns.Index(entry, 0, graph.Pages - 1));
-    }));
+                NumberArray rows = Load(zip, "row");
+                NumberArray columns = Load(zip, "col");
+                for (int entry = 0; entry < values.Length; entry++)
+                {
+                    values.AddLink(
+                        graph,
+                        entry,
+                        rows.Index(entry, 0, graph.Pages - 1),
+                        columns.Index(entry, 0, graph.Pages - 1)
+                    );
+                }
+            }));
 
-    /// <summary>An array file is a magic word, a version, the length of a Python dictionary, the dictionary, and the data.</summary>
+    /// <summary>
+    /// An array file is a magic word, a version, the length of a Python dictionary, the dictionary, and the data.
+    /// </summary>
     private static NumberArray Load(ZipArchive zip, string name)
     {
-        ZipArchiveEntry entry = zip.GetEntry($"{name}.npy") ?? throw new InvalidDataException($"found no array '{name}', expected what scipy.sparse.save_npz writes");
+        ZipArchiveEntry entry = zip.GetEntry($"{name}.npy")
+            ?? throw new InvalidDataException($"found no array '{name}', expected what scipy.sparse.save_npz writes");
         using Stream stream = entry.Open();
         ReadOnlyMemory<byte> bytes = InputFile.ReadAll(stream);
         if (Crc32.HashToUInt32(bytes.Span) != entry.Crc32 || bytes.Length < 12)
             throw new InvalidDataException($"the array '{name}' does not match its checksum");
-        long end = bytes.Span[6] == 1 ? 10L + BitConverter.ToUInt16(bytes.Span[8..]) : 12L + BitConverter.ToUInt32(bytes.Span[8..]);
-        string type = end <= bytes.Length && Encoding.Latin1.GetString(bytes.Span[..(int)end]).Split("'descr': '") is [_, string rest] ? rest.Split('\'')[0] : "";
-        return type is ['<' or '|', char kind, >= '1' and <= '8'] ? new NumberArray(bytes[(int)end..], kind == 'b' ? 'u' : kind, type[2] - '0')
-            : throw new InvalidDataException($"found the type {Printable.Quote(type)} for '{name}', expected little-endian real numbers");
+        long end =
+            bytes.Span[6] == 1
+                ? 10L + BitConverter.ToUInt16(bytes.Span[8..])
+                : 12L + BitConverter.ToUInt32(bytes.Span[8..]);
+        string type =
+            end <= bytes.Length
+            && Encoding.Latin1.GetString(bytes.Span[..(int)end]).Split("'descr': '") is [_, string rest]
+                ? rest.Split('\'')[0]
+                : "";
+        return type is ['<' or '|', char kind, >= '1' and <= '8']
+            ? new NumberArray(bytes[(int)end..], kind == 'b' ? 'u' : kind, type[2] - '0')
+            : throw new InvalidDataException(
+                $"found the type {Printable.Quote(type)} for '{name}', expected little-endian real numbers"
+            );
     }
 }

@@ -8,24 +8,33 @@ internal sealed record NumberArray(ReadOnlyMemory<byte> Bytes, char Kind, int Si
 {
     public int Length => Bytes.Length / Size;
 
-    public double this[long index] => (ulong)index >= (ulong)Length ? throw new InvalidDataException("an array is shorter than the matrix needs") : (Kind, Size) switch
-    {
-        ('f', 8) => At<double>(index),
-        ('f', 4) => At<float>(index),
-        ('i', 8) => At<long>(index),
-        ('i', 4) => At<int>(index),
-        ('i', 2) => At<short>(index),
-        ('i', 1) => At<sbyte>(index),
-        ('u', 8) => At<ulong>(index),
-        ('u', 4) => At<uint>(index),
-        ('u', 2) => At<ushort>(index),
-        ('u', 1) => At<byte>(index),
-        _ => throw new InvalidDataException("an array does not hold real numbers"),
-    };
+    public double this[long index] =>
+        (ulong)index >= (ulong)Length
+            ? throw new InvalidDataException("an array is shorter than the matrix needs")
+            : (Kind, Size) switch
+            {
+                ('f', 8) => At<double>(index),
+                ('f', 4) => At<float>(index),
+                ('i', 8) => At<long>(index),
+                ('i', 4) => At<int>(index),
+                ('i', 2) => At<short>(index),
+                ('i', 1) => At<sbyte>(index),
+                ('u', 8) => At<ulong>(index),
+                ('u', 4) => At<uint>(index),
+                ('u', 2) => At<ushort>(index),
+                ('u', 1) => At<byte>(index),
+                _ => throw new InvalidDataException("an array does not hold real numbers"),
+            };
 
     /// <summary>Passes a compressed matrix's entries that are not 0 on as links.</summary>
     /// <param name="outerIsSource">Whether the pointers run over the sources.</param>
-    public static void AddCompressed(SerialReading graph, NumberArray pointers, NumberArray indices, NumberArray values, bool outerIsSource)
+    public static void AddCompressed(
+        SerialReading graph,
+        NumberArray pointers,
+        NumberArray indices,
+        NumberArray values,
+        bool outerIsSource
+    )
     {
         for (int outer = 0, at = pointers.Index(0, 0, 0); outer < graph.Pages; outer++)
         {
@@ -45,8 +54,10 @@ internal sealed record NumberArray(ReadOnlyMemory<byte> Bytes, char Kind, int Si
             graph.Link(source, target, this[entry]);
     }
 
-    public int Index(long index, long lowest, long highest) => this[index] is double value && value >= lowest && value <= highest ? (int)value
-        : throw new InvalidDataException($"found the index {this[index]}, expected {lowest} to {highest}");
+    public int Index(long index, long lowest, long highest) =>
+        this[index] is double value && value >= lowest && value <= highest
+            ? (int)value
+            : throw new InvalidDataException($"found the index {this[index]}, expected {lowest} to {highest}");
 
     private T At<T>(long index)
         where T : unmanaged => MemoryMarshal.Read<T>(Bytes.Span[(int)(index * Size)..]);

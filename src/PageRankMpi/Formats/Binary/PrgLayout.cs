@@ -15,9 +15,12 @@ internal enum PrgFlags
 /// <summary>The header of a .prg file, and where it puts each section. docs/formats.md has the specification.</summary>
 internal sealed record PrgLayout(PrgFlags Flags, long Pages, long Links, long FirstLabel, long LabelBytes)
 {
-    public const int Version = 1, HeaderBytes = 64, BlockBytes = 1 << 20;
+    public const int Version = 1;
+    public const int HeaderBytes = 64;
+    public const int BlockBytes = 1 << 20;
 
-    public static ReadOnlySpan<byte> Magic => [0x89, (byte)'P', (byte)'R', (byte)'G', (byte)'\r', (byte)'\n', 0x1A, (byte)'\n'];
+    public static ReadOnlySpan<byte> Magic =>
+        [0x89, (byte)'P', (byte)'R', (byte)'G', (byte)'\r', (byte)'\n', 0x1A, (byte)'\n'];
 
     public static long OffsetsAt => HeaderBytes;
 
@@ -40,14 +43,33 @@ internal sealed record PrgLayout(PrgFlags Flags, long Pages, long Links, long Fi
     public static PrgLayout Parse(ReadOnlySpan<byte> header, string name)
     {
         if (header.Length < HeaderBytes || !header.StartsWith(Magic))
-            throw new InputException($"{name}: found no whole .prg header, expected a file written by convert or generate");
+        {
+            throw new InputException(
+                $"{name}: found no whole .prg header, expected a file written by convert or generate"
+            );
+        }
         int version = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
         if (version != Version)
-            throw new InputException($"{name}: found .prg version {version}, expected version {Version}; the file is damaged or from a later release");
-        var layout = new PrgLayout((PrgFlags)BinaryPrimitives.ReadInt32LittleEndian(header[12..]), Field(header, 2), Field(header, 3), Field(header, 4), Field(header, 5));
-        bool sane = (uint)layout.Flags < 8 && (ulong)layout.Pages <= Graphs.RowBlock.MaxPages
-            && (ulong)(layout.Links | layout.LabelBytes) < 1UL << 56 && (ulong)layout.FirstLabel < 1UL << 62;
-        return sane && header[..HeaderBytes].SequenceEqual(layout.Header()) ? layout
+        {
+            throw new InputException(
+                $"{name}: found .prg version {version}, expected version {Version}; "
+                    + "the file is damaged or from a later release"
+            );
+        }
+        var layout = new PrgLayout(
+            (PrgFlags)BinaryPrimitives.ReadInt32LittleEndian(header[12..]),
+            Field(header, 2),
+            Field(header, 3),
+            Field(header, 4),
+            Field(header, 5)
+        );
+        bool sane =
+            (uint)layout.Flags < 8
+            && (ulong)layout.Pages <= Graphs.RowBlock.MaxPages
+            && (ulong)(layout.Links | layout.LabelBytes) < 1UL << 56
+            && (ulong)layout.FirstLabel < 1UL << 62;
+        return sane && header[..HeaderBytes].SequenceEqual(layout.Header())
+            ? layout
             : throw new InputException($"{name}: the header is damaged: it does not match its checksum");
     }
 
@@ -64,5 +86,6 @@ internal sealed record PrgLayout(PrgFlags Flags, long Pages, long Links, long Fi
         return header;
     }
 
-    private static long Field(ReadOnlySpan<byte> header, int index) => BinaryPrimitives.ReadInt64LittleEndian(header[(8 * index)..]);
+    private static long Field(ReadOnlySpan<byte> header, int index) =>
+        BinaryPrimitives.ReadInt64LittleEndian(header[(8 * index)..]);
 }

@@ -9,12 +9,23 @@ internal static class PrgReader
 {
     public static Contents Read(Reading reading)
     {
-        (ICommunicator world, ReadOptions options, string name) = (reading.World, reading.Options, reading.File.Name);
+        ICommunicator world = reading.World;
+        ReadOptions options = reading.Options;
+        string name = reading.File.Name;
         var layout = PrgLayout.Parse(reading.File.Head, name);
         if (reading.File.Length < 0)
-            throw new InputException($"{name}: found a .prg file in a pipe or an archive, expected a plain file that can be read in parts");
+        {
+            throw new InputException(
+                $"{name}: found a .prg file in a pipe or an archive, expected a plain file that can be read in parts"
+            );
+        }
         if (reading.File.Length != layout.FileBytes)
-            throw new InputException($"{name}: found {reading.File.Length:N0} bytes, expected {layout.FileBytes:N0} as its header says; the file is cut short or damaged");
+        {
+            throw new InputException(
+                $"{name}: found {reading.File.Length:N0} bytes, "
+                    + $"expected {layout.FileBytes:N0} as its header says; the file is cut short or damaged"
+            );
+        }
         bool weighted = reading.UseWeights(layout.Has(PrgFlags.Weighted));
         options.Budget.Require(world, layout.Pages, layout.Links, weighted);
 
@@ -22,18 +33,35 @@ internal static class PrgReader
         world.Together(() => stream = reading.File.OpenPlain());
         using FileStream file = stream!;
         var sections = new PrgSections(file.SafeFileHandle, layout, name, reading.Machine.Team);
-        int[] starts = world.Rank > 0 ? [] : ContiguousCut.Of(
-            options.Partition, (int)layout.Pages, world.Size, row => Math.Clamp(sections.Peek(PrgLayout.OffsetsAt + 8L * row), 0, layout.Links), options.RowCost).Starts;
+        int[] starts =
+            world.Rank > 0
+                ? []
+                : ContiguousCut
+                    .Of(
+                        options.Partition,
+                        (int)layout.Pages,
+                        world.Size,
+                        row => Math.Clamp(sections.Peek(PrgLayout.OffsetsAt + 8L * row), 0, layout.Links),
+                        options.RowCost
+                    )
+                    .Starts;
         var partition = new Partition(world.Concatenate<int>(starts));
 
         Contents? contents = null;
-        world.Together(() => contents = new Contents(ReadLabels(sections, layout, partition, world.Rank))
-        {
-            Block = ReadBlock(sections, layout, partition, world.Rank, weighted),
-        });
+        world.Together(() =>
+            contents = new Contents(ReadLabels(sections, layout, partition, world.Rank))
+            {
+                Block = ReadBlock(sections, layout, partition, world.Rank, weighted),
+            }
+        );
         LinkRules rules = options.Rules;
-        if (rules == new LinkRules { Duplicates = rules.Duplicates } && (rules.Duplicates == Duplicates.Count || !layout.Has(PrgFlags.RepeatedLinks)))
+        if (
+            rules == new LinkRules { Duplicates = rules.Duplicates }
+            && (rules.Duplicates == Duplicates.Count || !layout.Has(PrgFlags.RepeatedLinks))
+        )
+        {
             return contents!;
+        }
 
         // The rules change the rows, so the links go the way of any other file's.
         using RowBlock block = contents!.Block!;
@@ -42,18 +70,40 @@ internal static class PrgReader
         return new Contents(contents.Labels) { Lists = [list] };
     }
 
-    private static RowBlock ReadBlock(PrgSections sections, PrgLayout layout, Partition partition, int rank, bool weighted)
+    private static RowBlock ReadBlock(
+        PrgSections sections,
+        PrgLayout layout,
+        Partition partition,
+        int rank,
+        bool weighted
+    )
     {
-        (NativeArray<long> offsets, long start) = sections.ReadOffsets(PrgLayout.OffsetsAt, partition.Starts[rank], partition.Counts[rank], layout.Links);
+        (NativeArray<long> offsets, long start) = sections.ReadOffsets(
+            PrgLayout.OffsetsAt,
+            partition.Starts[rank],
+            partition.Counts[rank],
+            layout.Links
+        );
         long links = offsets[offsets.Length - 1];
         var block = new RowBlock(
-            partition, rank, offsets, sections.Read<int>(layout.SourcesAt, start, links), weighted ? sections.Read<double>(layout.WeightsAt, start, links) : null);
+            partition,
+            rank,
+            offsets,
+            sections.Read<int>(layout.SourcesAt, start, links),
+            weighted ? sections.Read<double>(layout.WeightsAt, start, links) : null
+        );
 
         // The kernels trust these, so a file with right checksums and wrong contents must stop here.
         for (long link = 0; link < links; link += int.MaxValue)
         {
-            if (block.Sources.Slice(link, Math.Min(int.MaxValue, links - link)).ContainsAnyExceptInRange(0, partition.Pages - 1))
+            if (
+                block
+                    .Sources.Slice(link, Math.Min(int.MaxValue, links - link))
+                    .ContainsAnyExceptInRange(0, partition.Pages - 1)
+            )
+            {
                 throw sections.Damaged($"a link comes from a page outside 0 to {partition.Pages - 1}");
+            }
         }
 
         for (long link = 0; weighted && link < links; link++)
@@ -69,7 +119,16 @@ internal static class PrgReader
     {
         if (!layout.Has(PrgFlags.TextLabels))
             return new NumberedLabels(partition.Pages, layout.FirstLabel);
-        (NativeArray<long> offsets, long start) = sections.ReadOffsets(layout.LabelOffsetsAt, partition.Starts[rank], partition.Counts[rank], layout.LabelBytes);
-        return new TextLabels(partition, rank, new NameList(offsets, sections.Read<byte>(layout.LabelsAt, start, offsets[offsets.Length - 1])));
+        (NativeArray<long> offsets, long start) = sections.ReadOffsets(
+            layout.LabelOffsetsAt,
+            partition.Starts[rank],
+            partition.Counts[rank],
+            layout.LabelBytes
+        );
+        return new TextLabels(
+            partition,
+            rank,
+            new NameList(offsets, sections.Read<byte>(layout.LabelsAt, start, offsets[offsets.Length - 1]))
+        );
     }
 }

@@ -12,15 +12,19 @@ internal sealed class PrgSections(SafeFileHandle file, PrgLayout layout, string 
     {
         var items = new NativeArray<T>(count);
         int size = Unsafe.SizeOf<T>();
-        long start = section + first * size, end = start + count * size;
-        long firstBlock = start / PrgLayout.BlockBytes, blocks = count == 0 ? 0 : (end - 1) / PrgLayout.BlockBytes + 1 - firstBlock;
+        long start = section + first * size;
+        long end = start + count * size;
+        long firstBlock = start / PrgLayout.BlockBytes;
+        long blocks = count == 0 ? 0 : (end - 1) / PrgLayout.BlockBytes + 1 - firstBlock;
         team.Run(thread =>
         {
             (long from, long to) = team.Share(blocks, thread);
             for (long block = firstBlock + from; block < firstBlock + to; block++)
             {
-                long blockStart = block * PrgLayout.BlockBytes, blockEnd = Math.Min(blockStart + PrgLayout.BlockBytes, layout.ChecksumsAt);
-                long low = Math.Max(start, blockStart), high = Math.Min(end, blockEnd);
+                long blockStart = block * PrgLayout.BlockBytes;
+                long blockEnd = Math.Min(blockStart + PrgLayout.BlockBytes, layout.ChecksumsAt);
+                long low = Math.Max(start, blockStart);
+                long high = Math.Min(end, blockEnd);
                 Span<byte> wanted = MemoryMarshal.AsBytes(items.Slice((low - start) / size, (high - low) / size));
                 if (high - low == blockEnd - blockStart)
                 {
@@ -40,15 +44,23 @@ internal sealed class PrgSections(SafeFileHandle file, PrgLayout layout, string 
     public (NativeArray<long> Offsets, long Start) ReadOffsets(long section, int first, int rows, long total)
     {
         NativeArray<long> offsets = Read<long>(section, first, rows + 1L);
-        long start = offsets[0], previous = start;
-        bool sane = start >= 0 && offsets[rows] <= total && (first > 0 || start == 0) && (first + rows < layout.Pages || offsets[rows] == total);
+        long start = offsets[0];
+        long previous = start;
+        bool sane =
+            start >= 0
+            && offsets[rows] <= total
+            && (first > 0 || start == 0)
+            && (first + rows < layout.Pages || offsets[rows] == total);
         foreach (ref long offset in offsets.Span)
         {
             sane &= offset >= previous && offset - previous <= int.MaxValue;
-            (previous, offset) = (offset, offset - start);
+            previous = offset;
+            offset = offset - start;
         }
 
-        return sane ? (offsets, start) : throw Damaged($"the offsets of pages {first} to {first + rows} do not rise from 0 to {total}");
+        return sane
+            ? (offsets, start)
+            : throw Damaged($"the offsets of pages {first} to {first + rows} do not rise from 0 to {total}");
     }
 
     /// <summary>One 64-bit word, not yet checked: enough to choose a cut by.</summary>

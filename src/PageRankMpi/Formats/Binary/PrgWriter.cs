@@ -13,7 +13,8 @@ namespace PageRankMpi.Formats.Binary;
 /// </summary>
 internal static class PrgWriter
 {
-    private const long BufferedLinks = 1 << 23, ItemsPerCall = 1 << 24;
+    private const long BufferedLinks = 1 << 23;
+    private const long ItemsPerCall = 1 << 24;
 
     public static string? Write(IOutLinks graph, OutputFile output, long bufferedLinks = BufferedLinks)
     {
@@ -23,8 +24,17 @@ internal static class PrgWriter
             using var offsets = new NativeArray<long>(pages + 1L);
             bool repeats = CountRows(graph, offsets);
             NameList? names = (graph.Labels as TextLabels)?.Names;
-            PrgFlags flags = (graph.Weighted ? PrgFlags.Weighted : 0) | (names is null ? 0 : PrgFlags.TextLabels) | (repeats ? PrgFlags.RepeatedLinks : 0);
-            var layout = new PrgLayout(flags, pages, offsets[pages], (graph.Labels as NumberedLabels)?.First ?? 0, names?.Bytes.Length ?? 0);
+            PrgFlags flags =
+                (graph.Weighted ? PrgFlags.Weighted : 0)
+                | (names is null ? 0 : PrgFlags.TextLabels)
+                | (repeats ? PrgFlags.RepeatedLinks : 0);
+            var layout = new PrgLayout(
+                flags,
+                pages,
+                offsets[pages],
+                (graph.Labels as NumberedLabels)?.First ?? 0,
+                names?.Bytes.Length ?? 0
+            );
 
             file.SetLength(layout.FileBytes);
             file.Write(layout.Header());
@@ -63,7 +73,8 @@ internal static class PrgWriter
             foreach (Link link in links.Links.Span)
             {
                 offsets[link.Target + 1]++;
-                (repeats, previous) = (repeats || link.Target == previous, link.Target);
+                repeats = repeats || link.Target == previous;
+                previous = link.Target;
             }
         }
 
@@ -72,14 +83,21 @@ internal static class PrgWriter
         return repeats;
     }
 
-    private static void Scatter(IOutLinks graph, FileStream file, PrgLayout layout, NativeArray<long> offsets, Partition stretches)
+    private static void Scatter(
+        IOutLinks graph,
+        FileStream file,
+        PrgLayout layout,
+        NativeArray<long> offsets,
+        Partition stretches
+    )
     {
         const int Batch = 1 << 14;
         using var arena = new Arena();
         LinkList links = arena.Own(new LinkList(graph.Weighted));
         LinkList[] batches = [.. stretches.Counts.Select(_ => arena.Own(new LinkList(graph.Weighted)))];
         long[] written = [.. stretches.Starts.Select(row => offsets[row])];
-        NativeArray<int> sources = arena.New<int>(0), targets = arena.New<int>(0);
+        NativeArray<int> sources = arena.New<int>(0);
+        NativeArray<int> targets = arena.New<int>(0);
         for (int page = 0; page < graph.Labels.Pages; page++)
         {
             graph.Read(page, links);
@@ -114,7 +132,8 @@ internal static class PrgWriter
     /// <summary>Sorts some rows' links by target, using up their offsets as cursors.</summary>
     private static void Sort(FileStream file, PrgLayout layout, NativeArray<long> offsets, int first, int end)
     {
-        long start = offsets[first], count = offsets[end] - start;
+        long start = offsets[first];
+        long count = offsets[end] - start;
         using NativeArray<int> places = Get<int>(file, layout.FileBytes + 4 * start, count);
         foreach (ref int place in places.Span)
             place = (int)(offsets[place]++ - start);
@@ -125,7 +144,8 @@ internal static class PrgWriter
         void Permute<T>(long position)
             where T : unmanaged
         {
-            using NativeArray<T> items = Get<T>(file, position, count), sorted = new(count);
+            using NativeArray<T> items = Get<T>(file, position, count);
+            using NativeArray<T> sorted = new(count);
             for (long i = 0; i < count; i++)
                 sorted[places[i]] = items[i];
             Put(file, position, sorted);

@@ -12,33 +12,72 @@ internal static class Decoding
     static Decoding() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
     /// <summary>The next layer of a stream, or null if it is UTF-8 or binary as it stands.</summary>
-    public static Stream? Unwrap(PeekedStream stream) => stream.Head switch
-    {
-        [0x1F, 0x8B, ..] => new GZipStream(stream, CompressionMode.Decompress),
-        [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, ..] => BZip2Stream.Create(stream, SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true),
-        [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] => new XZStream(stream),
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => new ZstdSharp.DecompressionStream(stream, checkEndOfStream: true, leaveOpen: false),
-        [0xFF, 0xFE, 0, 0, ..] => ToUtf8(stream, Encoding.UTF32),
-        [0xFF, 0xFE, ..] or [>= 9 and < 127, 0, >= 9 and < 127, 0, >= 9 and < 127, 0, ..] => ToUtf8(stream, Encoding.Unicode),
-        [0xFE, 0xFF, ..] or [0, >= 9 and < 127, 0, >= 9 and < 127, 0, >= 9 and < 127, ..] => ToUtf8(stream, Encoding.BigEndianUnicode),
-        _ => null,
-    };
+    public static Stream? Unwrap(PeekedStream stream) =>
+        stream.Head switch
+        {
+            [0x1F, 0x8B, ..] => new GZipStream(stream, CompressionMode.Decompress),
+            [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, ..] => BZip2Stream.Create(
+                stream,
+                SharpCompress.Compressors.CompressionMode.Decompress,
+                decompressConcatenated: true
+            ),
+            [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] => new XZStream(stream),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => new ZstdSharp.DecompressionStream(
+                stream,
+                checkEndOfStream: true,
+                leaveOpen: false
+            ),
+            [0xFF, 0xFE, 0, 0, ..] => ToUtf8(stream, Encoding.UTF32),
+            [0xFF, 0xFE, ..] or [>= 9 and < 127, 0, >= 9 and < 127, 0, >= 9 and < 127, 0, ..] => ToUtf8(
+                stream,
+                Encoding.Unicode
+            ),
+            [0xFE, 0xFF, ..] or [0, >= 9 and < 127, 0, >= 9 and < 127, 0, >= 9 and < 127, ..] => ToUtf8(
+                stream,
+                Encoding.BigEndianUnicode
+            ),
+            _ => null,
+        };
 
     /// <summary>Null for the Unicode encodings, which are recognised without being named.</summary>
-    public static Stream? FromCodePage(Stream stream, string name) => name.StartsWith("utf", StringComparison.OrdinalIgnoreCase) ? null : ToUtf8(
-        stream,
-        CodePagesEncodingProvider.Instance.GetEncoding(name) ?? (name.ToLowerInvariant() is "latin1" or "iso-8859-1" ? Encoding.Latin1
-            : throw new InputException($"{ReadSetting.Encoding}: found {Printable.Quote(name)}, expected a code page such as windows-1251, gbk or shift_jis")));
+    public static Stream? FromCodePage(Stream stream, string name) =>
+        name.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
+            ? null
+            : ToUtf8(
+                stream,
+                CodePagesEncodingProvider.Instance.GetEncoding(name)
+                    ?? (
+                        name.ToLowerInvariant() is "latin1" or "iso-8859-1"
+                            ? Encoding.Latin1
+                            : throw new InputException(
+                                $"{ReadSetting.Encoding}: found {Printable.Quote(name)}, "
+                                    + "expected a code page such as windows-1251, gbk or shift_jis"
+                            )
+                    )
+            );
 
     /// <summary>The one file of data in an archive. Folders, read-me files and what macOS adds do not count.</summary>
     public static ZipArchiveEntry OnlyEntry(ZipArchive zip, string name)
     {
-        ZipArchiveEntry[] files = [.. zip.Entries.Where(entry => entry.Name is [not '.', ..] && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)
-            && Path.GetFileNameWithoutExtension(entry.Name).ToUpperInvariant() is not ("README" or "LICENSE" or "LICENCE"))];
-        return files.Length == 1 ? files[0] : throw new InputException(
-            $"{name}: found {files.Length} files in the archive ({string.Join(", ", files.Take(5).Select(entry => Printable.Quote(entry.FullName)))}), expected one graph; "
-            + "unzip it, or save a spreadsheet as CSV");
+        ZipArchiveEntry[] files =
+        [
+            .. zip.Entries.Where(entry =>
+                entry.Name is [not '.', ..]
+                && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)
+                && Path.GetFileNameWithoutExtension(entry.Name).ToUpperInvariant()
+                    is not ("README" or "LICENSE" or "LICENCE")
+            ),
+        ];
+        return files.Length == 1
+            ? files[0]
+            : throw new InputException(
+                $"{name}: found {files.Length} files in the archive "
+                    + $"({string.Join(", ", files.Take(5).Select(entry => Printable.Quote(entry.FullName)))}), "
+                    + "expected one graph; "
+                    + "unzip it, or save a spreadsheet as CSV"
+            );
     }
 
-    private static Stream ToUtf8(Stream stream, Encoding encoding) => Encoding.CreateTranscodingStream(stream, encoding, new UTF8Encoding(false));
+    private static Stream ToUtf8(Stream stream, Encoding encoding) =>
+        Encoding.CreateTranscodingStream(stream, encoding, new UTF8Encoding(false));
 }

@@ -10,13 +10,19 @@ namespace PageRankMpi.Formats.Files;
 /// </summary>
 internal sealed class InputFile : IDisposable
 {
-    private const int HeadBytes = 64 << 10, MostLayers = 4;
+    private const int HeadBytes = 64 << 10;
+    private const int MostLayers = 4;
 
     private readonly string _path;
     private PeekedStream? _stream;
     private ZipArchive? _archive;
 
-    private InputFile(string path) => (_path, Name, Extension) = (path, path == "-" ? "standard input" : path, FileNames.Extension(path));
+    private InputFile(string path)
+    {
+        _path = path;
+        Name = path == "-" ? "standard input" : path;
+        Extension = FileNames.Extension(path);
+    }
 
     public string Name { get; }
 
@@ -70,13 +76,26 @@ internal sealed class InputFile : IDisposable
         string host = $" on host {Environment.MachineName}";
         FileStream stream = OpenFile(_stream is null ? host : "");
         byte[] head = new byte[Head.Length];
-        if (stream.Length == Length && RandomAccess.Read(stream.SafeFileHandle, head, Start) == head.Length && head.AsSpan().SequenceEqual(Head))
+        if (
+            stream.Length == Length
+            && RandomAccess.Read(stream.SafeFileHandle, head, Start) == head.Length
+            && head.AsSpan().SequenceEqual(Head)
+        )
+        {
             return stream;
+        }
         using (stream)
-            throw new InputException($"{Name}{host}: found another version of the file ({stream.Length:N0} bytes), expected rank 0's ({Length:N0} bytes)");
+        {
+            throw new InputException(
+                $"{Name}{host}: found another version of the file ({stream.Length:N0} bytes), "
+                    + $"expected rank 0's ({Length:N0} bytes)"
+            );
+        }
     }
 
-    /// <summary>For formats that are read in no order: the file itself, or on rank 0 a copy of the stream in memory.</summary>
+    /// <summary>
+    /// For formats that are read in no order: the file itself, or on rank 0 a copy of the stream in memory.
+    /// </summary>
     public Stream OpenSeekable() => Length >= 0 ? OpenPlain() : new MemoryStream(ReadAll(Stream).ToArray());
 
     public static ReadOnlyMemory<byte> ReadAll(Stream stream)
@@ -101,9 +120,17 @@ internal sealed class InputFile : IDisposable
         {
             parse();
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException or NotSupportedException or SharpCompress.Common.SharpCompressException)
+        catch (Exception fault)
+            when (fault
+                    is InvalidDataException
+                        or IOException
+                        or NotSupportedException
+                        or SharpCompress.Common.SharpCompressException
+            )
         {
-            throw new InputException($"{Name}: the file is cut short or damaged ({Printable.Of(fault.Message.TrimEnd('.'))})");
+            throw new InputException(
+                $"{Name}: the file is cut short or damaged ({Printable.Of(fault.Message.TrimEnd('.'))})"
+            );
         }
     }
 
@@ -128,17 +155,26 @@ internal sealed class InputFile : IDisposable
     private void OpenStream(string? encoding)
     {
         Stream raw = _path == "-" ? Console.OpenStandardInput() : OpenFile("");
-        Length = raw.CanSeek && raw.Length > 0 && !_path.StartsWith("/dev/", StringComparison.Ordinal) ? raw.Length : -1;
+        Length =
+            raw.CanSeek && raw.Length > 0 && !_path.StartsWith("/dev/", StringComparison.Ordinal) ? raw.Length : -1;
         _stream = new PeekedStream(raw, Name, HeadBytes);
         if (_stream.Head is [(byte)'P', (byte)'K', 3, 4, ..] && !NpzReader.Recognises(_stream.Head))
         {
             ZipArchiveEntry entry = Decoding.OnlyEntry(_archive = new ZipArchive(raw.CanSeek ? raw : _stream), Name);
-            (_stream, Length, Extension) = (new PeekedStream(entry.Open(), Name, HeadBytes, entry.Crc32), -1, FileNames.Extension(entry.Name));
+            _stream = new PeekedStream(entry.Open(), Name, HeadBytes, entry.Crc32);
+            Length = -1;
+            Extension = FileNames.Extension(entry.Name);
         }
 
         for (int layer = 0; layer < MostLayers && Decoding.Unwrap(_stream) is { } inner; layer++)
-            (_stream, Length) = (new PeekedStream(inner, Name, HeadBytes), -1);
+        {
+            _stream = new PeekedStream(inner, Name, HeadBytes);
+            Length = -1;
+        }
         if (encoding is not null && Decoding.FromCodePage(_stream, encoding) is { } decoded)
-            (_stream, Length) = (new PeekedStream(decoded, Name, HeadBytes), -1);
+        {
+            _stream = new PeekedStream(decoded, Name, HeadBytes);
+            Length = -1;
+        }
     }
 }

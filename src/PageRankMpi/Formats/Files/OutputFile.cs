@@ -20,9 +20,17 @@ internal sealed class OutputFile
     {
         Name = path = path == "-" ? "/dev/stdout" : path;
         if (path.Length == 0 || Directory.Exists(path))
-            throw new InputException($"cannot write '{path}': {(path.Length == 0 ? "the name is empty" : "it is a directory")}");
+        {
+            throw new InputException(
+                $"cannot write '{path}': {(path.Length == 0 ? "the name is empty" : "it is a directory")}"
+            );
+        }
         if (Path.GetExtension(path).ToLowerInvariant() is ".bz2" or ".xz" or ".zst" or ".zip")
-            throw new InputException($"cannot write {path}: found the compression {Path.GetExtension(path)}, expected .gz or none");
+        {
+            throw new InputException(
+                $"cannot write {path}: found the compression {Path.GetExtension(path)}, expected .gz or none"
+            );
+        }
         _direct = FileKinds.IsSpecial(path);
         _place = _direct ? path : Resolve(path);
         if (!_direct)
@@ -35,13 +43,21 @@ internal sealed class OutputFile
 
     public static OutputFile? Optional(string? path) => path is null ? null : new OutputFile(path);
 
-    /// <summary>A file in a folder that is made if need be, and cleared of what a killed run left half-written.</summary>
+    /// <summary>
+    /// A file in a folder that is made if need be, and cleared of what a killed run left half-written.
+    /// </summary>
     public static OutputFile InOwnFolder(string path)
     {
         try
         {
-            foreach (FileInfo left in Directory.CreateDirectory(Path.GetDirectoryName(path)!).GetFiles($".{Path.GetFileName(path)}.*.part"))
+            foreach (
+                FileInfo left in Directory
+                    .CreateDirectory(Path.GetDirectoryName(path)!)
+                    .GetFiles($".{Path.GetFileName(path)}.*.part")
+            )
+            {
                 left.Delete();
+            }
             return new OutputFile(path);
         }
         catch (Exception fault) when (FileNames.IsFileFault(fault))
@@ -53,11 +69,18 @@ internal sealed class OutputFile
     /// <summary>Refuses to write over an input, or two results to one file. Null entries are skipped.</summary>
     public static void RequireDistinct(string?[] outputs, string?[] inputs)
     {
-        HashSet<string> taken = [.. inputs.Where(path => path is not (null or "" or "-")).Select(path => Resolve(path!))];
+        HashSet<string> taken =
+        [
+            .. inputs.Where(path => path is not (null or "" or "-")).Select(path => Resolve(path!)),
+        ];
         foreach (string? path in outputs)
         {
             if (path is not (null or "" or "-") && !FileKinds.IsSpecial(path) && !taken.Add(Resolve(path)))
-                throw new InputException($"cannot write {path}: this command also reads or writes that file under another option");
+            {
+                throw new InputException(
+                    $"cannot write {path}: this command also reads or writes that file under another option"
+                );
+            }
         }
     }
 
@@ -69,15 +92,23 @@ internal sealed class OutputFile
     }
 
     /// <summary>Writes the file front to back, through gzip if its name says so.</summary>
-    /// <param name="durable">Whether it must be on the disk before it takes its name, so as to outlast a power cut.</param>
-    public void Write(Action<Stream> write, bool durable = false) => Attempt(
-        file =>
-        {
-            using (Stream? packed = Compressed ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : null)
-                write(packed ?? file);
-            (file as FileStream)?.Flush(durable);
-        },
-        keep: true);
+    /// <param name="durable">
+    /// Whether it must be on the disk before it takes its name, so as to outlast a power cut.
+    /// </param>
+    public void Write(Action<Stream> write, bool durable = false) =>
+        Attempt(
+            file =>
+            {
+                using (
+                    Stream? packed = Compressed ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : null
+                )
+                {
+                    write(packed ?? file);
+                }
+                (file as FileStream)?.Flush(durable);
+            },
+            keep: true
+        );
 
     public void Write(string text) => Write(stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
@@ -90,14 +121,29 @@ internal sealed class OutputFile
     }
 
     private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
-    private Stream Open(string path) => Name == "/dev/stdout" ? new StandardOutput()
-        : new FileStream(path, _direct ? FileMode.Open : FileMode.CreateNew, _direct ? FileAccess.Write : FileAccess.ReadWrite, FileShare.ReadWrite, 0);
+    private Stream Open(string path) =>
+        Name == "/dev/stdout"
+            ? new StandardOutput()
+            : new FileStream(
+                path,
+                _direct ? FileMode.Open : FileMode.CreateNew,
+                _direct ? FileAccess.Write : FileAccess.ReadWrite,
+                FileShare.ReadWrite,
+                0
+            );
 
     private void Attempt(Action<Stream> write, bool keep)
     {
-        string partial = _direct ? _place : Path.Join(Path.GetDirectoryName(_place), $".{string.Concat(Path.GetFileName(_place).Take(40))}.{Path.GetRandomFileName()}.part");
+        string partial = _direct
+            ? _place
+            : Path.Join(
+                Path.GetDirectoryName(_place),
+                $".{string.Concat(Path.GetFileName(_place).Take(40))}.{Path.GetRandomFileName()}.part"
+            );
         try
         {
             if (!_direct)

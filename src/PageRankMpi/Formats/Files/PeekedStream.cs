@@ -11,10 +11,15 @@ internal sealed class PeekedStream : Stream
     private readonly Crc32? _crc;
     private long _position;
 
-    /// <param name="checksum">The CRC-32 that the whole must have, where the inner stream does not check its own.</param>
+    /// <param name="checksum">
+    /// The CRC-32 that the whole must have, where the inner stream does not check its own.
+    /// </param>
     public PeekedStream(Stream inner, string name, int headBytes, uint? checksum = null)
     {
-        (_inner, _name, _checksum, _crc) = (inner, name, checksum, checksum is null ? null : new Crc32());
+        _inner = inner;
+        _name = name;
+        _checksum = checksum;
+        _crc = checksum is null ? null : new Crc32();
         byte[] head = new byte[headBytes];
         int length = 0;
         while (length < headBytes && ReadInner(head.AsSpan(length)) is > 0 and int read)
@@ -32,11 +37,16 @@ internal sealed class PeekedStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => _position; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => _position;
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(Span<byte> buffer)
     {
-        int count = _position >= Head.Length ? ReadInner(buffer) : Math.Min(buffer.Length, Head.Length - (int)_position);
+        int count =
+            _position >= Head.Length ? ReadInner(buffer) : Math.Min(buffer.Length, Head.Length - (int)_position);
         if (_position < Head.Length)
             Head.AsSpan((int)_position, count).CopyTo(buffer);
         _position += count;
@@ -45,9 +55,7 @@ internal sealed class PeekedStream : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -69,7 +77,9 @@ internal sealed class PeekedStream : Stream
         {
             int read = _inner.Read(buffer);
             _crc?.Append(buffer[..read]);
-            return read == 0 && _crc?.GetCurrentHashAsUInt32() != _checksum ? throw new InvalidDataException("it does not match its checksum") : read;
+            return read == 0 && _crc?.GetCurrentHashAsUInt32() != _checksum
+                ? throw new InvalidDataException("it does not match its checksum")
+                : read;
         }
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
         {

@@ -16,9 +16,21 @@ internal static class Printable
             bool isKeptBlank = keepBlanks && letter is '\t' or '\n' or '\r';
             bool turnsText = letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
             if ((char.IsControl(letter) && !isKeptBlank) || turnsText || letter == Setting.Mark)
-                safe.Append(letter switch { '\t' => "\\t", '\n' => "\\n", '\r' => "\\r", _ => $"\\u{(int)letter:X4}" });
+            {
+                safe.Append(
+                    letter switch
+                    {
+                        '\t' => "\\t",
+                        '\n' => "\\n",
+                        '\r' => "\\r",
+                        _ => $"\\u{(int)letter:X4}",
+                    }
+                );
+            }
             else
+            {
                 safe.Append(letter);
+            }
         }
 
         return safe.ToString();

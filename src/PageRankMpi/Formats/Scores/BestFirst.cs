@@ -6,11 +6,14 @@ internal static class BestFirst
     /// <summary>A key that rises as a score that is not negative falls.</summary>
     public static ulong Key(double score) => ~BitConverter.DoubleToUInt64Bits(score);
 
-    /// <summary>The rows of the best scores. Candidates gather in a buffer that is sorted and halved whenever it fills.</summary>
+    /// <summary>
+    /// The rows of the best scores. Candidates gather in a buffer that is sorted and halved whenever it fills.
+    /// </summary>
     public static NativeArray<int> Rows(Vector scores, long count)
     {
         count = Math.Min(count, scores.Length);
-        long room = Math.Min(scores.Length, 2 * count + 1024), held = 0;
+        long room = Math.Min(scores.Length, 2 * count + 1024);
+        long held = 0;
         using var keys = new NativeArray<ulong>(room);
         var rows = new NativeArray<int>(room);
         double worstKept = -1;
@@ -20,10 +23,12 @@ internal static class BestFirst
             if (held == room)
             {
                 RadixSort.Sort(keys, rows);
-                (held, worstKept) = (count, all[rows[count - 1]]);
+                held = count;
+                worstKept = all[rows[count - 1]];
             }
 
-            (keys[held], rows[held]) = (Key(all[row]), row);
+            keys[held] = Key(all[row]);
+            rows[held] = row;
             held++;
         }
 

@@ -21,7 +21,10 @@ internal sealed class PageLookup : IDisposable
         }
     }
 
-    /// <summary>Gives the row and weight of each of a batch's pages that is this rank's. Returns the places of those that no rank has.</summary>
+    /// <summary>
+    /// Gives the row and weight of each of a batch's pages that is this rank's. Returns the places of those that no
+    /// rank has.
+    /// </summary>
     public int[] Match(WeightedPages batch, Action<int, double> found)
     {
         long[] known = new long[(batch.Count + 63) / 64];
@@ -47,7 +50,8 @@ internal sealed class PageLookup : IDisposable
     {
         if (_graph.Labels is not NumberedLabels numbered)
             return _names.Find(name) is >= 0 and int index ? _rows[index] : -1;
-        long number = NameOrder.AsInteger(name), row = number - numbered.First - _graph.Block.First;
+        long number = NameOrder.AsInteger(name);
+        long row = number - numbered.First - _graph.Block.First;
         return number >= 0 && row >= 0 && row < _graph.Block.Rows ? (int)row : -1;
     }
 }

@@ -27,7 +27,8 @@ internal sealed class WeightedPages
         return pages;
     }
 
-    public ReadOnlySpan<byte> Name(int index) => CollectionsMarshal.AsSpan(_bytes)[(index == 0 ? 0 : _ends[index - 1]).._ends[index]];
+    public ReadOnlySpan<byte> Name(int index) =>
+        CollectionsMarshal.AsSpan(_bytes)[(index == 0 ? 0 : _ends[index - 1]).._ends[index]];
 
     public void Add(ReadOnlySpan<byte> name, double weight, long line)
     {
@@ -38,16 +39,22 @@ internal sealed class WeightedPages
     }
 
     /// <summary>Rank 0's pages, on every rank.</summary>
-    public WeightedPages Broadcast(ICommunicator world) => world.Size == 1 ? this : new()
-    {
-        _bytes = [.. world.Concatenate<byte>([.. _bytes])],
-        _ends = [.. world.Concatenate<int>([.. _ends])],
-        Weights = [.. world.Concatenate<double>([.. Weights])],
-        Lines = [.. world.Concatenate<long>([.. Lines])],
-    };
+    public WeightedPages Broadcast(ICommunicator world) =>
+        world.Size == 1
+            ? this
+            : new()
+            {
+                _bytes = [.. world.Concatenate<byte>([.. _bytes])],
+                _ends = [.. world.Concatenate<int>([.. _ends])],
+                Weights = [.. world.Concatenate<double>([.. Weights])],
+                Lines = [.. world.Concatenate<long>([.. Lines])],
+            };
 }
 
-/// <summary>Reads <c>page weight</c> lines, such as a personalization or earlier scores. Every rank gets them, a batch at a time.</summary>
+/// <summary>
+/// Reads <c>page weight</c> lines, such as a personalization or earlier scores. Every rank gets them, a batch at a
+/// time.
+/// </summary>
 internal static class PageWeightFile
 {
     public static IEnumerable<WeightedPages> Read(ICommunicator world, string path)
@@ -55,12 +62,16 @@ internal static class PageWeightFile
         using var file = InputFile.Open(world, path);
         var sample = new TextSample(file);
         byte separator = TableLayout.SeparatorOf(sample);
-        int header = sample.Lines is [SampleLine first, ..] && first.Split(separator) is [_, string column]
-            && column.ToLowerInvariant() is "weight" or "score" or "value" or "pagerank" or "rank" ? first.Number : 0;
+        int header =
+            sample.Lines is [SampleLine first, ..]
+            && first.Split(separator) is [_, string column]
+            && column.ToLowerInvariant() is "weight" or "score" or "value" or "pagerank" or "rank"
+                ? first.Number
+                : 0;
 
         using var block = new NativeArray<byte>(0);
         BlockReader? reader = world.Rank == 0 ? new BlockReader(file.Stream, long.MaxValue, file.BareReturns) : null;
-        for (bool more = true; more;)
+        for (bool more = true; more; )
         {
             var batch = new WeightedPages();
             world.OnRoot(() =>
@@ -82,7 +93,14 @@ internal static class PageWeightFile
         }
     }
 
-    private static void Parse(string file, ReadOnlySpan<byte> block, long number, Fields fields, int header, WeightedPages batch)
+    private static void Parse(
+        string file,
+        ReadOnlySpan<byte> block,
+        long number,
+        Fields fields,
+        int header,
+        WeightedPages batch
+    )
     {
         foreach (Range range in block.Split((byte)'\n'))
         {
@@ -90,9 +108,24 @@ internal static class PageWeightFile
             if (++number == header || Comments.IsEmptyOrComment(line) || fields.Split(line) == 0)
                 continue;
             if (fields.Count != 2)
-                throw InputException.AtLine(file, number, $"found {Printable.Quote(Fields.Trim(line))}, expected a page and a weight");
-            if (!Fields.TryNumber(fields.Get(line, 1), out double weight) || weight is not (>= 0 and <= Reading.HeaviestWeight))
-                throw InputException.AtLine(file, number, $"found {Printable.Quote(fields.Get(line, 1))}, expected a weight from 0 to 1e250");
+            {
+                throw InputException.AtLine(
+                    file,
+                    number,
+                    $"found {Printable.Quote(Fields.Trim(line))}, expected a page and a weight"
+                );
+            }
+            if (
+                !Fields.TryNumber(fields.Get(line, 1), out double weight)
+                || weight is not (>= 0 and <= Reading.HeaviestWeight)
+            )
+            {
+                throw InputException.AtLine(
+                    file,
+                    number,
+                    $"found {Printable.Quote(fields.Get(line, 1))}, expected a weight from 0 to 1e250"
+                );
+            }
             ReadOnlySpan<byte> name = fields.Get(line, 0);
             batch.Add(Utf8.IsValid(name) ? name : LabelledLinks.FromLegacy(name), weight, number);
         }

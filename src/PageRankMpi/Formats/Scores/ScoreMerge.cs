@@ -17,7 +17,8 @@ internal delegate void RecordSink(double score, ReadOnlySpan<byte> record);
 /// </summary>
 internal sealed class ScoreMerge : IDisposable
 {
-    private const int ChunkRows = 16_384, Prefix = sizeof(double) + sizeof(int);
+    private const int ChunkRows = 16_384;
+    private const int Prefix = sizeof(double) + sizeof(int);
 
     private readonly Graph _graph;
     private readonly Vector _scores;
@@ -31,7 +32,10 @@ internal sealed class ScoreMerge : IDisposable
 
     public ScoreMerge(Graph graph, Vector scores, long count, RecordFormat format)
     {
-        (_graph, _scores, _count, _format) = (graph, scores, count, format);
+        _graph = graph;
+        _scores = scores;
+        _count = count;
+        _format = format;
         _order = BestFirst.Rows(scores, count);
         _texts = [.. Enumerable.Range(0, graph.Machine.Team.Size).Select(_ => new TextOutput())];
         _chunks = [.. Enumerable.Range(0, World.Size).Select(_ => new NativeArray<byte>(0))];
@@ -41,29 +45,30 @@ internal sealed class ScoreMerge : IDisposable
     private ICommunicator World => _graph.Machine.World;
 
     /// <summary>Every rank calls this. Rank 0 runs <paramref name="onRoot"/>, which calls <see cref="Into"/>.</summary>
-    public void Run(Action onRoot) => World.Together(() =>
-    {
-        for (bool more = World.Rank > 0; more; more = _chunks[0].Length > 0)
+    public void Run(Action onRoot) =>
+        World.Together(() =>
         {
-            FormatChunk();
-            World.Send(0, _chunks[0]);
-        }
-
-        try
-        {
-            if (World.Rank == 0)
-                onRoot();
-        }
-        finally
-        {
-            // Whatever happened, no rank is left waiting to send.
-            for (int peer = 1; World.Rank == 0 && peer < World.Size; peer++)
+            for (bool more = World.Rank > 0; more; more = _chunks[0].Length > 0)
             {
-                while (!_ended[peer])
-                    Fetch(peer);
+                FormatChunk();
+                World.Send(0, _chunks[0]);
             }
-        }
-    });
+
+            try
+            {
+                if (World.Rank == 0)
+                    onRoot();
+            }
+            finally
+            {
+                // Whatever happened, no rank is left waiting to send.
+                for (int peer = 1; World.Rank == 0 && peer < World.Size; peer++)
+                {
+                    while (!_ended[peer])
+                        Fetch(peer);
+                }
+            }
+        });
 
     public void Into(RecordSink sink)
     {
@@ -130,7 +135,9 @@ internal sealed class ScoreMerge : IDisposable
 
     private void Format(ReadOnlySpan<int> rows, TextOutput text)
     {
-        Span<byte> label = stackalloc byte[Labels.ScratchBytes], prefix = stackalloc byte[Prefix], digits = stackalloc byte[32];
+        Span<byte> label = stackalloc byte[Labels.ScratchBytes];
+        Span<byte> prefix = stackalloc byte[Prefix];
+        Span<byte> digits = stackalloc byte[32];
         double previous = -1;
         int digitCount = 0;
         text.Length = 0;

@@ -24,12 +24,30 @@ internal static class TopicFile
             if (Comments.IsEmptyOrComment(line) || fields.Split(line) == 0)
                 continue;
             if (fields.Count is not (2 or 3))
-                throw InputException.AtLine(path, number, $"found {Printable.Quote(Fields.Trim(line))}, expected a topic, a page and perhaps a weight");
-            if (topics.Count == 0 && Ascii.EqualsIgnoreCase(fields.Get(line, 0), "topic"u8) && Ascii.EqualsIgnoreCase(fields.Get(line, 1), "page"u8))
+            {
+                throw InputException.AtLine(
+                    path,
+                    number,
+                    $"found {Printable.Quote(Fields.Trim(line))}, expected a topic, a page and perhaps a weight"
+                );
+            }
+            if (
+                topics.Count == 0
+                && Ascii.EqualsIgnoreCase(fields.Get(line, 0), "topic"u8)
+                && Ascii.EqualsIgnoreCase(fields.Get(line, 1), "page"u8)
+            )
+            {
                 continue;
+            }
             double weight = 1;
             if (fields.Count == 3 && !(Fields.TryNumber(fields.Get(line, 2), out weight) && Reading.IsWeight(weight)))
-                throw InputException.AtLine(path, number, $"found {Printable.Quote(fields.Get(line, 2))}, {Reading.ExpectedWeight}");
+            {
+                throw InputException.AtLine(
+                    path,
+                    number,
+                    $"found {Printable.Quote(fields.Get(line, 2))}, {Reading.ExpectedWeight}"
+                );
+            }
             string topic = Encoding.UTF8.GetString(fields.Get(line, 0));
             topics.TryAdd(topic, new WeightedPages());
             topics[topic].Add(fields.Get(line, 1), weight, number);

@@ -1,6 +1,8 @@
 namespace PageRankMpi.Formats.Text;
 
-/// <summary>A fault at an offset in a block of text. Whoever knows the block's place turns it into a line number.</summary>
+/// <summary>
+/// A fault at an offset in a block of text. Whoever knows the block's place turns it into a line number.
+/// </summary>
 internal sealed class BlockException(int offset, string problem) : Exception(problem)
 {
     public int Offset { get; } = offset;
@@ -27,9 +29,15 @@ internal sealed class BlockReader(Stream stream, long limit, bool bareReturns, b
         int end = 0;
         while (end == 0 && _left > 0)
         {
-            int filled = (int)block.Length, wanted = (int)Math.Min(_left, Math.Max(BlockBytes, filled));
+            int filled = (int)block.Length;
+            int wanted = (int)Math.Min(_left, Math.Max(BlockBytes, filled));
             if (filled >= LongestLine)
-                throw new BlockException(0, $"found a line or a quoted field of over {LongestLine >> 20} MiB, expected a shorter one");
+            {
+                throw new BlockException(
+                    0,
+                    $"found a line or a quoted field of over {LongestLine >> 20} MiB, expected a shorter one"
+                );
+            }
             block.Resize(filled + wanted);
             int read = stream.ReadAtLeast(block.Slice(filled, wanted), wanted, throwOnEndOfStream: false);
             _left = read < wanted ? 0 : _left - read;

@@ -10,13 +10,22 @@ namespace PageRankMpi.Formats.Text;
 internal sealed class CrsReader(Reading reading)
 {
     private readonly TokenReader _tokens = new(reading.File);
-    private long _pages, _entries, _pointerBase, _lowestColumn = long.MaxValue, _highestColumn = -1;
+    private long _pages;
+    private long _entries;
+    private long _pointerBase;
+    private long _lowestColumn = long.MaxValue;
+    private long _highestColumn = -1;
 
     /// <summary>A square size, and under it a line of rising pointers that is as long as the size says.</summary>
     public static bool Recognises(TextSample sample)
     {
-        if (sample.Lines is not [SampleLine first, SampleLine second, ..] || first.Split() is not [string rows, string columns, string entries]
-            || rows != columns || !long.TryParse(rows, out long pages) || !long.TryParse(entries, out long links))
+        if (
+            sample.Lines is not [SampleLine first, SampleLine second, ..]
+            || first.Split() is not [string rows, string columns, string entries]
+            || rows != columns
+            || !long.TryParse(rows, out long pages)
+            || !long.TryParse(entries, out long links)
+        )
         {
             return false;
         }
@@ -25,8 +34,13 @@ internal sealed class CrsReader(Reading reading)
         if (pointers[0] is not ("0" or "1") || !pointers.All(TextSample.IsInteger))
             return false;
         return pointers.Length > 3
-            || (pointers.Length == pages + 1 && sample.IsAll && sample.Lines.Count <= 4 && pointers[^1] == $"{links + (pointers[0] == "1" ? 1 : 0)}"
-                && sample.Lines.Skip(2).All(line => line.Split().Length == links));
+            || (
+                pointers.Length == pages + 1
+                && sample.IsAll
+                && sample.Lines.Count <= 4
+                && pointers[^1] == $"{links + (pointers[0] == "1" ? 1 : 0)}"
+                && sample.Lines.Skip(2).All(line => line.Split().Length == links)
+            );
     }
 
     public static Contents Read(Reading reading) => new CrsReader(reading).Read();
@@ -37,7 +51,8 @@ internal sealed class CrsReader(Reading reading)
         bool weighted = reading.UseWeights(present: true);
         using NativeArray<Link> entries = Dealer<Link>.Deal(world, ReadPattern);
         using Vector values = Dealer<double>.Deal(world, dealer => ReadValues(dealer, weighted));
-        int pages = (int)world.Broadcast(_pages), first = world.Broadcast(world.Rank == 0 ? ColumnBase() : 0);
+        int pages = (int)world.Broadcast(_pages);
+        int first = world.Broadcast(world.Rank == 0 ? ColumnBase() : 0);
 
         var list = new LinkList(weighted);
         for (long i = 0; i < entries.Length; i++)
@@ -59,7 +74,13 @@ internal sealed class CrsReader(Reading reading)
         pointers.Add(_pointerBase = _tokens.Integer(0, 1, "the first row pointer"));
         long last = _entries + _pointerBase;
         for (long row = 1; row <= _pages; row++)
-            pointers.Add(row < _pages ? _tokens.Integer(pointers[row - 1], last, "a row pointer") : _tokens.Integer(last, last, "the last row pointer"));
+        {
+            pointers.Add(
+                row < _pages
+                    ? _tokens.Integer(pointers[row - 1], last, "a row pointer")
+                    : _tokens.Integer(last, last, "the last row pointer")
+            );
+        }
 
         for (int row = 0; row < _pages; row++)
         {
@@ -69,7 +90,8 @@ internal sealed class CrsReader(Reading reading)
                 long lowest = reading.Options.IndexBase ?? (_highestColumn == _pages ? 1 : 0);
                 long highest = _pages - 1 + (reading.Options.IndexBase ?? (_lowestColumn == 0 ? 0 : 1));
                 long column = _tokens.Integer(lowest, highest, "a column index");
-                (_lowestColumn, _highestColumn) = (Math.Min(_lowestColumn, column), Math.Max(_highestColumn, column));
+                _lowestColumn = Math.Min(_lowestColumn, column);
+                _highestColumn = Math.Max(_highestColumn, column);
                 dealer.Add(new Link(row, (int)column));
             }
         }
@@ -79,8 +101,15 @@ internal sealed class CrsReader(Reading reading)
     {
         for (long entry = 0; entry < _entries; entry++)
         {
-            if (!Fields.TryNumber(_tokens.Next(), out double value) || !(weighted ? Reading.IsWeight(value) : double.IsFinite(value)))
-                throw _tokens.Unexpected($"value {entry + 1} of {_entries}: a finite number{(weighted ? " that is not negative" : "")}");
+            if (
+                !Fields.TryNumber(_tokens.Next(), out double value)
+                || !(weighted ? Reading.IsWeight(value) : double.IsFinite(value))
+            )
+            {
+                throw _tokens.Unexpected(
+                    $"value {entry + 1} of {_entries}: a finite number{(weighted ? " that is not negative" : "")}"
+                );
+            }
             dealer.Add(value);
         }
 
@@ -95,7 +124,12 @@ internal sealed class CrsReader(Reading reading)
         if (_lowestColumn == 0 || _highestColumn == _pages)
             return _lowestColumn == 0 ? 0 : 1;
         if (_entries > 0)
-            reading.Notes.Add($"no column is 0 or {_pages}, so columns are taken to count from {_pointerBase} as the row pointers do; {ReadSetting.IndexBase} says otherwise");
+        {
+            reading.Notes.Add(
+                $"no column is 0 or {_pages}, so columns are taken to count from {_pointerBase} as the row "
+                    + $"pointers do; {ReadSetting.IndexBase} says otherwise"
+            );
+        }
         return (int)_pointerBase;
     }
 }

@@ -23,7 +23,9 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
 
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) => text.Trim(" \t\r"u8);
 
-    /// <summary>The length of the first record, whose quoted fields may hold line feeds, or -1 if it does not end.</summary>
+    /// <summary>
+    /// The length of the first record, whose quoted fields may hold line feeds, or -1 if it does not end.
+    /// </summary>
     public static int RecordLength(ReadOnlySpan<byte> text, byte separator)
     {
         for (int at = 0; text[at..].IndexOfAny((byte)'\n', (byte)'"') is >= 0 and int found; at++)
@@ -39,7 +41,9 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
         return -1;
     }
 
-    /// <summary>Reads a number, with a decimal point or comma. Infinities and NaN parse too, for the caller to refuse.</summary>
+    /// <summary>
+    /// Reads a number, with a decimal point or comma. Infinities and NaN parse too, for the caller to refuse.
+    /// </summary>
     public static bool TryNumber(ReadOnlySpan<byte> text, out double value)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
@@ -65,10 +69,14 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
         return Trim(_unquoted.AsSpan(0, length));
     }
 
-    /// <summary>Finds the fields, less any blanks and no-break spaces around them. Empty ones at the end of the line are not counted.</summary>
+    /// <summary>
+    /// Finds the fields, less any blanks and no-break spaces around them. Empty ones at the end of the line are not
+    /// counted.
+    /// </summary>
     public int Split(ReadOnlySpan<byte> line)
     {
-        (Count, OpenQuote) = (0, false);
+        Count = 0;
+        OpenQuote = false;
         bool blanks = separator == Blanks || (separator == '\t' && !_keepEmpty && !line.Contains(separator));
         int filled = 0;
         for (int start = 0, end; start < line.Length; start = end + 1)
@@ -80,7 +88,9 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
             end = start < line.Length && line[start] == '"' ? ClosingQuote(line, start) : start;
             OpenQuote |= end < 0;
             end = Math.Max(end, start);
-            int next = blanks ? line[end..].IndexOfAny((byte)' ', (byte)'\t', (byte)'\r') : line[end..].IndexOf(separator);
+            int next = blanks
+                ? line[end..].IndexOfAny((byte)' ', (byte)'\t', (byte)'\r')
+                : line[end..].IndexOf(separator);
             end = next < 0 ? line.Length : end + next;
 
             int last = end;
@@ -112,7 +122,8 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
     {
         if (2 * Count == _bounds.Length)
             Array.Resize(ref _bounds, 4 * Count);
-        (_bounds[2 * Count], _bounds[2 * Count + 1]) = (start, end);
+        _bounds[2 * Count] = start;
+        _bounds[2 * Count + 1] = end;
         Count++;
     }
 }

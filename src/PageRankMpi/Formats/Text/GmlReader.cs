@@ -6,7 +6,9 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats.Text;
 
-/// <summary>Reads GML: nested lists of keys and values. A graph is undirected unless it says <c>directed 1</c>.</summary>
+/// <summary>
+/// Reads GML: nested lists of keys and values. A graph is undirected unless it says <c>directed 1</c>.
+/// </summary>
 internal sealed class GmlReader(InputFile file, SerialReading graph, DeclaredNodes nodes)
 {
     private const int DeepestNesting = 100;
@@ -14,21 +16,34 @@ internal sealed class GmlReader(InputFile file, SerialReading graph, DeclaredNod
     private readonly TokenReader _tokens = new(file, gml: true);
 
     public static bool Recognises(TextSample sample) =>
-        sample.Lines.Take(8).Select(line => line.Text + " ").Aggregate("", string.Concat).Replace("[", " [ ", StringComparison.Ordinal)
-            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is var words && words.Zip(words.Skip(1)).Any(pair => pair.First.Equals("graph", StringComparison.OrdinalIgnoreCase) && pair.Second == "[");
+        sample
+            .Lines.Take(8)
+            .Select(line => line.Text + " ")
+            .Aggregate("", string.Concat)
+            .Replace("[", " [ ", StringComparison.Ordinal)
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+            is var words
+        && words
+            .Zip(words.Skip(1))
+            .Any(pair => pair.First.Equals("graph", StringComparison.OrdinalIgnoreCase) && pair.Second == "[");
 
     public static Contents Read(Reading reading) => SerialReading.Read(reading, graph =>
-    {
-        using var nodes = new DeclaredNodes(reading.File.Name);
-        new GmlReader(reading.File, graph, nodes).ReadFile();
-        nodes.Finish(graph);
-    });
+        {
+            using var nodes = new DeclaredNodes(reading.File.Name);
+            new GmlReader(reading.File, graph, nodes).ReadFile();
+            nodes.Finish(graph);
+        });
 
     private static byte[] Text(ReadOnlySpan<byte> value)
     {
         value = value is [(byte)'"', .., (byte)'"'] ? value[1..^1] : value;
-        return !value.Contains((byte)'&') ? value.ToArray()
-            : Encoding.UTF8.GetBytes(WebUtility.HtmlDecode(Encoding.UTF8.GetString(Utf8.IsValid(value) ? value : LabelledLinks.FromLegacy(value))));
+        return !value.Contains((byte)'&')
+            ? value.ToArray()
+            : Encoding.UTF8.GetBytes(
+                WebUtility.HtmlDecode(
+                    Encoding.UTF8.GetString(Utf8.IsValid(value) ? value : LabelledLinks.FromLegacy(value))
+                )
+            );
     }
 
     private void ReadFile()
@@ -62,18 +77,29 @@ internal sealed class GmlReader(InputFile file, SerialReading graph, DeclaredNod
         }
 
         byte[]? weight = values.GetValueOrDefault("weight") ?? values.GetValueOrDefault("value");
-        graph.Link(nodes.Use(Required("source"), line), nodes.Use(Required("target"), line), weight is null ? null : Fields.TryNumber(weight, out double number) ? number : double.NaN, line);
+        graph.Link(
+            nodes.Use(Required("source"), line),
+            nodes.Use(Required("target"), line),
+            weight is null ? null
+                : Fields.TryNumber(weight, out double number) ? number
+                : double.NaN,
+            line
+        );
         return true;
 
-        byte[] Required(string name) => values.GetValueOrDefault(name) ?? throw InputException.AtLine(file.Name, line, $"found no {name} in this {key}, expected one");
+        byte[] Required(string name) =>
+            values.GetValueOrDefault(name)
+            ?? throw InputException.AtLine(file.Name, line, $"found no {name} in this {key}, expected one");
     }
 
-    /// <summary>Passes on each key with its value, or null for a list. A list that the handler does not read is skipped.</summary>
+    /// <summary>
+    /// Passes on each key with its value, or null for a list. A list that the handler does not read is skipped.
+    /// </summary>
     private bool ReadList(int depth, Func<string, byte[]?, bool> handle)
     {
         if (depth > DeepestNesting)
             throw _tokens.Unexpected($"lists nested at most {DeepestNesting} deep");
-        for (ReadOnlySpan<byte> word; !(word = _tokens.Next()).SequenceEqual(depth == 0 ? [] : "]"u8);)
+        for (ReadOnlySpan<byte> word; !(word = _tokens.Next()).SequenceEqual(depth == 0 ? [] : "]"u8); )
         {
             if (word.IsEmpty || !(char.IsAsciiLetter((char)word[0]) || word[0] == '_'))
                 throw _tokens.Unexpected(depth == 0 ? "a key" : "a key or ']'");

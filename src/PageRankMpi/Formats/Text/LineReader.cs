@@ -9,7 +9,8 @@ internal sealed class LineReader(InputFile file) : IDisposable
     private readonly BlockReader _blocks = new(file.Stream, long.MaxValue, file.BareReturns);
     private readonly NativeArray<byte> _block = new(0);
     private readonly Fields _fields = new(Fields.Blanks);
-    private int _start, _end = -1;
+    private int _start;
+    private int _end = -1;
 
     public long Number { get; private set; }
 
@@ -37,14 +38,23 @@ internal sealed class LineReader(InputFile file) : IDisposable
     }
 
     public long Integer(int field, long lowest, long highest, string what) =>
-        NameOrder.AsInteger(this[field]) is long value && value >= lowest && value <= highest ? value
-        : throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}", field);
+        NameOrder.AsInteger(this[field]) is long value && value >= lowest && value <= highest
+            ? value
+            : throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}", field);
 
-    public double Real(int field, string what) => Fields.TryNumber(this[field], out double value) && double.IsFinite(value) ? value : throw Unexpected(what, field);
+    public double Real(int field, string what) =>
+        Fields.TryNumber(this[field], out double value) && double.IsFinite(value)
+            ? value
+            : throw Unexpected(what, field);
 
     /// <summary>The error for a field, or for the whole line.</summary>
-    public InputException Unexpected(string expected, int field = -1) => InputException.AtLine(file.Name, Math.Max(1, Number),
-        $"found {(Ended ? "the end of the file" : field >= Count ? "the end of the line" : Printable.Quote(field < 0 ? Fields.Trim(Line) : this[field]))}, expected {expected}");
+    public InputException Unexpected(string expected, int field = -1) =>
+        InputException.AtLine(
+            file.Name,
+            Math.Max(1, Number),
+            $"found {(Ended ? "the end of the file" : field >= Count ? "the end of the line" : Printable.Quote(field < 0 ? Fields.Trim(Line) : this[field]))}, "
+                + $"expected {expected}"
+        );
 
     public void Dispose() => _block.Dispose();
 
@@ -54,7 +64,10 @@ internal sealed class LineReader(InputFile file) : IDisposable
         {
             _start = _end + 1;
             if (_start == _block.Length)
-                (_start, Ended) = (0, !_blocks.Next(_block));
+            {
+                _start = 0;
+                Ended = !_blocks.Next(_block);
+            }
         }
         catch (BlockException fault)
         {

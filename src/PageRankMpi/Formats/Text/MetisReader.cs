@@ -2,50 +2,89 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats.Text;
 
-/// <summary>Reads METIS graphs: <c>n m [fmt [ncon]]</c>, then a line for each vertex, with every edge listed at both ends.</summary>
+/// <summary>
+/// Reads METIS graphs: <c>n m [fmt [ncon]]</c>, then a line for each vertex, with every edge listed at both ends.
+/// </summary>
 internal static class MetisReader
 {
     /// <summary>By content, only where the lines differ in length and so cannot be an edge list.</summary>
     public static bool Recognises(TextSample sample)
     {
         List<string[]> rows = [.. sample.Lines.Select(line => line.Split())];
-        if (rows is not [{ Length: >= 2 and <= 4 } header, _, ..] || !rows.All(row => row.All(TextSample.IsInteger)) || rows.Skip(1).All(row => row.Length == rows[1].Length))
+        if (
+            rows is not [{ Length: >= 2 and <= 4 } header, _, ..]
+            || !rows.All(row => row.All(TextSample.IsInteger))
+            || rows.Skip(1).All(row => row.Length == rows[1].Length)
+        )
+        {
             return false;
+        }
         string format = header.Length > 2 ? header[2].PadLeft(3, '0') : "000";
         if (format.Length > 3 || format.Any(digit => digit > '1') || sample.Lines[0].Integer(0) < rows.Count - 1)
             return false;
-        long ends = rows.Skip(1).Sum(row => (row.Length - (format[0] - '0') - (format[1] - '0') * (header.Length > 3 ? sample.Lines[0].Integer(3) : 1)) / (1 + format[2] - '0'));
-        return sample.IsAll ? ends == 2 * sample.Lines[0].Integer(1) : ends <= 2 * sample.Lines[0].Integer(1) && !AdjacencyReader.Recognises(sample);
+        long ends = rows.Skip(1)
+            .Sum(row =>
+                (
+                    row.Length
+                    - (format[0] - '0')
+                    - (format[1] - '0') * (header.Length > 3 ? sample.Lines[0].Integer(3) : 1)
+                ) / (1 + format[2] - '0')
+            );
+        return sample.IsAll
+            ? ends == 2 * sample.Lines[0].Integer(1)
+            : ends <= 2 * sample.Lines[0].Integer(1) && !AdjacencyReader.Recognises(sample);
     }
 
     public static Contents Read(Reading reading) => SerialReading.Read(reading, graph =>
-    {
-        using var lines = new LineReader(reading.File);
-        lines.Next();
-        (graph.Pages, graph.FirstLabel) = (lines.Integer(0, 0, RowBlock.MaxPages, "the number of vertices"), 1);
-        long edges = lines.Integer(1, 0, long.MaxValue / 2, "the number of edges"), header = lines.Number, ends = 0;
-        if (lines[2].Length > 3 || lines[2].ContainsAnyExcept("01"u8) || lines.Count > 4)
-            throw lines.Unexpected("the vertices, the edges, and perhaps a format of three binary digits and a number of weights");
-        bool weights = lines[2] is [.., (byte)'1'];
-        int skipped = (lines[2] is [(byte)'1', _, _] ? 1 : 0) + (lines[2] is not [.., (byte)'1', _] ? 0 : lines.Count > 3 ? (int)lines.Integer(3, 1, 1000, "the weights of a vertex") : 1);
-
-        // Each end adds the edge's hash with its own sign, so a file that lists every edge twice sums to 0.
-        ulong imbalance = 0;
-        for (int page = 0; page < graph.Pages && (lines.Next(keepEmpty: true) || ends < 2 * edges); page++)
         {
-            if (lines.Ended)
-                throw lines.Unexpected($"the line of vertex {page + 1} of {graph.Pages}");
-            for (int field = skipped; field < lines.Count; field += weights ? 2 : 1, ends++)
+            using var lines = new LineReader(reading.File);
+            lines.Next();
+            graph.Pages = lines.Integer(0, 0, RowBlock.MaxPages, "the number of vertices");
+            graph.FirstLabel = 1;
+            long edges = lines.Integer(1, 0, long.MaxValue / 2, "the number of edges");
+            long header = lines.Number;
+            long ends = 0;
+            if (lines[2].Length > 3 || lines[2].ContainsAnyExcept("01"u8) || lines.Count > 4)
             {
-                int target = (int)lines.Integer(field, 1, graph.Pages, "a vertex") - 1;
-                graph.Link(page, target, weights ? lines.Real(field + 1, "the edge's weight") : null, lines.Number);
-                imbalance += (ulong)Math.Sign(target - page) * new SplitMix((ulong)Math.Min(page, target), Math.Max(page, target)).Next();
+                throw lines.Unexpected(
+                    "the vertices, the edges, and perhaps a format of three binary digits and a number of weights"
+                );
             }
-        }
+            bool weights = lines[2] is [.., (byte)'1'];
+            int skipped =
+                (lines[2] is [(byte)'1', _, _] ? 1 : 0)
+                + (
+                    lines[2] is not [.., (byte)'1', _] ? 0
+                    : lines.Count > 3 ? (int)lines.Integer(3, 1, 1000, "the weights of a vertex")
+                    : 1
+                );
 
-        if (lines.Next())
-            throw lines.Unexpected($"the end of the file after {graph.Pages} vertices (an empty line is a vertex)");
-        if (ends != 2 * edges || imbalance != 0)
-            throw InputException.AtLine(reading.File.Name, header, $"found {ends:N0} ends of edges{(imbalance != 0 ? " that do not pair up" : "")}, expected {edges:N0} edges, each listed at both ends");
-    });
+            // Each end adds the edge's hash with its own sign, so a file that lists every edge twice sums to 0.
+            ulong imbalance = 0;
+            for (int page = 0; page < graph.Pages && (lines.Next(keepEmpty: true) || ends < 2 * edges); page++)
+            {
+                if (lines.Ended)
+                    throw lines.Unexpected($"the line of vertex {page + 1} of {graph.Pages}");
+                for (int field = skipped; field < lines.Count; field += weights ? 2 : 1, ends++)
+                {
+                    int target = (int)lines.Integer(field, 1, graph.Pages, "a vertex") - 1;
+                    graph.Link(page, target, weights ? lines.Real(field + 1, "the edge's weight") : null, lines.Number);
+                    imbalance +=
+                        (ulong)Math.Sign(target - page)
+                        * new SplitMix((ulong)Math.Min(page, target), Math.Max(page, target)).Next();
+                }
+            }
+
+            if (lines.Next())
+                throw lines.Unexpected($"the end of the file after {graph.Pages} vertices (an empty line is a vertex)");
+            if (ends != 2 * edges || imbalance != 0)
+            {
+                throw InputException.AtLine(
+                    reading.File.Name,
+                    header,
+                    $"found {ends:N0} ends of edges{(imbalance != 0 ? " that do not pair up" : "")}, "
+                        + $"expected {edges:N0} edges, each listed at both ends"
+                );
+            }
+        });
 }

@@ -10,13 +10,15 @@ internal sealed class PajekReader(LineReader lines, SerialReading graph)
     private int _matrixRow;
 
     public static bool Recognises(TextSample sample) =>
-        sample.Lines is [SampleLine first, ..] && first.Split() is [string word, ..] && word.ToLowerInvariant() is "*vertices" or "*network";
+        sample.Lines is [SampleLine first, ..]
+        && first.Split() is [string word, ..]
+        && word.ToLowerInvariant() is "*vertices" or "*network";
 
     public static Contents Read(Reading reading) => SerialReading.Read(reading, graph =>
-    {
-        using var lines = new LineReader(reading.File);
-        new PajekReader(lines, graph).Read();
-    });
+        {
+            using var lines = new LineReader(reading.File);
+            new PajekReader(lines, graph).Read();
+        });
 
     private void Read()
     {
@@ -35,16 +37,31 @@ internal sealed class PajekReader(LineReader lines, SerialReading graph)
             section = Encoding.UTF8.GetString(lines[0]).ToLowerInvariant();
             if (declared && section is "*partition" or "*vector" or "*cluster" or "*permutation")
                 break;
-            if (declared ? section is not ("*arcs" or "*edges" or "*arcslist" or "*edgeslist" or "*matrix") : section is not ("*vertices" or "*network"))
+            if (
+                declared
+                    ? section is not ("*arcs" or "*edges" or "*arcslist" or "*edgeslist" or "*matrix")
+                    : section is not ("*vertices" or "*network")
+            )
+            {
                 throw lines.Unexpected(declared ? "*Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix" : "*Vertices", 0);
+            }
             if (section == "*vertices")
-                (graph.Pages, declared) = (lines.Integer(1, 0, RowBlock.MaxPages, "the number of vertices"), true);
+            {
+                graph.Pages = lines.Integer(1, 0, RowBlock.MaxPages, "the number of vertices");
+                declared = true;
+            }
         }
 
         if (_matrixRow > 0 && _matrixRow < graph.Pages)
             throw lines.Unexpected($"{graph.Pages} rows of the matrix");
         if (_labels.Count > 0)
-            graph.TryName(Enumerable.Range(1, (int)graph.Pages).Select(page => _labels.GetValueOrDefault(page) ?? Encoding.UTF8.GetBytes($"{page}")));
+        {
+            graph.TryName(
+                Enumerable
+                    .Range(1, (int)graph.Pages)
+                    .Select(page => _labels.GetValueOrDefault(page) ?? Encoding.UTF8.GetBytes($"{page}"))
+            );
+        }
     }
 
     private void ReadLine(string section)
@@ -74,7 +91,9 @@ internal sealed class PajekReader(LineReader lines, SerialReading graph)
                 _matrixRow++;
                 break;
             default:
-                throw lines.Unexpected(section == "*matrix" ? $"{graph.Pages} rows of {graph.Pages} numbers" : "*Vertices");
+                throw lines.Unexpected(
+                    section == "*matrix" ? $"{graph.Pages} rows of {graph.Pages} numbers" : "*Vertices"
+                );
         }
     }
 

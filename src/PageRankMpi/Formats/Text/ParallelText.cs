@@ -18,21 +18,24 @@ internal sealed class ParallelText(Machine machine, InputFile file, int skip = 0
     private readonly ICommunicator _world = machine.World;
     private readonly byte _newline = (byte)(file.BareReturns ? '\r' : '\n');
 
-    public void Parse(BlockParser parser) => _world.Together(() =>
-    {
-        if (file.Length >= 0 && quotedSeparator == 0)
-            machine.Team.Run(thread => ParseRange(thread, parser));
-        else if (_world.Rank == 0)
-            ParseStream(parser);
-        else
-            ParseDealt(parser);
-    });
+    public void Parse(BlockParser parser) =>
+        _world.Together(() =>
+        {
+            if (file.Length >= 0 && quotedSeparator == 0)
+                machine.Team.Run(thread => ParseRange(thread, parser));
+            else if (_world.Rank == 0)
+                ParseStream(parser);
+            else
+                ParseDealt(parser);
+        });
 
     private void ParseRange(int thread, BlockParser parser)
     {
         using FileStream stream = file.OpenPlain();
-        long body = file.Start + skip, size = file.Length - body;
-        long from = size * _world.Rank / _world.Size, to = size * (_world.Rank + 1) / _world.Size;
+        long body = file.Start + skip;
+        long size = file.Length - body;
+        long from = size * _world.Rank / _world.Size;
+        long to = size * (_world.Rank + 1) / _world.Size;
         (long start, long end) = machine.Team.Share(to - from, thread);
         start = LineStart(stream, body, body + from + start);
         end = LineStart(stream, body, body + from + end);
@@ -58,7 +61,11 @@ internal sealed class ParallelText(Machine machine, InputFile file, int skip = 0
         if (position == body)
             return body;
         Span<byte> buffer = stackalloc byte[4096];
-        for (position--; RandomAccess.Read(stream.SafeFileHandle, buffer, position) is > 0 and int read; position += read)
+        for (
+            position--;
+            RandomAccess.Read(stream.SafeFileHandle, buffer, position) is > 0 and int read;
+            position += read
+        )
         {
             if (buffer[..read].IndexOf(_newline) is >= 0 and int found)
                 return position + found + 1;
@@ -73,7 +80,11 @@ internal sealed class ParallelText(Machine machine, InputFile file, int skip = 0
         long lines = 0;
         for (long done = 0; done < position; done += buffer.Length)
         {
-            int read = RandomAccess.Read(stream.SafeFileHandle, buffer.AsSpan(0, (int)Math.Min(buffer.Length, position - done)), done);
+            int read = RandomAccess.Read(
+                stream.SafeFileHandle,
+                buffer.AsSpan(0, (int)Math.Min(buffer.Length, position - done)),
+                done
+            );
             lines += buffer.AsSpan(0, read).Count(_newline);
         }
 
@@ -138,7 +149,9 @@ internal sealed class ParallelText(Machine machine, InputFile file, int skip = 0
         }
     }
 
-    /// <summary>Parses blocks from rank 0, each followed by the number of lines before it. After a fault it only listens.</summary>
+    /// <summary>
+    /// Parses blocks from rank 0, each followed by the number of lines before it. After a fault it only listens.
+    /// </summary>
     private void ParseDealt(BlockParser parser)
     {
         using var message = new NativeArray<byte>(0);

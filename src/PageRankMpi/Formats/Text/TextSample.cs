@@ -29,7 +29,8 @@ internal sealed class TextSample
 
     public TextSample(InputFile file)
     {
-        (Name, Extension) = (file.Name, file.Extension);
+        Name = file.Name;
+        Extension = file.Extension;
         byte newline = (byte)(file.BareReturns ? '\r' : '\n');
         int start = 0;
         for (int number = 1; start < file.Head.Length && Lines.Count < MostLines; number++)
@@ -62,5 +63,6 @@ internal sealed class TextSample
 
     public static bool IsNumber(string text) => Fields.TryNumber(Encoding.UTF8.GetBytes(text), out _);
 
-    public static bool IsInteger(string text) => text.Length is > 0 and < 19 && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
+    public static bool IsInteger(string text) =>
+        text.Length is > 0 and < 19 && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
 }

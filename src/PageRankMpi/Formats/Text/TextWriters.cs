@@ -14,7 +14,9 @@ internal static class TextWriters
     {
         Write(file, text =>
         {
-            text.Add("%%MatrixMarket matrix coordinate "u8).Add(graph.Weighted ? "real"u8 : "pattern"u8).Add(" general\n"u8);
+            text.Add("%%MatrixMarket matrix coordinate "u8)
+                .Add(graph.Weighted ? "real"u8 : "pattern"u8)
+                .Add(" general\n"u8);
             text.Add(graph.Labels.Pages).Add(' ').Add(graph.Labels.Pages).Add(' ').Add(CountLinks(graph)).Add('\n');
             ForLinks(graph, (link, weight, _) =>
             {
@@ -30,7 +32,11 @@ internal static class TextWriters
         using var linked = new RankedSet(graph.Labels.Pages);
         Write(file, text =>
         {
-            text.Add(separator != ',' ? [] : graph.Weighted ? "source,target,weight\n"u8 : "source,target\n"u8);
+            text.Add(
+                separator != ',' ? []
+                : graph.Weighted ? "source,target,weight\n"u8
+                : "source,target\n"u8
+            );
             ForLinks(graph, (link, weight, _) =>
             {
                 Label(text, graph.Labels, link.Source, separator).Add(separator);
@@ -41,30 +47,32 @@ internal static class TextWriters
             });
         });
         int lone = graph.Labels.Pages - linked.Seal();
-        return lone > 0 ? $"an edge list cannot hold the {lone:N0} pages that have no links in or out; .prg and .adj can" : null;
+        return lone > 0
+            ? $"an edge list cannot hold the {lone:N0} pages that have no links in or out; .prg and .adj can"
+            : null;
     }
 
     public static string? Adjacency(IOutLinks graph, OutputFile file)
     {
         Write(file, text => ForPages(graph, (page, links) =>
-        {
-            Label(text, graph.Labels, page);
-            foreach (Link link in links.Links.Span)
-                Label(text.Add('\t'), graph.Labels, link.Target);
-            text.Add('\n');
-        }));
+            {
+                Label(text, graph.Labels, page);
+                foreach (Link link in links.Links.Span)
+                    Label(text.Add('\t'), graph.Labels, link.Target);
+                text.Add('\n');
+            }));
         return graph.Weighted ? "an adjacency list cannot hold the weights" : null;
     }
 
     public static string? LinksFile(IOutLinks graph, OutputFile file)
     {
         Write(file, text => ForPages(graph, (page, links) =>
-        {
-            Label(text.Add(page).Add(": "u8), graph.Labels, page, ' ').Add(" ->"u8);
-            foreach (Link link in links.Links.Span)
-                text.Add(' ').Add(link.Target);
-            text.Add('\n');
-        }));
+            {
+                Label(text.Add(page).Add(": "u8), graph.Labels, page, ' ').Add(" ->"u8);
+                foreach (Link link in links.Links.Span)
+                    text.Add(' ').Add(link.Target);
+                text.Add('\n');
+            }));
         return graph.Weighted ? "a links file cannot hold the weights" : null;
     }
 
@@ -77,7 +85,12 @@ internal static class TextWriters
             bool lastSeen = false;
             ForLinks(graph, (link, weight, degree) =>
             {
-                text.Add(link.Source + 1L).Add(' ').Add(link.Target + 1L).Add(' ').Add(graph.Weighted ? weight : 1.0 / degree).Add('\n');
+                text.Add(link.Source + 1L)
+                    .Add(' ')
+                    .Add(link.Target + 1L)
+                    .Add(' ')
+                    .Add(graph.Weighted ? weight : 1.0 / degree)
+                    .Add('\n');
                 lastSeen |= Math.Max(link.Source, link.Target) == pages - 1;
             });
 
@@ -98,7 +111,9 @@ internal static class TextWriters
             long written = 0;
             ForLinks(graph, (link, _, _) => text.Add(written++ == 0 ? '\n' : ' ').Add(link.Target + 1L));
             written = 0;
-            ForLinks(graph, (_, weight, degree) => text.Add(written++ == 0 ? '\n' : ' ').Add(graph.Weighted ? weight : 1.0 / degree));
+            ForLinks(graph, (_, weight, degree) =>
+                text.Add(written++ == 0 ? '\n' : ' ').Add(graph.Weighted ? weight : 1.0 / degree)
+            );
             text.Add('\n');
         });
         return Renumbered(graph);
@@ -112,25 +127,42 @@ internal static class TextWriters
     }
 
     private static string? Renumbered(IOutLinks graph) =>
-        graph.Labels is NumberedLabels { First: 1 } ? null : "this format holds no labels, so the pages are numbered from 1 in the order of theirs";
+        graph.Labels is NumberedLabels { First: 1 }
+            ? null
+            : "this format holds no labels, so the pages are numbered from 1 in the order of theirs";
 
     /// <summary>Writes a label, in quotes if it would otherwise read back as a comment or as several fields.</summary>
     public static TextOutput Label(TextOutput text, Labels labels, int page, char separator = '\t')
     {
         ReadOnlySpan<byte> label = labels.Of(page, stackalloc byte[Labels.ScratchBytes]);
-        if (labels is NumberedLabels || (!Comments.IsEmptyOrComment(label) && label[0] != '"' && !label.ContainsAny((byte)separator, (byte)'\n', (byte)'\r')))
+        if (
+            labels is NumberedLabels
+            || (
+                !Comments.IsEmptyOrComment(label)
+                && label[0] != '"'
+                && !label.ContainsAny((byte)separator, (byte)'\n', (byte)'\r')
+            )
+        )
+        {
             return text.Add(label);
+        }
         if (separator != ',' && label.ContainsAny("\n\r"u8))
-            throw new InputException($"found a line break in the label {Printable.Quote(label)}, which this format cannot hold; .prg and .csv can");
+        {
+            throw new InputException(
+                $"found a line break in the label {Printable.Quote(label)}, which this format cannot hold; "
+                    + ".prg and .csv can"
+            );
+        }
         return text.AddQuoted(label);
     }
 
-    private static void Write(OutputFile file, Action<TextOutput> write) => file.Write(stream =>
-    {
-        var text = new TextOutput(stream);
-        write(text);
-        text.Flush();
-    });
+    private static void Write(OutputFile file, Action<TextOutput> write) =>
+        file.Write(stream =>
+        {
+            var text = new TextOutput(stream);
+            write(text);
+            text.Flush();
+        });
 
     private static void ForPages(IOutLinks graph, Action<int, LinkList> action)
     {
@@ -144,8 +176,8 @@ internal static class TextWriters
 
     /// <summary>Calls the action with each link, its weight and its source's out-degree.</summary>
     private static void ForLinks(IOutLinks graph, Action<Link, double, long> action) => ForPages(graph, (_, links) =>
-    {
-        for (long i = 0; i < links.Count; i++)
-            action(links.Links[i], links.Weights?[i] ?? 1, links.Count);
-    });
+        {
+            for (long i = 0; i < links.Count; i++)
+                action(links.Links[i], links.Weights?[i] ?? 1, links.Count);
+        });
 }

@@ -9,9 +9,12 @@ internal sealed class TokenReader(InputFile file, bool gml = false)
 {
     private const int LongestToken = 1 << 20;
 
-    private readonly byte[] _buffer = new byte[1 << 16], _token = new byte[LongestToken];
+    private readonly byte[] _buffer = new byte[1 << 16];
+    private readonly byte[] _token = new byte[LongestToken];
     private readonly int _newline = file.BareReturns ? '\r' : '\n';
-    private int _at, _filled, _length;
+    private int _at;
+    private int _filled;
+    private int _length;
     private long _line = 1;
 
     /// <summary>The line of the word last read.</summary>
@@ -21,11 +24,13 @@ internal sealed class TokenReader(InputFile file, bool gml = false)
     public ReadOnlySpan<byte> Next()
     {
         _length = 0;
-        bool comment = false, quoted = false;
+        bool comment = false;
+        bool quoted = false;
         while (_at < _filled || Refill())
         {
             byte letter = _buffer[_at];
-            bool blank = !quoted && letter is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n' or 0x1A, bracket = gml && !quoted && letter is (byte)'[' or (byte)']';
+            bool blank = !quoted && letter is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n' or 0x1A;
+            bool bracket = gml && !quoted && letter is (byte)'[' or (byte)']';
             if ((blank || bracket) && _length > 0)
                 break;
             _at++;
@@ -48,17 +53,24 @@ internal sealed class TokenReader(InputFile file, bool gml = false)
     public long Integer(long lowest, long highest, string what)
     {
         long value = NameOrder.AsInteger(Next());
-        return value >= lowest && value <= highest ? value
+        return value >= lowest && value <= highest
+            ? value
             : throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}");
     }
 
     /// <summary>The error for the word last read.</summary>
-    public InputException Unexpected(string expected) => InputException.AtLine(
-        file.Name, Line, $"found {(_length == 0 ? "the end of the file" : Printable.Quote(_token.AsSpan(0, _length)))}, expected {expected}");
+    public InputException Unexpected(string expected) =>
+        InputException.AtLine(
+            file.Name,
+            Line,
+            $"found {(_length == 0 ? "the end of the file" : Printable.Quote(_token.AsSpan(0, _length)))}, "
+                + $"expected {expected}"
+        );
 
     private bool Refill()
     {
-        (_at, _filled) = (0, file.Stream.Read(_buffer));
+        _at = 0;
+        _filled = file.Stream.Read(_buffer);
         return _filled > 0;
     }
 }

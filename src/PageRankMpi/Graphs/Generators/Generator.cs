@@ -7,7 +7,9 @@ internal enum GeneratorKind
     Rmat,
 }
 
-/// <summary>A graph whose links are a function of the seed and the source page, so that it need not be stored.</summary>
+/// <summary>
+/// A graph whose links are a function of the seed and the source page, so that it need not be stored.
+/// </summary>
 internal abstract class Generator(int pages, ulong seed) : IOutLinks
 {
     private readonly List<int> _targets = [];
@@ -20,12 +22,13 @@ internal abstract class Generator(int pages, ulong seed) : IOutLinks
 
     protected ulong Seed { get; } = seed;
 
-    public static Generator Create(GeneratorKind kind, int pages, ulong seed) => kind switch
-    {
-        GeneratorKind.Random => new RandomGenerator(pages, seed),
-        GeneratorKind.Web => new WebGenerator(pages, seed),
-        _ => new RmatGenerator(pages, seed),
-    };
+    public static Generator Create(GeneratorKind kind, int pages, ulong seed) =>
+        kind switch
+        {
+            GeneratorKind.Random => new RandomGenerator(pages, seed),
+            GeneratorKind.Web => new WebGenerator(pages, seed),
+            _ => new RmatGenerator(pages, seed),
+        };
 
     public void Read(int page, LinkList links)
     {

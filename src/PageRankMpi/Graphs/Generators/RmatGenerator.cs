@@ -6,7 +6,11 @@ namespace PageRankMpi.Graphs.Generators;
 /// </summary>
 internal sealed class RmatGenerator(int pages, ulong seed) : Generator(pages, seed)
 {
-    private const double A = 0.57, B = 0.19, C = 0.19, D = 0.05, DrawsPerPage = 16;
+    private const double A = 0.57;
+    private const double B = 0.19;
+    private const double C = 0.19;
+    private const double D = 0.05;
+    private const double DrawsPerPage = 16;
 
     private readonly int _bits = pages > 1 ? int.Log2(pages - 1) + 1 : 0;
 

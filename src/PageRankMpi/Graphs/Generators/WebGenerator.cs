@@ -7,8 +7,13 @@ namespace PageRankMpi.Graphs.Generators;
 /// </summary>
 internal sealed class WebGenerator : Generator
 {
-    private const double DanglingShare = 0.25, ClosedSites = 0.04, InwardSites = 0.25, ExternalShare = 0.11;
-    private const int SmallestSite = 12, LargestSite = 60_000, MostLinks = 2_000;
+    private const double DanglingShare = 0.25;
+    private const double ClosedSites = 0.04;
+    private const double InwardSites = 0.25;
+    private const double ExternalShare = 0.11;
+    private const int SmallestSite = 12;
+    private const int LargestSite = 60_000;
+    private const int MostLinks = 2_000;
 
     private readonly List<int> _siteStarts = [];
 
@@ -17,17 +22,26 @@ internal sealed class WebGenerator : Generator
     {
         var random = new SplitMix(seed, -1);
         double largest = Math.Clamp(pages / 16, SmallestSite, LargestSite);
-        for (long start = 0; start < pages; start += (long)Math.Min(largest, SmallestSite / Math.Pow(1 - random.Fraction(), 1.1)))
+        for (
+            long start = 0;
+            start < pages;
+            start += (long)Math.Min(largest, SmallestSite / Math.Pow(1 - random.Fraction(), 1.1))
+        )
+        {
             _siteStarts.Add((int)start);
+        }
         _siteStarts.Add(pages);
     }
 
     protected override void Draw(int page, ref SplitMix random, List<int> targets)
     {
-        int found = _siteStarts.BinarySearch(page), site = found >= 0 ? found : ~found - 1;
-        int home = _siteStarts[site], size = _siteStarts[site + 1] - home;
+        int found = _siteStarts.BinarySearch(page);
+        int site = found >= 0 ? found : ~found - 1;
+        int home = _siteStarts[site];
+        int size = _siteStarts[site + 1] - home;
         double character = new SplitMix(Seed + 1, site).Fraction();
-        bool closed = character < ClosedSites, inward = character < InwardSites;
+        bool closed = character < ClosedSites;
+        bool inward = character < InwardSites;
         if (!closed && page != home && Dangles(page))
             return;
 
@@ -44,11 +58,27 @@ internal sealed class WebGenerator : Generator
         {
             double kind = random.Fraction();
             if (kind < ExternalShare && !inward)
+            {
                 targets.Add(PageOfAnySite(ref random));
+            }
             else if (kind < 0.55)
+            {
                 targets.Add(home + Popular(ref random, size));
+            }
             else
-                targets.Add(home + (int)((page - home + (long)Popular(ref random, Math.Min(size, 400)) * (kind < 0.775 ? 1 : -1) + size) % size));
+            {
+                targets.Add(
+                    home
+                        + (int)(
+                            (
+                                page
+                                - home
+                                + (long)Popular(ref random, Math.Min(size, 400)) * (kind < 0.775 ? 1 : -1)
+                                + size
+                            ) % size
+                        )
+                );
+            }
         }
     }
 
@@ -65,6 +95,7 @@ internal sealed class WebGenerator : Generator
     {
         int sites = _siteStarts.Count - 1;
         int site = (int)(Popular(ref random, sites) * 2_654_435_761L % sites);
-        return _siteStarts[site] + (random.Fraction() < 0.5 ? 0 : Popular(ref random, _siteStarts[site + 1] - _siteStarts[site]));
+        return _siteStarts[site]
+            + (random.Fraction() < 0.5 ? 0 : Popular(ref random, _siteStarts[site + 1] - _siteStarts[site]));
     }
 }

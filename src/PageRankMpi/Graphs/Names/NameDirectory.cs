@@ -19,7 +19,8 @@ internal static class NameDirectory
         using var arena = new Arena();
         (NameList sorted, NativeArray<int> places) = Sorted(names);
         arena.Own(sorted);
-        long[] counts = SplitAmongRanks(world, sorted), arriving = world.SwapCounts(counts);
+        long[] counts = SplitAmongRanks(world, sorted);
+        long[] arriving = world.SwapCounts(counts);
 
         NameTable distinct = arena.Own(new NameTable());
         NativeArray<int> answers = arena.Own(SendAndIntern(world, sorted, counts, arriving, distinct));
@@ -72,15 +73,26 @@ internal static class NameDirectory
         long[] counts = new long[world.Size];
         for (int name = 0, peer = 0; name < sorted.Count; name++)
         {
-            while (peer + 1 < world.Size && NameOrder.Compare(sorted[name], samples[(int)((long)samples.Count * (peer + 1) / world.Size)]) >= 0)
+            while (
+                peer + 1 < world.Size
+                && NameOrder.Compare(sorted[name], samples[(int)((long)samples.Count * (peer + 1) / world.Size)]) >= 0
+            )
+            {
                 peer++;
+            }
             counts[peer]++;
         }
 
         return counts;
     }
 
-    private static NativeArray<int> SendAndIntern(ICommunicator world, NameList sorted, long[] counts, long[] arriving, NameTable distinct)
+    private static NativeArray<int> SendAndIntern(
+        ICommunicator world,
+        NameList sorted,
+        long[] counts,
+        long[] arriving,
+        NameTable distinct
+    )
     {
         using var lengths = new NativeArray<int>(sorted.Count);
         long[] byteCounts = new long[world.Size];

@@ -1,13 +1,12 @@
 using System.Globalization;
+
 namespace PageRankMpi.Graphs.Names;
 
 /// <summary>UTF-8 names, packed end to end.</summary>
 internal sealed class NameList(NativeArray<long> offsets, NativeArray<byte> bytes) : IDisposable
 {
     public NameList()
-        : this(new NativeArray<long>(1), new NativeArray<byte>(0))
-    {
-    }
+        : this(new NativeArray<long>(1), new NativeArray<byte>(0)) { }
 
     public NativeArray<long> Offsets { get; } = offsets;
 

@@ -30,26 +30,34 @@ internal static class NameOrder
         return byValue != 0 ? byValue : left.SequenceCompareTo(right);
     }
 
-    /// <summary>The numbers of distinct names, in order. Sorts by seven bytes at a time, as long as names tie.</summary>
+    /// <summary>
+    /// The numbers of distinct names, in order. Sorts by seven bytes at a time, as long as names tie.
+    /// </summary>
     public static NativeArray<int> Sort(NameList names)
     {
         var order = new NativeArray<int>(names.Count);
         using var arena = new Arena();
-        Span<ulong> keys = arena.New<ulong>(names.Count).Span, keyScratch = arena.New<ulong>(names.Count).Span;
-        Span<int> items = order.Span, itemScratch = arena.New<int>(names.Count).Span;
+        Span<ulong> keys = arena.New<ulong>(names.Count).Span;
+        Span<ulong> keyScratch = arena.New<ulong>(names.Count).Span;
+        Span<int> items = order.Span;
+        Span<int> itemScratch = arena.New<int>(names.Count).Span;
         for (int i = 0; i < items.Length; i++)
             items[i] = i;
 
-        Stack<int[]> ties = new([[0, names.Count, -KeyBytes]]);
+        Stack<int[]> ties = new([
+            [0, names.Count, -KeyBytes],
+        ]);
         while (ties.TryPop(out int[]? tie))
         {
-            (int start, int end, int depth) = (tie[0], tie[1], tie[2]);
+            int start = tie[0];
+            int end = tie[1];
+            int depth = tie[2];
             for (int i = start; i < end; i++)
                 keys[i] = depth < 0 ? (ulong)AsInteger(names[items[i]]) : Key(names[items[i]][depth..]);
             RadixSort.Sort(keys[start..end], items[start..end], keyScratch, itemScratch);
             for (int run = start, next; run < end; run = next)
             {
-                for (next = run + 1; next < end && keys[next] == keys[run];)
+                for (next = run + 1; next < end && keys[next] == keys[run]; )
                     next++;
                 if (next - run > 1 && (byte)keys[run] > KeyBytes)
                     ties.Push([run, next, depth + KeyBytes]);

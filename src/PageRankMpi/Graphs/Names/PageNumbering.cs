@@ -14,7 +14,8 @@ internal static class PageNumbering
 
     public static Labels Number(ICommunicator world, LabelledLinks[] parts)
     {
-        long largest = -1, ends = 0;
+        long largest = -1;
+        long ends = 0;
         foreach (LabelledLinks part in parts)
         {
             ends += 2 * part.List.Count + part.Lone.Length;
@@ -23,9 +24,10 @@ internal static class PageNumbering
 
         largest = world.Reduce(largest, Reduction.Max);
         bool dense = largest <= 16 * world.Sum(ends) + (1 << 20);
-        Labels labels = !world.Any(parts.Any(part => part.Table.Names.Count > 0)) && dense
-            ? ByBitmap(world, parts, largest + 1)
-            : ByName(world, parts);
+        Labels labels =
+            !world.Any(parts.Any(part => part.Table.Names.Count > 0)) && dense
+                ? ByBitmap(world, parts, largest + 1)
+                : ByName(world, parts);
         foreach (LabelledLinks part in parts)
             part.ReleaseNames();
         return labels;
@@ -84,8 +86,11 @@ internal static class PageNumbering
                 Span<byte> digits = stackalloc byte[10];
                 foreach (ref int end in span)
                 {
-                    end = end < 0 ? merged[~end]
-                        : end.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture) ? all.Intern(digits[..length]) : 0;
+                    end =
+                        end < 0 ? merged[~end]
+                        : end.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
+                            ? all.Intern(digits[..length])
+                        : 0;
                 }
             });
         }
@@ -107,7 +112,11 @@ internal static class PageNumbering
     private static void ForEnds(LabelledLinks part, EndsAction action)
     {
         for (long start = 0; start < part.List.Count; start += Stretch)
-            action(MemoryMarshal.Cast<Link, int>(part.List.Links.Slice(start, Math.Min(Stretch, part.List.Count - start))));
+        {
+            action(
+                MemoryMarshal.Cast<Link, int>(part.List.Links.Slice(start, Math.Min(Stretch, part.List.Count - start)))
+            );
+        }
         action(part.Lone.Span);
     }
 

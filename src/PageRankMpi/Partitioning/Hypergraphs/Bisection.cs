@@ -3,10 +3,12 @@ namespace PageRankMpi.Partitioning.Hypergraphs;
 /// <summary>Two sides of a hypergraph, improved by the moves of Fiduccia and Mattheyses.</summary>
 internal sealed class Bisection
 {
-    private const int MostPasses = 6, FruitlessMoves = 300;
+    private const int MostPasses = 6;
+    private const int FruitlessMoves = 300;
 
     private readonly Hypergraph _graph;
-    private readonly long[] _limits, _weights = new long[2];
+    private readonly long[] _limits;
+    private readonly long[] _weights = new long[2];
 
     /// <summary>For each net, its pins on side 0 and on side 1.</summary>
     private readonly int[] _counts;
@@ -14,14 +16,20 @@ internal sealed class Bisection
     private readonly int[] _gains;
     private readonly bool[] _locked;
 
-    /// <summary>Each side's candidates, best gain first. An entry is stale if the vertex's gain has changed since.</summary>
+    /// <summary>
+    /// Each side's candidates, best gain first. An entry is stale if the vertex's gain has changed since.
+    /// </summary>
     private readonly PriorityQueue<int, int>[] _queues = [new(), new()];
 
     /// <param name="limits">The most that each side may weigh.</param>
     public Bisection(Hypergraph graph, int[] sides, long[] limits)
     {
-        (_graph, Sides, _limits) = (graph, sides, limits);
-        (_counts, _gains, _locked) = (new int[2 * graph.Pins.Count], new int[graph.Vertices], new bool[graph.Vertices]);
+        _graph = graph;
+        Sides = sides;
+        _limits = limits;
+        _counts = new int[2 * graph.Pins.Count];
+        _gains = new int[graph.Vertices];
+        _locked = new bool[graph.Vertices];
         for (int vertex = 0; vertex < graph.Vertices; vertex++)
             _weights[sides[vertex]] += graph.Weights[vertex];
         for (int net = 0; net < graph.Pins.Count; net++)
@@ -30,20 +38,26 @@ internal sealed class Bisection
                 _counts[2 * net + sides[pin]]++;
             Cut += IsCut(net) ? graph.NetWeights[net] : 0;
             foreach (int pin in graph.Pins[net])
-                _gains[pin] += _counts[2 * net + sides[pin]] == 1 ? graph.NetWeights[net] : IsCut(net) ? 0 : -graph.NetWeights[net];
+            {
+                _gains[pin] +=
+                    _counts[2 * net + sides[pin]] == 1 ? graph.NetWeights[net]
+                    : IsCut(net) ? 0
+                    : -graph.NetWeights[net];
+            }
         }
     }
 
     public int[] Sides { get; }
 
     /// <summary>Balance first, then the cut: lower is better.</summary>
-    public (long Excess, long Cut) Quality => (Math.Max(0, Math.Max(_weights[0] - _limits[0], _weights[1] - _limits[1])), Cut);
+    public (long Excess, long Cut) Quality =>
+        (Math.Max(0, Math.Max(_weights[0] - _limits[0], _weights[1] - _limits[1])), Cut);
 
     private long Cut { get; set; }
 
     public Bisection Refined()
     {
-        for (int pass = 0; pass < MostPasses && Pass();)
+        for (int pass = 0; pass < MostPasses && Pass(); )
             pass++;
         return this;
     }
@@ -63,14 +77,18 @@ internal sealed class Bisection
         }
 
         List<int> moves = [];
-        (var best, int kept) = (Quality, 0);
+        var best = Quality;
+        int kept = 0;
         while (moves.Count - kept < FruitlessMoves && Choose() is >= 0 and int vertex)
         {
             _locked[vertex] = true;
             Move(vertex, enqueue: true);
             moves.Add(vertex);
             if (Quality.CompareTo(best) < 0)
-                (best, kept) = (Quality, moves.Count);
+            {
+                best = Quality;
+                kept = moves.Count;
+            }
         }
 
         for (int move = moves.Count - 1; move >= kept; move--)
@@ -114,18 +132,28 @@ internal sealed class Bisection
 
     private void Move(int vertex, bool enqueue)
     {
-        int from = Sides[vertex], to = 1 - from;
+        int from = Sides[vertex];
+        int to = 1 - from;
         Cut -= _gains[vertex];
-        (_weights[from], _weights[to]) = (_weights[from] - _graph.Weights[vertex], _weights[to] + _graph.Weights[vertex]);
-        (Sides[vertex], _gains[vertex]) = (to, -_gains[vertex]);
+        (_weights[from], _weights[to]) = (
+            _weights[from] - _graph.Weights[vertex],
+            _weights[to] + _graph.Weights[vertex]
+        );
+        Sides[vertex] = to;
+        _gains[vertex] = -_gains[vertex];
         foreach (int net in _graph.Nets[vertex])
         {
             // A pin's gain changes only when a side of the net is, or was, down to one pin or none.
-            int left = --_counts[2 * net + from], there = _counts[2 * net + to]++;
-            int ofFrom = (there == 0 ? 1 : 0) + (left == 1 ? 1 : 0), ofTo = -(there == 1 ? 1 : 0) - (left == 0 ? 1 : 0);
+            int left = --_counts[2 * net + from];
+            int there = _counts[2 * net + to]++;
+            int ofFrom = (there == 0 ? 1 : 0) + (left == 1 ? 1 : 0);
+            int ofTo = -(there == 1 ? 1 : 0) - (left == 0 ? 1 : 0);
             foreach (int pin in ofFrom == 0 && ofTo == 0 ? [] : _graph.Pins[net])
             {
-                int change = pin == vertex ? 0 : Sides[pin] == from ? ofFrom : ofTo;
+                int change =
+                    pin == vertex ? 0
+                    : Sides[pin] == from ? ofFrom
+                    : ofTo;
                 _gains[pin] += change * _graph.NetWeights[net];
                 if (enqueue && change != 0 && !_locked[pin])
                     _queues[Sides[pin]].Enqueue(pin, -_gains[pin]);

@@ -1,15 +1,21 @@
 namespace PageRankMpi.Partitioning.Hypergraphs;
 
-/// <summary>Clusters each vertex with the neighbour that shares the most nets with it, small nets and light neighbours counting most.</summary>
+/// <summary>
+/// Clusters each vertex with the neighbour that shares the most nets with it, small nets and light neighbours counting
+/// most.
+/// </summary>
 internal static class Coarsening
 {
-    /// <summary>Only this many pins of a net are looked at, since the work is otherwise quadratic in its size.</summary>
+    /// <summary>
+    /// Only this many pins of a net are looked at, since the work is otherwise quadratic in its size.
+    /// </summary>
     private const int PinsPerNet = 24;
 
     /// <summary>The cluster of each vertex, and their number.</summary>
     public static (int[] Map, int Clusters) Of(Hypergraph graph, long heaviest, ref SplitMix random)
     {
-        int[] leaders = [.. Enumerable.Range(0, graph.Vertices)], order = [.. leaders];
+        int[] leaders = [.. Enumerable.Range(0, graph.Vertices)];
+        int[] order = [.. leaders];
         long[] weights = [.. graph.Weights];
         bool[] joined = new bool[graph.Vertices];
         float[] scores = new float[graph.Vertices];
@@ -34,16 +40,24 @@ internal static class Coarsening
             {
                 float score = scores[leader] / weights[leader];
                 if (leader != vertex && score > bestScore && weights[leader] + weights[vertex] <= heaviest)
-                    (best, bestScore) = (leader, score);
+                {
+                    best = leader;
+                    bestScore = score;
+                }
                 scores[leader] = 0;
             }
 
             // Vertices in no net cost nothing wherever they go, so they go together.
             if (scored.Count == 0)
-                (best, loner) = loner >= 0 && weights[loner] + weights[vertex] <= heaviest ? (loner, loner) : (-1, vertex);
+            {
+                (best, loner) =
+                    loner >= 0 && weights[loner] + weights[vertex] <= heaviest ? (loner, loner) : (-1, vertex);
+            }
             if (best < 0)
                 continue;
-            (leaders[vertex], joined[vertex], joined[best]) = (best, true, true);
+            leaders[vertex] = best;
+            joined[vertex] = true;
+            joined[best] = true;
             weights[best] += weights[vertex];
         }
 
@@ -54,7 +68,14 @@ internal static class Coarsening
         return (Array.ConvertAll(leaders, leader => numbers[leader]), clusters);
     }
 
-    private static void Score(Hypergraph graph, int vertex, int[] leaders, float[] scores, List<int> scored, ref SplitMix random)
+    private static void Score(
+        Hypergraph graph,
+        int vertex,
+        int[] leaders,
+        float[] scores,
+        List<int> scored,
+        ref SplitMix random
+    )
     {
         scored.Clear();
         foreach (int net in graph.Nets[vertex])

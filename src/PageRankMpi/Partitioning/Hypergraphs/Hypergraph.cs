@@ -3,11 +3,20 @@ using System.Runtime.InteropServices;
 
 namespace PageRankMpi.Partitioning.Hypergraphs;
 
-/// <summary>Weighted vertices, and weighted nets of two or more of them. A partition costs each net its weight for every part but one that it touches.</summary>
+/// <summary>
+/// Weighted vertices, and weighted nets of two or more of them. A partition costs each net its weight for every part
+/// but one that it touches.
+/// </summary>
 internal sealed class Hypergraph
 {
-    private Hypergraph(long[] weights, Lists pins, int[] netWeights) =>
-        (Weights, Pins, NetWeights, Nets, TotalWeight) = (weights, pins, netWeights, pins.Transposed(weights.Length), weights.Sum());
+    private Hypergraph(long[] weights, Lists pins, int[] netWeights)
+    {
+        Weights = weights;
+        Pins = pins;
+        NetWeights = netWeights;
+        Nets = pins.Transposed(weights.Length);
+        TotalWeight = weights.Sum();
+    }
 
     public long[] Weights { get; }
 
@@ -67,10 +76,14 @@ internal sealed class Hypergraph
         return builder.Build();
     }
 
-    /// <summary>Collects nets, dropping repeated pins and nets that cannot be cut, and merging nets that are alike.</summary>
+    /// <summary>
+    /// Collects nets, dropping repeated pins and nets that cannot be cut, and merging nets that are alike.
+    /// </summary>
     internal sealed class Builder(long[] weights)
     {
-        private readonly List<int> _starts = [0], _pins = [], _netWeights = [];
+        private readonly List<int> _starts = [0];
+        private readonly List<int> _pins = [];
+        private readonly List<int> _netWeights = [];
         private readonly Dictionary<ulong, int> _netByHash = [];
         private readonly int[] _lastNet = new int[weights.Length];
         private int _stamp = 1;
@@ -85,11 +98,16 @@ internal sealed class Hypergraph
         public void EndNet(int weight)
         {
             _stamp++;
-            Span<int> all = CollectionsMarshal.AsSpan(_pins), pins = all[_starts[^1]..];
+            Span<int> all = CollectionsMarshal.AsSpan(_pins);
+            Span<int> pins = all[_starts[^1]..];
             if (pins.Length > 1)
             {
                 pins.Sort();
-                ref int net = ref CollectionsMarshal.GetValueRefOrAddDefault(_netByHash, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(pins)), out bool known);
+                ref int net = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    _netByHash,
+                    XxHash3.HashToUInt64(MemoryMarshal.AsBytes(pins)),
+                    out bool known
+                );
                 if (!known || !pins.SequenceEqual(all[_starts[net].._starts[net + 1]]))
                 {
                     net = _netWeights.Count;

@@ -10,13 +10,20 @@ internal sealed class KWayRefinement
     private const long MostCounts = 200_000_000;
 
     private readonly Hypergraph _graph;
-    private readonly int[] _parts, _pinsInPart;
-    private readonly long[] _loads, _gains;
+    private readonly int[] _parts;
+    private readonly int[] _pinsInPart;
+    private readonly long[] _loads;
+    private readonly long[] _gains;
     private readonly long _limit;
 
     private KWayRefinement(Hypergraph graph, int[] parts, int count, long limit)
     {
-        (_graph, _parts, _limit, _loads, _gains, _pinsInPart) = (graph, parts, limit, new long[count], new long[count], new int[graph.Pins.Count * count]);
+        _graph = graph;
+        _parts = parts;
+        _limit = limit;
+        _loads = new long[count];
+        _gains = new long[count];
+        _pinsInPart = new int[graph.Pins.Count * count];
         for (int vertex = 0; vertex < graph.Vertices; vertex++)
             Count(vertex, 1);
     }
@@ -31,20 +38,29 @@ internal sealed class KWayRefinement
             refinement.Lighten();
             for (int vertex = 0; vertex < graph.Vertices; vertex++)
             {
-                if (refinement.BestMove(vertex) is ( >= 0 and int part, > 0))
+                if (refinement.BestMove(vertex) is (>= 0 and int part, > 0))
                     refinement.Move(vertex, part);
             }
         }
     }
 
-    /// <summary>Takes from each heavy part the vertices that lose least for their weight. If none fits elsewhere, the lightest part takes one and sheds in its turn.</summary>
+    /// <summary>
+    /// Takes from each heavy part the vertices that lose least for their weight. If none fits elsewhere, the lightest
+    /// part takes one and sheds in its turn.
+    /// </summary>
     private void Lighten()
     {
         for (int heavy = 0; heavy < _loads.Length; heavy++)
         {
             if (_loads[heavy] <= _limit)
                 continue;
-            int[] members = [.. Enumerable.Range(0, _graph.Vertices).Where(vertex => _parts[vertex] == heavy).OrderBy(vertex => -(double)BestMove(vertex).Gain / _graph.Weights[vertex])];
+            int[] members =
+            [
+                .. Enumerable
+                    .Range(0, _graph.Vertices)
+                    .Where(vertex => _parts[vertex] == heavy)
+                    .OrderBy(vertex => -(double)BestMove(vertex).Gain / _graph.Weights[vertex]),
+            ];
             foreach (int vertex in members.TakeWhile(_ => _loads[heavy] > _limit))
             {
                 if (BestMove(vertex).Part is >= 0 and int part)
@@ -60,7 +76,8 @@ internal sealed class KWayRefinement
     /// <summary>The part with room that a vertex gains most by moving to, or -1.</summary>
     private (int Part, long Gain) BestMove(int vertex)
     {
-        int from = _parts[vertex], best = -1;
+        int from = _parts[vertex];
+        int best = -1;
         long leaving = 0;
         Array.Clear(_gains);
         foreach (int net in _graph.Nets[vertex])
@@ -72,7 +89,14 @@ internal sealed class KWayRefinement
         }
 
         for (int part = 0; part < _loads.Length; part++)
-            best = part != from && _loads[part] + _graph.Weights[vertex] <= _limit && (best < 0 || _gains[part] > _gains[best]) ? part : best;
+        {
+            best =
+                part != from
+                && _loads[part] + _graph.Weights[vertex] <= _limit
+                && (best < 0 || _gains[part] > _gains[best])
+                    ? part
+                    : best;
+        }
         return (best, best < 0 ? int.MinValue : leaving + _gains[best]);
     }
 

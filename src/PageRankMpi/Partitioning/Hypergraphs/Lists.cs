@@ -16,10 +16,13 @@ internal sealed record Lists(int[] Starts, int[] Items)
     }
 
     /// <summary>For each item below a limit, the lists that hold it, in rising order.</summary>
-    /// <param name="places">If given, filled with where in <see cref="Items"/> each entry of the result came from.</param>
+    /// <param name="places">
+    /// If given, filled with where in <see cref="Items"/> each entry of the result came from.
+    /// </param>
     public Lists Transposed(int limit, int[]? places = null)
     {
-        int[] starts = new int[limit + 2], lists = new int[Starts[^1]];
+        int[] starts = new int[limit + 2];
+        int[] lists = new int[Starts[^1]];
         foreach (int item in Items.AsSpan(0, Starts[^1]))
             starts[item + 2]++;
         for (int item = 2; item < starts.Length; item++)

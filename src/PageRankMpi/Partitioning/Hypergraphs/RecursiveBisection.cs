@@ -6,7 +6,8 @@ namespace PageRankMpi.Partitioning.Hypergraphs;
 /// </summary>
 internal static class RecursiveBisection
 {
-    private const int CoarsestVertices = 300, InitialTries = 12;
+    private const int CoarsestVertices = 300;
+    private const int InitialTries = 12;
 
     public static int[] Partition(Hypergraph graph, int parts, double imbalance)
     {
@@ -27,21 +28,32 @@ internal static class RecursiveBisection
             // What is left of the allowed imbalance is spread over the levels to come.
             int[] counts = [count / 2, count - count / 2];
             double room = Math.Max(1, (1 + imbalance) * graph.TotalWeight / parts * count / piece.TotalWeight);
-            long[] limits = Array.ConvertAll(counts, share => (long)Math.Ceiling(Math.Pow(room, 1 / Math.Ceiling(Math.Log2(count))) * piece.TotalWeight * share / count));
+            long[] limits = Array.ConvertAll(counts, share =>
+                (long)
+                    Math.Ceiling(Math.Pow(room, 1 / Math.Ceiling(Math.Log2(count))) * piece.TotalWeight * share / count)
+            );
             int[] sides = Bisect(piece, limits, ref random);
             for (int side = 0; side < 2; side++)
             {
                 int kept = 0;
                 int[] map = Array.ConvertAll(sides, own => own == side ? kept++ : -1);
-                Split(piece.Mapped(map, kept), [.. originals.Where((_, vertex) => map[vertex] >= 0)], firstPart + side * counts[0], counts[side]);
+                Split(
+                    piece.Mapped(map, kept),
+                    [.. originals.Where((_, vertex) => map[vertex] >= 0)],
+                    firstPart + side * counts[0],
+                    counts[side]
+                );
             }
         }
     }
 
     private static int[] Bisect(Hypergraph graph, long[] limits, ref SplitMix random)
     {
-        if (graph.Vertices > CoarsestVertices
-            && Coarsening.Of(graph, graph.TotalWeight / (CoarsestVertices / 3) + 1, ref random) is var (map, clusters) && clusters < 0.95 * graph.Vertices)
+        if (
+            graph.Vertices > CoarsestVertices
+            && Coarsening.Of(graph, graph.TotalWeight / (CoarsestVertices / 3) + 1, ref random) is var (map, clusters)
+            && clusters < 0.95 * graph.Vertices
+        )
         {
             int[] coarse = Bisect(graph.Mapped(map, clusters), limits, ref random);
             return new Bisection(graph, Array.ConvertAll(map, cluster => coarse[cluster]), limits).Refined().Sides;
