@@ -1,5 +1,6 @@
 using PageRankMpi.Formats.Binary;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Tables;
 using PageRankMpi.Formats.Text;
 using PageRankMpi.Graphs;
 
@@ -29,11 +30,7 @@ internal static class GraphFormats
 {
     public static IReadOnlyList<GraphFormat> All { get; private set; } =
     [
-        new("edges", [".edges", ".tsv", ".txt", ".el", ".edgelist", ".e"], EdgeListReader.Read, TextWriters.Edges)
-        {
-            TakesVertices = true,
-        },
-        new("csv", [".csv"], EdgeListReader.Read, TextWriters.Csv) { TakesVertices = true },
+        .. TableFormats.All,
         new("adjacency", [".adj", ".adjlist"], AdjacencyReader.Read, TextWriters.Adjacency) { TakesVertices = true },
         new("crs", [".crs", ".csr"], CrsReader.Read, TextWriters.Crs),
         new("triplets", [".triplets", ".ijv"], TripletReader.Read, TextWriters.Triplets),
@@ -48,7 +45,6 @@ internal static class GraphFormats
         new("links", [".links"], LinksFileReader.Read, TextWriters.LinksFile),
         new("mat", [], MatReader.Read),
         new("npz", [".npz"], NpzReader.Read),
-        new("parquet", [".parquet"], ParquetEdgeReader.Read) { TakesVertices = true },
         new("prg", [".prg"], PrgReader.Read, (graph, file) => PrgWriter.Write(graph, file)),
     ];
 
