@@ -11,6 +11,7 @@ using PageRankMpi.Web;
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Signals.Handle);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Signals.Handle);
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Signals.Handle);
 
 GraphFormats.Add(Site.Format);
 var launch = Launch.Detect(Environment.GetEnvironmentVariable);
