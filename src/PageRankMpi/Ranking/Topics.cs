@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using PageRankMpi.Distribution;
-using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
@@ -12,8 +11,6 @@ internal sealed record RankedTopic(string Name, Vector Scores, double ErrorBound
 /// <summary>Ranks a graph for many personalizations at once, each with its own bound.</summary>
 internal static class Topics
 {
-    private const int MostTopics = 1024;
-
     /// <summary>Scores are recovered from x·unit, which rounds a little more than the one-vector step.</summary>
     private const int Roundings = 8;
 
@@ -25,7 +22,7 @@ internal static class Topics
     {
         Validate(options);
         ICommunicator world = graph.Machine.World;
-        (List<string> names, List<(int Row, int Topic, double Weight)> teleports) = Read(graph, file);
+        (List<string> names, List<(int Row, int Topic, double Weight)> teleports) = TopicFile.Teleports(graph, file);
         var clock = Stopwatch.StartNew();
         double waited = world.WaitSeconds;
         using var arena = new Arena();
@@ -114,42 +111,5 @@ internal static class Topics
         };
         if (misfit is not null)
             throw new InputException($"found both --topics and {misfit}, expected at most one of them");
-    }
-
-    private static (List<string> Names, List<(int Row, int Topic, double Weight)> Teleports) Read(
-        Graph graph,
-        string file
-    )
-    {
-        OrderedDictionary<string, WeightedPages> topics = TopicFile.Read(graph.Machine.World, file);
-        if (topics.Count is 0 or > MostTopics)
-            throw new InputException($"{file}: found {topics.Count} topics, expected 1 to {MostTopics}");
-        using var lookup = new PageLookup(graph);
-        List<(int, int, double)> teleports = [];
-        foreach ((int topic, (string name, WeightedPages pages)) in topics.Index())
-        {
-            double total = CompensatedSum.Of([.. pages.Weights]);
-            Dictionary<int, double> weights = [];
-            if (
-                lookup.Match(pages, (row, weight) => weights[row] = weights.GetValueOrDefault(row) + weight)
-                is [int unknown, ..]
-            )
-            {
-                throw InputException.AtLine(
-                    file,
-                    pages.Lines[unknown],
-                    $"found {Printable.Quote(pages.Name(unknown))}, expected a page of the graph"
-                );
-            }
-            if (total == 0)
-            {
-                throw new InputException(
-                    $"{file}: found no weight above 0 for the topic {Printable.Quote(name)}, expected at least one"
-                );
-            }
-            teleports.AddRange(weights.Select(page => (page.Key, topic, page.Value / total)));
-        }
-
-        return ([.. topics.Keys], teleports);
     }
 }
