@@ -2,6 +2,7 @@ using PageRankMpi.Cli.Printing;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Mpi;
+using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli;
 
@@ -22,7 +23,7 @@ internal static class Ending
         exitCode = (int)world.Reduce(exitCode, Reduction.Max);
 
         // Open MPI's mpiexec prints a page about any rank that exits with a code, and nothing about a quiet abort.
-        if (exitCode != ExitCode.Done && world is OpenMpiCommunicator)
+        if (exitCode != ExitCode.Done && world is MpiCommunicator { Family: MpiFamily.OpenMpi })
         {
             WaitForTurn(world.Rank == 0 ? 0.2 : 20);
             world.Abort(exitCode);
@@ -55,5 +56,20 @@ internal static class Ending
         return ExitCode.Failure;
     }
 
-    public static void WaitForTurn(double turns) => Thread.Sleep(TimeSpan.FromMilliseconds(500 * turns));
+    /// <summary>
+    /// For a launch that has no job to agree through. Rank 0 speaks at once. The others give it time to, and stay
+    /// silent unless the launcher told them no size, since rank 0 may then have seen nothing wrong.
+    /// </summary>
+    public static int Unconnected(Launch launch, InputException fault)
+    {
+        if (launch.Rank > 0 && (launch.Family == MpiFamily.OpenMpi || launch.Size is null))
+        {
+            WaitForTurn(launch.Size is null ? 1 : 4);
+        }
+
+        new Terminal(speaks: launch.Rank == 0 || launch.Size is null).Error(fault.Text);
+        return ExitCode.BadInput;
+    }
+
+    private static void WaitForTurn(double turns) => Thread.Sleep(TimeSpan.FromMilliseconds(500 * turns));
 }

@@ -22,11 +22,7 @@ internal static class Help
     /// </summary>
     public static string Version(ICommunicator world)
     {
-        string mpi =
-            world.Size > 1 ? $"{world.Version}, {world.Size} ranks"
-            : MpiLibrary.Installed().ToArray() is [_, ..] found
-                ? $"{string.Join(" or ", found)}, as the launcher decides"
-            : "none found; one process needs none";
+        string mpi = world.Size > 1 ? $"{world.Version}, {world.Size} ranks" : InstalledMpi();
         return $"pagerank {Release.Version}\nSIMD: {Simd.For(SimdLevel.Auto).Level.Name()}\nMPI: {mpi}\n";
     }
 
@@ -88,6 +84,14 @@ internal static class Help
 
     public static string Positionals(Type verb) =>
         string.Join(' ', Values(verb).Select(value => value.Required ? value.MetaName : $"[{value.MetaName}]"));
+
+    private static string InstalledMpi()
+    {
+        string[] found = [.. LibrarySearch.Installed().Select(library => $"{library.Version} ({library.File})")];
+        return found.Length > 0
+            ? $"{string.Join(" or ", found)}, as the launcher decides"
+            : "none found; one process needs none";
+    }
 
     private static string Synopsis(Type verb) => $"{Arguments.NameOf(verb)} {Positionals(verb)}".TrimEnd();
 

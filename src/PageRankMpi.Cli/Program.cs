@@ -14,7 +14,7 @@ using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Signal
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Signals.Handle);
 
 GraphFormats.Add(Site.Format);
-var launch = Launch.Detect(Environment.GetEnvironmentVariable);
+var launch = Launch.Detect();
 ICommunicator world;
 try
 {
@@ -22,10 +22,7 @@ try
 }
 catch (InputException fault)
 {
-    // There is no job to agree through. Rank 0 speaks at once, and the others only if it has not ended them.
-    Ending.WaitForTurn(launch.Family == MpiFamily.OpenMpi && launch.Rank > 0 ? 4 : 0);
-    new Terminal(speaks: launch.Rank == 0).Error(fault.Text);
-    return ExitCode.BadInput;
+    return Ending.Unconnected(launch, fault);
 }
 
 var terminal = new Terminal(speaks: world.Rank == 0);

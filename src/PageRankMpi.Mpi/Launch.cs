@@ -3,104 +3,164 @@ using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Mpi;
 
-internal enum MpiFamily
-{
-    None,
-    Mpich,
-    OpenMpi,
-}
-
 /// <summary>
-/// How this process was started, as its launcher's environment tells. Under the wrong library each
-/// process would take itself for a whole job, so the launcher decides the library and checks its size.
+/// How this process was started, as its launcher's environment tells. Under the wrong library each process would take
+/// itself for a whole job, so the launcher decides the library and checks its size.
 /// </summary>
+/// <param name="Family">None if there is no launcher, or if it offers MPI no way to connect.</param>
+/// <param name="Size">Null if the launcher does not tell.</param>
 /// <param name="Evidence">The variable that shows the launcher.</param>
-internal sealed record Launch(MpiFamily Family, int Rank, int Size, string Evidence)
+internal sealed record Launch(MpiFamily Family, int Rank, int? Size, string Evidence)
 {
+    private const string SlurmSize = "SLURM_STEP_NUM_TASKS";
+    private const string SlurmRank = "SLURM_PROCID";
+    private const string PortRank = "PMI_ID";
+    private const string PmixRank = "PMIX_RANK";
+
+    private static readonly Launch Alone = new(MpiFamily.None, 0, 1, "");
+
+    /// <summary>The variables in which launchers give a rank and a size.</summary>
+    private static readonly (MpiFamily Family, string Rank, string? Size)[] Launchers =
+    [
+        (MpiFamily.OpenMpi, "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),
+        (MpiFamily.Mpich, "PMI_RANK", "PMI_SIZE"), // Hydra, and srun --mpi=pmi2
+        (MpiFamily.Mpich, "MV2_COMM_WORLD_RANK", "MV2_COMM_WORLD_SIZE"), // MVAPICH's mpirun_rsh
+        (MpiFamily.Mpich, PortRank, null), // Hydra with -pmi-port
+    ];
+
+    /// <summary>The ranks that the launcher has started on this host, where it tells.</summary>
+    private int RanksHere { get; init; }
+
+    /// <summary>Whether the launcher can connect a library of either family, as Slurm and PMIx servers can.</summary>
+    private bool ServesBoth => Evidence is SlurmSize or SlurmRank or PmixRank;
+
+    public static Launch Detect()
+    {
+        // In the shell of srun --pty, the variables of Slurm's step describe the shell and not a job of ours.
+        bool typedIntoSlurmsShell =
+            Environment.GetEnvironmentVariable("SLURM_PTY_PORT") is not null
+            && int.TryParse(Environment.GetEnvironmentVariable("SLURM_TASK_PID"), out int task)
+            && Processes.IsInteractiveShell(task)
+            && Processes.Launcher() is null;
+        return typedIntoSlurmsShell ? Alone : Detect(Environment.GetEnvironmentVariable);
+    }
+
+    /// <summary>
+    /// Launchers nest, and the inner one leaves the outer one's variables in place. So any launcher that may have
+    /// started several ranks outweighs one that started a single rank. Slurm counts only where no mpiexec does, since
+    /// an mpiexec starts its own helpers as Slurm's tasks.
+    /// </summary>
     public static Launch Detect(Func<string, string?> environment)
     {
-        if (Number("OMPI_COMM_WORLD_SIZE") is int openSize)
-            return new Launch(MpiFamily.OpenMpi, Number("OMPI_COMM_WORLD_RANK") ?? 0, openSize, "OMPI_COMM_WORLD_SIZE");
-        if (Number("PMI_SIZE") is int mpichSize)
-            return new Launch(MpiFamily.Mpich, Number("PMI_RANK") ?? 0, mpichSize, "PMI_SIZE");
+        List<Launch> launches = [.. Launchers.Select(Read).OfType<Launch>()];
 
-        // Only srun sets this. A batch script has SLURM_NTASKS too, yet is a single process.
-        if (Number("SLURM_STEP_NUM_TASKS") is int tasks)
+        // Hydra's -pmi-port within a step of srun --mpi=pmi2, whose own connection is not meant for us.
+        if (Number(PortRank) is not null && environment("PMI_JOBID") is not null)
         {
-            MpiFamily family = Number("PMIX_RANK") is null ? MpiFamily.None : MpiFamily.OpenMpi;
-            return new Launch(family, Number("SLURM_PROCID") ?? 0, tasks, "SLURM_STEP_NUM_TASKS");
+            launches.RemoveAll(launch => launch.Evidence is "PMI_RANK" or "PMI_SIZE");
         }
 
-        // Launchers that give a rank and no size: a bare PMIx server, and MPICH's mpiexec -pmi-port.
-        if (Number("PMIX_RANK") is int pmixRank)
-            return new Launch(MpiFamily.OpenMpi, pmixRank, 0, "PMIX_RANK");
-        if (Number("PMI_ID") is int portRank)
-            return new Launch(MpiFamily.Mpich, portRank, 0, "PMI_ID");
-        return new Launch(MpiFamily.None, 0, 1, "");
+        // Open MPI and Slurm set PMIx's rank too, and have told more than it does.
+        bool hasPmix = Number(PmixRank) is not null;
+        bool slurmsPmix = environment("PMIX_NAMESPACE")?.StartsWith("slurm", StringComparison.Ordinal)
+            ?? Number(SlurmSize) > 1;
+        if (hasPmix && !slurmsPmix && launches.All(launch => launch.Family != MpiFamily.OpenMpi))
+        {
+            launches.Add(Read((MpiFamily.OpenMpi, PmixRank, null))!);
+        }
 
-        int? Number(string name) => int.TryParse(environment(name), out int value) && value >= 0 ? value : null;
+        // A batch script has the rank 0 too, yet is a single process. Only srun sets the size of a step.
+        if (launches.Count == 0 && (Number(SlurmSize) is not null || Number(SlurmRank) > 0 || hasPmix))
+        {
+            MpiFamily wiring = hasPmix ? MpiFamily.OpenMpi : MpiFamily.None;
+            launches.Add(Read((wiring, SlurmRank, SlurmSize)) ?? Read((wiring, PmixRank, null))!);
+        }
+
+        return launches.Find(launch => launch.Size != 1) ?? launches.FirstOrDefault() ?? Alone;
+
+        Launch? Read((MpiFamily Family, string Rank, string? Size) variables)
+        {
+            int? rank = Number(variables.Rank);
+            int? size = Number(variables.Size);
+            if (size > (rank ?? 0))
+            {
+                return new Launch(variables.Family, rank ?? 0, size, variables.Size!);
+            }
+
+            int ranksHere = Number("MPI_LOCALNRANKS") ?? Number("OMPI_COMM_WORLD_LOCAL_SIZE") ?? 0;
+            return rank is int known
+                ? new Launch(variables.Family, known, null, variables.Rank) { RanksHere = ranksHere }
+                : null;
+        }
+
+        int? Number(string? name) =>
+            name is not null && int.TryParse(environment(name), out int value) && value >= 0 ? value : null;
     }
 
     /// <summary>Joins the job. A job of one rank loads no MPI.</summary>
     public ICommunicator Connect()
     {
         if (Size == 1)
+        {
             return new SingleProcess();
-        if (Family == MpiFamily.None && MpiLibrary.Chosen is null)
+        }
+
+        string started = Size is int size ? $"{size}" : "several";
+        if (Family == MpiFamily.None && LibrarySearch.Chosen is null)
         {
             throw new InputException(
-                $"srun started {Size} tasks with no MPI wiring, so each would rank the graph alone. "
+                $"srun started {started} tasks with no MPI wiring, so each would rank the graph alone. "
                     + "Use srun --mpi=pmi2 (MPICH), srun --mpi=pmix (Open MPI), or mpiexec"
             );
         }
 
-        (nint library, MpiFamily family) = Load();
-        ICommunicator world =
-            family == MpiFamily.OpenMpi ? new OpenMpiCommunicator(library) : new MpichCommunicator(library);
-        if (Size == 0 ? world.Size > 1 || Rank == 0 : world.Size == Size)
+        if (Evidence == PortRank)
+        {
+            // MPICH would prefer an outer launcher's connection to the port.
+            Array.ForEach(["PMI_FD", "PMI_RANK", "PMI_SIZE"], Posix.Unset);
+        }
+
+        MpiCommunicator world = Load().Start();
+        if (Size is null ? world.Size >= Math.Max(Rank + 1, RanksHere) : world.Size == Size)
+        {
             return world;
+        }
+
         throw new InputException(
-            $"the launcher started {(Size == 0 ? "several" : Size)} ranks ({Evidence}), "
-                + $"but {world.Library} sees a job of {world.Size}, "
+            $"the launcher started {started} ranks ({Evidence}), but {world.Version} sees a job of {world.Size}, "
                 + "so each would rank the graph alone. Use the mpiexec that belongs to this library, "
-                + $"or set {MpiLibrary.Variable}"
+                + $"or set {LibrarySearch.Variable}"
         );
     }
 
     /// <summary>The library for a program that starts MPI.NET by itself, with a launcher or without.</summary>
-    public nint LoadForMpiNet() =>
-        Family != MpiFamily.OpenMpi
-        && (this with { Family = MpiFamily.Mpich }).Load() is (nint library, MpiFamily.Mpich)
-            ? library
-            : throw new InputException(
-                "found Open MPI, which MPI.NET cannot drive, expected MPICH or a library with its ABI. "
-                    + "MpiRanker.Start works with both"
-            );
-
-    private (nint Library, MpiFamily Family) Load()
+    public MpiLibrary LoadForMpiNet()
     {
-        string[] names = MpiLibrary.Names(Family);
-        string launcher = Family == MpiFamily.None ? "srun" : Title(Family);
-        string problem = $"none of {string.Join(", ", names)} could be loaded";
-        foreach (string name in names)
+        MpiLibrary? library = Family == MpiFamily.OpenMpi ? null : (this with { Family = MpiFamily.Mpich }).Load();
+        if (library?.Abi != MpiAbi.Mpich)
         {
-            nint library = Posix.LoadGlobally(name);
-            MpiFamily family = MpiLibrary.FamilyOf(library);
-            if (family == MpiFamily.None)
-                continue;
-
-            // Slurm's wiring serves either family; an mpiexec serves its own.
-            if (family == Family || Evidence is "SLURM_STEP_NUM_TASKS" or "PMIX_RANK")
-                return (library, family);
-            problem = $"{name} is {Title(family)}'s library, with which each rank would rank the graph alone";
+            throw new InputException(
+                $"found {library?.Version ?? "Open MPI"}, which MPI.NET cannot drive, "
+                    + "expected MPICH or a library with its ABI. MpiRanker.Start works with both"
+            );
         }
 
-        throw new InputException(
-            $"{(Evidence == "" ? $"{launcher} is needed" : $"this job was started by {launcher} ({Evidence} is set)")}, "
-                + $"but {problem}. "
-                + $"Install that MPI's library, or give its path in {MpiLibrary.Variable}"
-        );
+        Posix.MakeGlobal(library.File);
+        return library;
     }
 
-    private static string Title(MpiFamily family) => family == MpiFamily.OpenMpi ? "Open MPI" : "MPICH";
+    private MpiLibrary Load()
+    {
+        if (LibrarySearch.Find(Family, ServesBoth, out string problem) is { } library)
+        {
+            return library;
+        }
+
+        string launcher = Family == MpiFamily.None ? "srun" : MpiLibrary.Title(Family);
+        string need =
+            Evidence == "" ? $"{launcher} is needed" : $"this job was started by {launcher} ({Evidence} is set)";
+        throw new InputException(
+            $"{need}, but {problem}. Install that MPI's library, or give its path in {LibrarySearch.Variable}"
+        );
+    }
 }

@@ -4,41 +4,74 @@ using PageRankMpi.Distribution;
 namespace PageRankMpi.Mpi;
 
 /// <summary>
-/// What the two MPI families share. Every operation is started without blocking and then polled, because
+/// The ranks of an MPI job. Every operation is started without blocking and then polled, because
 /// blocking calls spin: with more ranks than cores they starve the very ranks that they wait for.
 /// </summary>
-internal abstract unsafe class MpiCommunicator(nint library) : ICommunicator
+internal sealed unsafe class MpiCommunicator : ICommunicator
 {
     /// <summary>MPI counts are 32-bit, so longer messages go in pieces.</summary>
     private const int LargestMessage = 1 << 30;
 
     private const int LargestReduction = 1 << 22;
 
-    private static readonly long YieldTicks = Stopwatch.Frequency / 20;
-
+    private readonly MpiCalls _calls;
+    private readonly nint _communicator;
+    private readonly bool _startedMpi;
+    private readonly Backoff _backoff = new();
     private readonly List<nint> _pending = [];
+    private SharedWindows? _windows;
     private long _waitTicks;
 
-    public int Rank { get; protected init; }
+    /// <param name="joined">A communicator to duplicate, or null to start MPI.</param>
+    public MpiCommunicator(MpiCalls calls, nint? joined)
+    {
+        _calls = calls;
+        _startedMpi = joined is null;
+        if (_startedMpi)
+        {
+            calls.Initialise();
+        }
 
-    public int Size { get; protected init; }
+        _communicator = joined is nint original ? calls.Duplicate(original) : calls.Library.Abi.World;
+        Rank = calls.RankIn(_communicator);
+        Size = calls.SizeOf(_communicator);
+        _backoff.Oversubscribed = Hardware.Of(this).Oversubscribed;
+        _waitTicks = 0;
+    }
 
-    public abstract string Library { get; }
+    public int Rank { get; }
 
-    public string Version => MpiLibrary.VersionOf(library);
+    public int Size { get; }
+
+    public MpiFamily Family => _calls.Library.Family;
+
+    public string Library => MpiLibrary.Title(Family);
+
+    public string Version => _calls.Library.Version;
+
+    public HostMap Hosts => Windows.Hosts;
 
     public double WaitSeconds => (double)_waitTicks / Stopwatch.Frequency;
+
+    private SharedWindows Windows => _windows ??= new SharedWindows(this, _calls, _communicator);
 
     public void AllReduce(Span<double> values, Reduction reduction)
     {
         fixed (double* start = values)
-            AllReduce((long*)start, values.Length, integers: false, reduction);
+            AllReduce(_communicator, (long*)start, values.Length, integers: false, reduction);
     }
 
     public void AllReduce(Span<long> values, Reduction reduction)
     {
         fixed (long* start = values)
-            AllReduce(start, values.Length, integers: true, reduction);
+            AllReduce(_communicator, start, values.Length, integers: true, reduction);
+    }
+
+    /// <summary>A reduction over some of the ranks, which have a communicator of their own.</summary>
+    public long ReduceAmong(nint communicator, long value, Reduction reduction)
+    {
+        AllReduce(communicator, &value, 1, integers: true, reduction);
+        return value;
     }
 
     public void AllGather(Span<double> whole, Partition partition)
@@ -52,7 +85,7 @@ internal abstract unsafe class MpiCommunicator(nint library) : ICommunicator
                 starts = partition.Starts
         )
         {
-            _pending.Add(StartAllGather(start, counts, starts));
+            _pending.Add(_calls.StartAllGather(_communicator, start, counts, starts));
             Finish(began);
         }
     }
@@ -67,39 +100,50 @@ internal abstract unsafe class MpiCommunicator(nint library) : ICommunicator
 
     public void Poll()
     {
-        if (_pending.Count > 0 && Test(_pending[^1]))
+        if (_pending.Count > 0 && _calls.Test(_pending[^1]))
             _pending.RemoveAt(_pending.Count - 1);
     }
 
     public void End() => Finish(Stopwatch.GetTimestamp());
 
-    public abstract void Abort(int exitCode);
+    public SharedSegment? Share(long bytes) => Windows.Allocate(bytes);
 
-    public abstract void Dispose();
-
-    protected static void Check(int status, string call)
+    public void AwaitHost(SharedSegment segment)
     {
-        if (status != 0)
-            throw new InvalidOperationException($"{call} failed with MPI error {status}");
+        long began = Stopwatch.GetTimestamp();
+        while (!segment.AllArrived)
+        {
+            // The ranks awaited may themselves be waiting for a message of ours.
+            Poll();
+            Thread.SpinWait(1);
+            _backoff.Pause(began);
+        }
+
+        _waitTicks += Stopwatch.GetTimestamp() - began;
     }
 
-    protected abstract nint StartAllReduce(void* values, int count, bool integers, Reduction reduction);
+    public void Abort(int exitCode) => Posix.Silently(() => _calls.Abort(_communicator, exitCode));
 
-    protected abstract nint StartAllGather(double* whole, int* counts, int* starts);
+    public void Dispose()
+    {
+        _windows?.Dispose();
+        if (_startedMpi)
+        {
+            _calls.Finalise();
+        }
+        else
+        {
+            _calls.FreeCommunicator(_communicator);
+        }
+    }
 
-    protected abstract nint StartMessage(nint address, int bytes, int peer, bool send);
-
-    /// <summary>Lets MPI make progress, and tells whether a request has finished.</summary>
-    protected abstract bool Test(nint request);
-
-    private void AllReduce(long* values, int count, bool integers, Reduction reduction)
+    private void AllReduce(nint communicator, long* values, int count, bool integers, Reduction reduction)
     {
         for (long done = 0; done < count; done += LargestReduction)
         {
             long began = Stopwatch.GetTimestamp();
-            _pending.Add(
-                StartAllReduce(values + done, (int)Math.Min(count - done, LargestReduction), integers, reduction)
-            );
+            int piece = (int)Math.Min(count - done, LargestReduction);
+            _pending.Add(_calls.StartAllReduce(communicator, values + done, piece, integers, reduction));
             Finish(began);
         }
     }
@@ -110,29 +154,24 @@ internal abstract unsafe class MpiCommunicator(nint library) : ICommunicator
         {
             for (long done = 0; done < message.Bytes; done += LargestMessage)
             {
+                int piece = (int)Math.Min(message.Bytes - done, LargestMessage);
                 _pending.Add(
-                    StartMessage(
-                        message.Address + (nint)done,
-                        (int)Math.Min(message.Bytes - done, LargestMessage),
-                        message.Peer,
-                        send
-                    )
+                    _calls.StartMessage(_communicator, message.Address + (nint)done, piece, message.Peer, send)
                 );
             }
         }
     }
 
+    /// <summary>
+    /// A test of any request advances them all, so the order in which they are awaited cannot deadlock.
+    /// </summary>
     private void Finish(long began)
     {
         foreach (nint request in _pending)
         {
-            for (int polls = 1; !Test(request); polls++)
+            while (!_calls.Test(request))
             {
-                // A long wait, as for a rank that reads or writes a file, also naps so as not to burn a core.
-                if (polls % 256 == 0 && Stopwatch.GetTimestamp() - began > YieldTicks)
-                    Thread.Sleep(1);
-                else if (polls % 4 == 0)
-                    Thread.Yield();
+                _backoff.Pause(began);
             }
         }
 

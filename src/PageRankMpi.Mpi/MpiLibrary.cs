@@ -1,84 +1,89 @@
 using System.Runtime.InteropServices;
-using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Mpi;
 
-/// <summary>What can be learnt of an MPI library without starting it.</summary>
-internal static class MpiLibrary
+/// <summary>Whose launchers a library can talk to. It is not its ABI: the standard one belongs to both.</summary>
+internal enum MpiFamily
 {
-    public const string Variable = "PAGERANK_MPI_LIBRARY";
+    None,
+    Mpich,
+    OpenMpi,
+}
 
-    /// <summary>The library that the user has named, if any.</summary>
-    public static string? Chosen => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } name ? name : null;
+/// <summary>A loaded MPI library, and what can be learnt of it without starting it.</summary>
+/// <param name="File">The path or the name that it was loaded by.</param>
+/// <param name="Version">Its own name and version, such as MPICH 4.0.2.</param>
+internal sealed unsafe record MpiLibrary(string File, nint Handle, MpiAbi Abi, string Version)
+{
+    public MpiFamily Family =>
+        Version.StartsWith("Open MPI", StringComparison.Ordinal)
+        || NativeLibrary.TryGetExport(Handle, "ompi_mpi_comm_world", out _)
+            ? MpiFamily.OpenMpi
+            : MpiFamily.Mpich;
 
-    /// <summary>The files to try for a family, in order.</summary>
-    public static string[] Names(MpiFamily family) =>
-        Chosen is { } name ? [name]
-        : family == MpiFamily.OpenMpi ? ["libmpi.so.40", "libmpi.so"]
-        : ["libmpi.so.12", "libmpich.so.12", "libmpich.so", "libmpi.so"];
+    public bool IsStarted
+    {
+        get
+        {
+            int started;
+            return ((delegate* unmanaged<int*, int>)this["MPI_Initialized"])(&started) == 0 && started != 0;
+        }
+    }
 
-    /// <summary>None if it is no MPI-3 library.</summary>
-    public static MpiFamily FamilyOf(nint library) =>
-        library == 0 || !NativeLibrary.TryGetExport(library, "MPI_Iallreduce", out _) ? MpiFamily.None
-        : NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out _) ? MpiFamily.OpenMpi
-        : MpiFamily.Mpich;
+    /// <summary>The address of a function.</summary>
+    public nint this[string function] => NativeLibrary.GetExport(Handle, function);
 
-    /// <summary>The library's own name and version, such as MPICH 4.0.2.</summary>
-    public static unsafe string VersionOf(nint library)
+    public static string Title(MpiFamily family) => family == MpiFamily.OpenMpi ? "Open MPI" : "MPICH";
+
+    /// <summary>Returns null, with the reason, if the loaded file is not a library that can be used.</summary>
+    public static MpiLibrary? Identify(string file, nint handle, out string problem)
+    {
+        problem = "";
+        if (!NativeLibrary.TryGetExport(handle, "MPI_Iallreduce", out _))
+        {
+            problem = $"{file} is not a library of MPI 3 or later";
+            return null;
+        }
+
+        if (MpiAbi.Of(handle) is not { } abi)
+        {
+            problem = $"{file} has an unknown ABI, expected MPICH's, Open MPI's or version 1 of the standard one";
+            return null;
+        }
+
+        string version = VersionOf(handle) + (abi == MpiAbi.Standard ? " with the standard ABI" : "");
+        return new MpiLibrary(file, handle, abi, version);
+    }
+
+    /// <summary>Starts MPI and joins the whole job.</summary>
+    public MpiCommunicator Start()
+    {
+        Posix.MakeGlobal(File);
+        if (Family == MpiFamily.OpenMpi)
+        {
+            // Keeps MPI_Abort from printing a banner under our own message.
+            Posix.SetDefault("OMPI_MCA_orte_execute_quiet", "1");
+        }
+
+        return Connect(joined: null);
+    }
+
+    /// <summary>Joins a duplicate of a communicator of a program that has started MPI itself.</summary>
+    public MpiCommunicator Join(nint communicator) => Connect(communicator);
+
+    private MpiCommunicator Connect(nint? joined) =>
+        new(Abi == MpiAbi.Mpich ? new MpiNetCalls(this) : new MpiCalls(this), joined);
+
+    private static string VersionOf(nint handle)
     {
         const int LongestVersion = 8192;
         byte* text = stackalloc byte[LongestVersion + 1];
         int length;
-        _ = ((delegate* unmanaged<byte*, int*, int>)NativeLibrary.GetExport(library, "MPI_Get_library_version"))(
-            text,
-            &length
-        );
-        string first = Marshal.PtrToStringUTF8((nint)text)!.Split('\n', ',')[0];
-        return string.Join(
-            ' ',
-            first.Split([' ', '\t', ':'], StringSplitOptions.RemoveEmptyEntries).Where(word => word != "Version")
-        );
-    }
+        nint getVersion = NativeLibrary.GetExport(handle, "MPI_Get_library_version");
+        _ = ((delegate* unmanaged<byte*, int*, int>)getVersion)(text, &length);
 
-    /// <summary>The library that this process has loaded and initialised already.</summary>
-    public static unsafe nint Started()
-    {
-        foreach (
-            nint library in Names(MpiFamily.Mpich)
-                .Concat(Names(MpiFamily.OpenMpi))
-                .Select(Posix.Loaded)
-                .Where(library => FamilyOf(library) != MpiFamily.None)
-        )
-        {
-            int started;
-            if (
-                ((delegate* unmanaged<int*, int>)NativeLibrary.GetExport(library, "MPI_Initialized"))(&started) == 0
-                && started != 0
-            )
-            {
-                return library;
-            }
-        }
-
-        throw new InputException(
-            "found no MPI library that has been initialised, expected one before Attach. "
-                + $"If it has an unusual name, give its path in {Variable}"
-        );
-    }
-
-    /// <summary>The library that each family's launcher would get.</summary>
-    public static IEnumerable<string> Installed()
-    {
-        foreach (MpiFamily family in (MpiFamily[])[MpiFamily.Mpich, MpiFamily.OpenMpi])
-        {
-            foreach (string name in Names(family))
-            {
-                if (NativeLibrary.TryLoad(name, out nint library) && FamilyOf(library) == family)
-                {
-                    yield return $"{VersionOf(library)} ({name})";
-                    break;
-                }
-            }
-        }
+        string firstLine = Marshal.PtrToStringUTF8((nint)text)!.Split('\n', ',')[0];
+        string[] words = firstLine.Split([' ', '\t', ':'], StringSplitOptions.RemoveEmptyEntries);
+        return string.Join(' ', words.Where(word => word != "Version"));
     }
 }

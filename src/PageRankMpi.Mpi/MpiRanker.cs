@@ -37,7 +37,7 @@ public sealed class MpiRanker : IDisposable
     /// <exception cref="PageRankException">
     /// The launcher's library is missing, or would make each rank a job of its own.
     /// </exception>
-    public static MpiRanker Start() => Connected(() => Launch.Detect(Environment.GetEnvironmentVariable).Connect());
+    public static MpiRanker Start() => Connected(() => Launch.Detect().Connect());
 
     /// <summary>
     /// Lets MPI.NET find MPICH's library on Linux. Call it before making an <see cref="MPI.Environment"/>. It is not
@@ -50,7 +50,7 @@ public sealed class MpiRanker : IDisposable
     {
         try
         {
-            MpichCommunicator.Bind(Launch.Detect(Environment.GetEnvironmentVariable).LoadForMpiNet());
+            MpiNetCalls.Bind(Launch.Detect().LoadForMpiNet());
         }
         catch (InputException fault)
         {
@@ -74,12 +74,7 @@ public sealed class MpiRanker : IDisposable
     /// </summary>
     /// <param name="communicator">The C handle, an <c>MPI_Comm</c>.</param>
     /// <exception cref="PageRankException">No MPI library has been started in this process.</exception>
-    public static MpiRanker Attach(nint communicator) =>
-        Connected(() =>
-            MpiLibrary.Started() is var library && MpiLibrary.FamilyOf(library) == MpiFamily.OpenMpi
-                ? new OpenMpiCommunicator(library, communicator)
-                : new MpichCommunicator(library, (int)communicator)
-        );
+    public static MpiRanker Attach(nint communicator) => Connected(() => LibrarySearch.Started().Join(communicator));
 
     /// <summary>
     /// Ranks the graph that the ranks' rows make. The result has the scores of this rank's rows, in their order.

@@ -24,6 +24,9 @@ internal interface ICommunicator : IDisposable
     /// <summary>Time spent so far in communication, which includes waiting for slower ranks.</summary>
     double WaitSeconds { get; }
 
+    /// <summary>Which ranks can share memory. The first use is collective.</summary>
+    HostMap Hosts { get; }
+
     void AllReduce(Span<double> values, Reduction reduction);
 
     void AllReduce(Span<long> values, Reduction reduction);
@@ -39,6 +42,18 @@ internal interface ICommunicator : IDisposable
 
     /// <summary>Waits for the messages that were begun.</summary>
     void End();
+
+    /// <summary>
+    /// Gives the ranks of each host one zeroed segment, of the size that they all ask for. Every rank of the job calls
+    /// it. If any host cannot have its segment, all ranks get null.
+    /// </summary>
+    SharedSegment? Share(long bytes);
+
+    /// <summary>
+    /// Waits until all ranks of this host have called <see cref="SharedSegment.Arrive"/> as often as this one. What
+    /// they wrote before that is then visible here. Every rank of the job calls it.
+    /// </summary>
+    void AwaitHost(SharedSegment segment);
 
     /// <summary>Ends every rank's process, from any one rank.</summary>
     void Abort(int exitCode);

@@ -19,6 +19,8 @@ internal sealed class ProfiledCommunicator(ICommunicator inner) : ICommunicator
 
     public double WaitSeconds => inner.WaitSeconds;
 
+    public HostMap Hosts => inner.Hosts;
+
     /// <summary>The part of the profiled communication that was not spent waiting.</summary>
     public double ExchangeSeconds { get; private set; }
 
@@ -48,6 +50,10 @@ internal sealed class ProfiledCommunicator(ICommunicator inner) : ICommunicator
     public void Poll() => inner.Poll();
 
     public void End() => inner.End();
+
+    public SharedSegment? Share(long bytes) => inner.Share(bytes);
+
+    public void AwaitHost(SharedSegment segment) => Met().AwaitHost(segment);
 
     public void Abort(int exitCode) => inner.Abort(exitCode);
 

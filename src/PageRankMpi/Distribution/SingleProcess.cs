@@ -11,6 +11,8 @@ internal sealed class SingleProcess : ICommunicator
 
     public double WaitSeconds => 0;
 
+    public HostMap Hosts { get; } = new([0]);
+
     public void AllReduce(Span<double> values, Reduction reduction) { }
 
     public void AllReduce(Span<long> values, Reduction reduction) { }
@@ -26,6 +28,11 @@ internal sealed class SingleProcess : ICommunicator
     public void Poll() { }
 
     public void End() { }
+
+    /// <summary>There is nobody to share with.</summary>
+    public SharedSegment? Share(long bytes) => null;
+
+    public void AwaitHost(SharedSegment segment) { }
 
     public void Abort(int exitCode) => Environment.Exit(exitCode);
 

@@ -8,7 +8,7 @@ namespace PageRankMpi.Tests.Support;
 /// <summary>
 /// Ranks as threads, so that thousands of small parallel runs take seconds. MpiTests run the real thing.
 /// </summary>
-internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, CancellationToken failed)
+internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, HostMap hosts, CancellationToken failed)
     : ICommunicator
 {
     private Message[] _awaited = [];
@@ -21,9 +21,14 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
 
     public double WaitSeconds => 0;
 
+    public HostMap Hosts => hosts;
+
     /// <summary>Returns each rank's result. Bad input must give the same error on all ranks.</summary>
-    public static T[] Run<T>(int ranks, int threads, Func<Machine, T> job)
+    /// <param name="hostOf">Names each rank's host. By default there are three ranks to a host.</param>
+    public static T[] Run<T>(int ranks, int threads, Func<Machine, T> job, Func<int, int>? hostOf = null)
     {
+        hostOf ??= rank => rank / 3;
+        var hosts = new HostMap([.. Enumerable.Range(0, ranks).Select(rank => (long)hostOf(rank))]);
         var mail = new BlockingCollection<byte[]>[ranks, ranks];
         for (int i = 0; i < ranks * ranks; i++)
             mail[i / ranks, i % ranks] = [];
@@ -41,7 +46,7 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
                         using var team = new Team(threads);
                         results[rank] = job(
                             new Machine(
-                                ranks == 1 ? new SingleProcess() : new ThreadWorld(rank, mail, failed.Token),
+                                ranks == 1 ? new SingleProcess() : new ThreadWorld(rank, mail, hosts, failed.Token),
                                 team
                             )
                         );
@@ -118,6 +123,32 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
                 );
             }
             Marshal.Copy(bytes, 0, message.Address, bytes.Length);
+        }
+    }
+
+    public SharedSegment? Share(long bytes)
+    {
+        const int Alignment = 64;
+        int[] neighbours = hosts.RanksBeside(rank);
+        long[] blocks = new long[Size];
+        if (rank == neighbours[0])
+        {
+            byte[] zeros = new byte[Alignment + SharedSegment.HeaderBytes + bytes];
+            blocks[rank] = Marshal.AllocHGlobal(zeros.Length);
+            Marshal.Copy(zeros, 0, (nint)blocks[rank], zeros.Length);
+        }
+
+        AllReduce(blocks, Reduction.Sum);
+        nint block = (nint)blocks[neighbours[0]];
+        nint start = (block + Alignment - 1) & -Alignment;
+        return new SharedSegment(start, bytes, neighbours.Length, () => Marshal.FreeHGlobal(block));
+    }
+
+    public void AwaitHost(SharedSegment segment)
+    {
+        for (SpinWait wait = default; !segment.AllArrived; wait.SpinOnce(sleep1Threshold: 200))
+        {
+            failed.ThrowIfCancellationRequested();
         }
     }
 
