@@ -14,12 +14,14 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
 
     private const int LargestReduction = 1 << 22;
 
+    private const int CrowdedCore = 4;
+
     private readonly MpiCalls _calls;
     private readonly nint _communicator;
     private readonly bool _startedMpi;
     private readonly Backoff _backoff = new();
     private readonly List<nint> _pending = [];
-    private SharedWindows? _windows;
+    private readonly SharedWindows _windows;
     private long _waitTicks;
 
     /// <param name="joined">A communicator to duplicate, or null to start MPI.</param>
@@ -35,7 +37,12 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         _communicator = joined is nint original ? calls.Duplicate(original) : calls.Library.Abi.World;
         Rank = calls.RankIn(_communicator);
         Size = calls.SizeOf(_communicator);
-        _backoff.Oversubscribed = Hardware.Of(this).Oversubscribed;
+
+        // In a blocking call Open MPI yields when it has too few cores, and MPICH does not.
+        Hardware hardware = Hardware.Of(this);
+        bool crowded = Family == MpiFamily.Mpich && Size > CrowdedCore * hardware.Cores;
+        _windows = new SharedWindows(this, calls, _communicator, crowded);
+        _backoff.Oversubscribed = hardware.Oversubscribed;
         _waitTicks = 0;
     }
 
@@ -49,11 +56,9 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
 
     public string Version => _calls.Library.Version;
 
-    public HostMap Hosts => Windows.Hosts;
+    public HostMap Hosts => _windows.Hosts;
 
     public double WaitSeconds => (double)_waitTicks / Stopwatch.Frequency;
-
-    private SharedWindows Windows => _windows ??= new SharedWindows(this, _calls, _communicator);
 
     public void AllReduce(Span<double> values, Reduction reduction)
     {
@@ -106,7 +111,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
 
     public void End() => Finish(Stopwatch.GetTimestamp());
 
-    public SharedSegment? Share(long bytes) => Windows.Allocate(bytes);
+    public SharedSegment? Share(long bytes) => _windows.Allocate(bytes);
 
     public void AwaitHost(SharedSegment segment)
     {
@@ -126,7 +131,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
 
     public void Dispose()
     {
-        _windows?.Dispose();
+        _windows.Dispose();
         if (_startedMpi)
         {
             _calls.Finalise();

@@ -61,8 +61,7 @@ internal sealed unsafe record MpiLibrary(string File, nint Handle, MpiAbi Abi, s
         Posix.MakeGlobal(File);
         if (Family == MpiFamily.OpenMpi)
         {
-            // Keeps MPI_Abort from printing a banner under our own message.
-            Posix.SetDefault("OMPI_MCA_orte_execute_quiet", "1");
+            ConfigureOpenMpi();
         }
 
         return Connect(joined: null);
@@ -70,6 +69,24 @@ internal sealed unsafe record MpiLibrary(string File, nint Handle, MpiAbi Abi, s
 
     /// <summary>Joins a duplicate of a communicator of a program that has started MPI itself.</summary>
     public MpiCommunicator Join(nint communicator) => Connect(communicator);
+
+    /// <summary>What the user has set in the environment, or with --mca, stays.</summary>
+    private static void ConfigureOpenMpi()
+    {
+        // Keeps MPI_Abort from printing a banner under our own message.
+        Posix.SetDefault("OMPI_MCA_orte_execute_quiet", "1");
+
+        // Merely loading the PSM drivers, as OFI also does, times the clock with some 900 sleeps on core 0. That takes
+        // seconds on a busy host, and is for nothing where there is no such network.
+        string[] adapters = ["/sys/class/infiniband", "/sys/class/cxi"];
+        bool hasFabric = adapters.Any(kind =>
+            Directory.Exists(kind) && Directory.GetFileSystemEntries(kind).Length > 0
+        );
+        if (!hasFabric && Environment.GetEnvironmentVariable("OMPI_MCA_pml") != "cm")
+        {
+            Posix.SetDefault("OMPI_MCA_mtl", "^psm,psm2,ofi");
+        }
+    }
 
     private MpiCommunicator Connect(nint? joined) =>
         new(Abi == MpiAbi.Mpich ? new MpiNetCalls(this) : new MpiCalls(this), joined);
