@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Reflection;
 using CommandLine;
+using PageRankMpi.Cli.Options;
 using PageRankMpi.Cli.Printing;
 using PageRankMpi.Cli.Verbs;
 using PageRankMpi.Distribution;
@@ -73,27 +74,43 @@ internal static class Arguments
             settings.AllowMultiInstance = true;
             settings.ParsingCulture = CultureInfo.InvariantCulture;
         });
-        ParserResult<object> result = parser.ParseArguments([name, .. Joined(type, words[1..])], type);
-        return result.Value as Verb
-            ?? throw new InputException($"{Describe(result.Errors.First(), type)}; see pagerank {name} --help");
+        (List<string> plain, List<string> options) = Separated(type, words[1..]);
+        OptionGroup verb = Fill(type, plain);
+        foreach (PropertyInfo group in GroupsOf(type))
+            group.SetValue(verb, Fill(group.PropertyType, []));
+        return (Verb)verb;
+
+        OptionGroup Fill(Type group, List<string> values)
+        {
+            HashSet<string> names = [.. OwnOptionsOf(group).Select(entry => $"--{entry.Option.LongName}")];
+            IEnumerable<string> own = options.Where(option => names.Contains(option.Split('=')[0]));
+            bool looksLikeOption = values.Exists(word => word.StartsWith('-') && word != "-");
+            string[] line = looksLikeOption ? [.. own, "--", .. values] : [.. values, .. own];
+            line = [NameOf(group), .. line];
+            ParserResult<object> result = parser.ParseArguments(line, group);
+            return result.Value as OptionGroup
+                ?? throw new InputException($"{Describe(result.Errors.First(), type)}; see pagerank {name} --help");
+        }
     }
 
-    /// <summary>The option's name, its attribute and whether it is a switch, for each option of a verb.</summary>
+    /// <summary>Each option of a verb, those of its groups among them, and whether it is a switch.</summary>
     public static IEnumerable<(OptionAttribute Option, bool IsSwitch)> OptionsOf(Type verb) =>
-        verb.GetProperties()
-            .Select(property =>
-                (
-                    Option: property.GetCustomAttribute<OptionAttribute>()!,
-                    IsSwitch: property.PropertyType == typeof(bool)
-                )
-            )
-            .Where(entry => entry.Option is not null);
+        OwnOptionsOf(verb).Concat(GroupsOf(verb).SelectMany(group => OwnOptionsOf(group.PropertyType)));
+
+    private static IEnumerable<PropertyInfo> GroupsOf(Type verb) =>
+        verb.GetProperties().Where(property => property.PropertyType.IsSubclassOf(typeof(OptionGroup)));
+
+    private static IEnumerable<(OptionAttribute Option, bool IsSwitch)> OwnOptionsOf(Type type) =>
+        from property in type.GetProperties()
+        let option = property.GetCustomAttribute<OptionAttribute>()
+        where option is not null
+        select (option, property.PropertyType == typeof(bool));
 
     /// <summary>
-    /// Puts the plain arguments first and joins each option to its value. The parser would otherwise let
+    /// Sets the plain arguments apart and joins each option to its value. The parser would otherwise let
     /// <c>--seed a GRAPH</c> swallow the graph, take <c>--alpha -1</c> for two options, and ignore a stray word.
     /// </summary>
-    private static List<string> Joined(Type verb, string[] words)
+    private static (List<string> Plain, List<string> Options) Separated(Type verb, string[] words)
     {
         var switches = OptionsOf(verb).ToDictionary(entry => "--" + entry.Option.LongName, entry => entry.IsSwitch);
         List<string> options = [];
@@ -145,9 +162,7 @@ internal static class Arguments
                 $"found the extra argument {Printable.Quote(plain[wanted.Length])}; see pagerank {NameOf(verb)} --help"
             );
         }
-        return plain.Exists(word => word.StartsWith('-') && word != "-")
-            ? [.. options, "--", .. plain]
-            : [.. plain, .. options];
+        return (plain, options);
     }
 
     private static string Describe(Error error, Type verb) =>
@@ -181,12 +196,12 @@ internal static class Arguments
         int[] row = [.. Enumerable.Range(0, right.Length + 1)];
         foreach (char letter in left)
         {
-            for (int j = 1, diagonal = row[0]++; j <= right.Length; j++)
+            int diagonal = row[0]++;
+            for (int j = 1; j <= right.Length; j++)
             {
-                (diagonal, row[j]) = (
-                    row[j],
-                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == right[j - 1] ? 0 : 1))
-                );
+                int replaced = diagonal + (letter == right[j - 1] ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(Math.Min(row[j], row[j - 1]) + 1, replaced);
             }
         }
 

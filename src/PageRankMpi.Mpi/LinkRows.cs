@@ -27,7 +27,9 @@ public sealed class LinkRows(ReadOnlyMemory<long> offsets, ReadOnlyMemory<int> s
             throw new InputException($"found {pages:N0} rows on all ranks, expected 1 to {RowBlock.MaxPages:N0}");
         var partition = Partition.FromCounts(world, rows);
         var list = new LinkList(weighted: world.Any(!Weights.IsEmpty));
-        world.Together(() => CopyTo(list, partition.Starts[world.Rank], partition.Pages, $"rank {world.Rank}"));
+        world.Together(() =>
+            CopyTo(list, (int)partition.First(world.Rank).Number, (int)partition.Pages, $"rank {world.Rank}")
+        );
         rules.Apply(list);
         return new Graph(
             machine,

@@ -79,7 +79,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         return value;
     }
 
-    public void AllGather(Span<double> whole, Partition partition)
+    public void AllGather(Span<double> whole, Ranges partition)
     {
         if (whole.IsEmpty)
             return;

@@ -94,7 +94,9 @@ public sealed class MpiRanker : IDisposable
         {
             call.RefusePages();
             Graph graph = rows.ToGraph(machine, call.ReadOptions.Rules);
-            return call.Solve(graph, [.. Enumerable.Range(graph.Block.First, graph.Block.Rows)], page => $"{page}");
+            return call.Solve(graph, [.. Enumerable.Range((int)graph.Halo.First.Number, graph.Rows)], page =>
+                $"{page}"
+            );
         });
     }
 

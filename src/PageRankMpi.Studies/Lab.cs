@@ -146,7 +146,7 @@ internal sealed class Lab(Graph graph, StudyOptions options, Journal journal) : 
             using var parts = new Parts(graph, assigned, count);
             JsonObject result = parts.Measure();
             result["partition_seconds"] = seconds;
-            result["spy"] = spy ? Density.Of(graph.Block, parts.Order) : null;
+            result["spy"] = spy ? Density.Of(graph.InLinks.Csr, parts.Order) : null;
             return result;
         })
         {
@@ -161,9 +161,9 @@ internal sealed class Lab(Graph graph, StudyOptions options, Journal journal) : 
     {
         if (_references.TryGetValue(alpha, out NativeArray<double>? known))
             return known;
-        using Graph copy = graph.Copy(graph.Machine);
+
         return _references[alpha] = _arena.Own(
-            Ranker.Rank(copy, new RankOptions { Alpha = alpha, Tolerance = ReferenceBound(alpha) }).Scores
+            Ranker.Rank(graph, new RankOptions { Alpha = alpha, Tolerance = ReferenceBound(alpha) }).Scores
         );
     }
 
@@ -178,7 +178,7 @@ internal sealed class Lab(Graph graph, StudyOptions options, Journal journal) : 
 
     private string[] ReadingFlags() =>
         [
-            .. graph.Block.Weights is null ? (string[])[] : ["--weighted"],
+            .. graph.InLinks.Csr.Weights is null ? (string[])[] : ["--weighted"],
             .. options.CountsDuplicates ? ["--duplicates", "count"] : (string[])[],
         ];
 
@@ -227,10 +227,12 @@ internal sealed class Lab(Graph graph, StudyOptions options, Journal journal) : 
         string path = InWork(options.Folder, file);
         if (!_written.Contains(file) && file != ScoresFile)
         {
-            using Graph? numbered = file == NumberedFile ? graph.Copy(graph.Machine) : null;
-            using StoredOutLinks? stored = file is GraphFile or NumberedFile
-                ? new StoredOutLinks(numbered ?? graph)
-                : null;
+            StoredOutLinks? stored = file switch
+            {
+                GraphFile => new StoredOutLinks(graph),
+                NumberedFile => new StoredOutLinks(graph) { Labels = new NumberedLabels(graph.Pages, 0) },
+                _ => null,
+            };
             PrgWriter.Write(
                 (IOutLinks?)stored
                     ?? Generator.Create(GeneratorKind.Web, int.Parse(file["web-".Length..^".prg".Length], null), 1),

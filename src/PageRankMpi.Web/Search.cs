@@ -160,11 +160,11 @@ internal static class Search
             links.Where(link => near.Contains(link.Source) && near.Contains(link.Target)),
             team
         );
-        using HitsResult hits = Hits.Of(graph, 1e-8, 1000);
+        using RankResult hits = Ranker.Hits(graph, new RankOptions { Tolerance = 1e-8, MaxIterations = 1000 });
         return
         [
             .. roots
-                .Select(root => root with { Score = hits.Authorities[site.NumberOf(root.Id)] })
+                .Select(root => root with { Score = hits.Scores[site.NumberOf(root.Id)] })
                 .OrderByDescending(root => root.Score),
         ];
     }

@@ -22,7 +22,7 @@ internal sealed partial class StructureTests
             "Api",
         ],
         ["PageRankMpi.Studies"] = ["Reports", "Runs", "Measures", "Kinds"],
-        ["PageRankMpi.Cli"] = ["Printing", "Verbs"],
+        ["PageRankMpi.Cli"] = ["Options", "Printing", "Verbs"],
     };
 
     [Test]

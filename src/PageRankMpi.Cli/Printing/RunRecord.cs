@@ -19,7 +19,7 @@ internal readonly record struct RankLoad(
 internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string Partition, RankResult Result)
 {
     /// <summary>With several personalizations, each one's name and bound.</summary>
-    public IReadOnlyList<RankedTopic> Topics { get; init; } = [];
+    public IReadOnlyList<ScoreVector> Topics { get; init; } = [];
 
     public RankLoad[] Loads { get; private init; } = [];
 
@@ -59,12 +59,12 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
         ];
         Machine.World.AllReduce(seconds, Reduction.Max);
         var own = new RankLoad(
-            Loaded.Graph.Block.Rows,
-            Result.Links,
+            Loaded.Graph.Rows,
+            Result.Cost.Links,
             Result.Seconds - Result.WaitSeconds,
             Result.WaitSeconds,
             (Machine.World as ProfiledCommunicator)?.ExchangeSeconds ?? 0,
-            Result.BytesSentPerStep,
+            Result.Cost.BytesSent,
             PeakMemory()
         );
         return this with

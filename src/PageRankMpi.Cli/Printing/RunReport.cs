@@ -65,7 +65,7 @@ internal sealed class RunReport
         foreach (
             (string item, string value) in Summary
                 .Facts(run)
-                .Concat(run.Loaded.Notes.Concat(run.Result.Remarks).Select(note => ("note", Flags.In(note))))
+                .Concat(run.Loaded.Notes.Concat(run.Result.Notes).Select(note => ("note", Flags.In(note))))
         )
         {
             facts.Add(item, value);

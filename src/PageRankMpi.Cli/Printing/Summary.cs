@@ -5,6 +5,7 @@ using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
+using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Cli.Printing;
 
@@ -44,7 +45,7 @@ internal static class Summary
         string.Join(
             '\n',
             [
-                .. run.Result.Remarks.Select(remark => $"note: {remark}"),
+                .. run.Result.Notes.Select(remark => $"note: {remark}"),
                 .. Facts(run).Select(fact => $"{fact.Item, -13}{fact.Value}"),
                 .. run.Loads.Length > 1 ? Loads(run) : [],
             ]
@@ -53,18 +54,12 @@ internal static class Summary
     public static IEnumerable<(string Item, string Value)> Facts(RunRecord run)
     {
         RankResult result = run.Result;
-        yield return ("method", $"{(run.Options.Method == "auto" ? "auto: " : "")}{result.Plan}");
+        yield return ("method", $"{(run.Options.Method == Methods.Auto ? "auto: " : "")}{result.Plan}");
         yield return (
             "work",
             $"{Count(result.Iterations, "iteration")}, {result.Matvecs:#,0.#} matrix-vector products"
         );
-        yield return (
-            "error bound",
-            result.ErrorBound is double bound
-                ? $"{Bound(bound)} in L1; the order of the top {result.CertifiedTop:N0} is "
-                    + $"certified{(result.CertifiedTop == 0 ? " (the first two are within the bound of each other)" : "")}"
-                : $"none exists at alpha 1; the residual is {Bound(result.Residual)}"
-        );
+        yield return ("error bound", Guarantee(result));
         yield return (
             "machine",
             $"{Count(run.Loads.Length, "rank")} ({run.Machine.World.Library}) x "
@@ -79,7 +74,8 @@ internal static class Summary
             yield break;
         yield return (
             "partition",
-            $"{run.Partition}, laid out by {run.Options.Layout.Name()}, with {result.Exchange.Name()} exchange"
+            $"{run.Partition}, laid out by {run.Options.Decomposition.Name()}, "
+                + $"with {result.Cost.Exchange.Name()} exchange"
         );
         yield return (
             "imbalance",
@@ -112,13 +108,22 @@ internal static class Summary
         };
     }
 
+    private static string Guarantee(RankResult result)
+    {
+        if (result.ErrorBound is not double bound)
+            return $"none exists at alpha 1; the residual is {Bound(result.Residual)}";
+        string why = result.CertifiedTop == 0 ? " (the first two are within the bound of each other)" : "";
+        return $"{Bound(bound)} in L1; the order of the top {result.CertifiedTop:N0} is certified{why}";
+    }
+
     private static IEnumerable<string> Loads(RunRecord run)
     {
         yield return "  rank          rows           links  compute s   wait s   bytes a step  peak MB";
         for (int rank = 0; rank < run.Loads.Length; rank++)
         {
             RankLoad load = run.Loads[rank];
-            yield return $"{rank, 6}{load.Rows, 14:N0}{load.Links, 16:N0}{load.ComputeSeconds, 11:F3}{load.WaitSeconds, 9:F3}{load.BytesSentPerStep, 15:N0}{load.PeakMemoryBytes / 1e6, 9:N0}";
+            yield return $"{rank, 6}{load.Rows, 14:N0}{load.Links, 16:N0}{load.ComputeSeconds, 11:F3}"
+                + $"{load.WaitSeconds, 9:F3}{load.BytesSentPerStep, 15:N0}{load.PeakMemoryBytes / 1e6, 9:N0}";
         }
     }
 }

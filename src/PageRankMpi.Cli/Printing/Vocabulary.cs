@@ -27,7 +27,7 @@ internal static class Vocabulary
             (_, "method") => Methods.All.Select(method => method.Name),
             (_, "format") => GraphFormats.All.Select(format => format.Name),
             (_, "partition") => Partitioners.All.Select(kind => kind.Name()),
-            (_, "layout") => Choices.Names<Layout>(),
+            (_, "layout") => Choices.Names<Decomposition>(),
             (_, "exchange") => Choices.Names<ExchangeKind>(),
             (_, "preconditioner") => Choices.Names<PreconditionerKind>(),
             (_, "block") => Choices.Names<BlockVariant>(),

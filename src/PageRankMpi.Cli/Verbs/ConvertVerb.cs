@@ -30,7 +30,7 @@ internal sealed class ConvertVerb : GraphVerb
                 options.Weights == WeightUse.Require ? options : options with { Weights = WeightUse.IfPresent },
                 terminal
             );
-            using var links = new StoredOutLinks(loaded.Graph);
+            var links = new StoredOutLinks(loaded.Graph);
             if (write(links, output) is { } loss)
                 terminal.Note($"note: {loss}");
             terminal.Note($"wrote {Output}");

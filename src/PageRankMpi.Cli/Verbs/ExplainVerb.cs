@@ -5,6 +5,7 @@ using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 using PageRankMpi.Ranking;
+using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli.Verbs;
 
@@ -15,60 +16,49 @@ internal sealed class ExplainVerb : PageVerb
 
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
         {
-            (double alpha, int top) = Settings();
+            double alpha = Alpha.BelowOne;
+            int top = Top.Count;
             using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
             Graph graph = loaded.Graph;
-            int page = Find(loaded.Graph);
-
-            // Ranking uses up the links, so what is needed of them is taken first.
-            Dictionary<int, double> shares = [];
-            for (long link = graph.Block.Offsets[page]; link < graph.Block.Offsets[page + 1]; link++)
-            {
-                int source = graph.Block.Sources[link];
-                shares[source] =
-                    shares.GetValueOrDefault(source) + (graph.Block.Weights?[link] ?? 1) / graph.OutWeights[source];
-            }
-
-            int[] dangling = [.. Enumerable.Range(0, graph.Pages).Where(other => graph.OutWeights[other] == 0)];
+            int page = Find(graph);
             using RankResult result = Ranker.Rank(graph, new RankOptions { Alpha = alpha });
-            double score = result.Scores[page];
-            List<(string From, double Amount)> links =
-            [
-                .. shares
-                    .Select(link =>
-                        (From: graph.Labels.NameOf(link.Key), Amount: alpha * link.Value * result.Scores[link.Key])
-                    )
-                    .OrderByDescending(link => link.Amount),
-            ];
-            (string From, double Amount)[] others =
-                links.Count > top
-                    ?
-                    [
-                        (
-                            $"({Summary.Count(links.Count - top, "other link")})",
-                            links.Skip(top).Sum(link => link.Amount)
-                        ),
-                    ]
-                    : [];
-            (string From, double Amount)[] rows =
-            [
-                .. links.Take(top),
-                .. others,
-                ("(teleport)", (1 - alpha) / graph.Pages),
-                ("(dangling pages)", alpha * dangling.Sum(other => result.Scores[other]) / graph.Pages),
-            ];
 
+            double score = result.Scores[page];
+            int place = 1 + Enumerable.Range(0, graph.Rows).Count(other => result.Scores[other] > score);
+            string bound = Summary.Bound(result.ErrorBound!.Value);
             terminal.Result(
-                $"{Printable.Of(Page)}: score {score:0.00000000000000} (error bound "
-                    + $"{Summary.Bound(result.ErrorBound!.Value)}), "
-                    + $"place {1 + Enumerable.Range(0, graph.Pages).Count(other => result.Scores[other] > score):N0} "
-                    + $"of {graph.Pages:N0}\n  share  amount            from\n"
-                    + string.Concat(
-                        rows.Select(row =>
-                            $"{100 * row.Amount / score, 6:F2}%  {row.Amount:0.00000000000000}  "
-                            + $"{Printable.Of(row.From)}\n"
-                        )
-                    )
+                $"{Printable.Of(Page)}: score {score:0.00000000000000} (error bound {bound}), "
+                    + $"place {place:N0} of {graph.Pages:N0}\n  share  amount            from\n"
             );
+            foreach ((string from, double amount) in Contributions(graph, result.Scores, page, alpha, top))
+                terminal.Result($"{100 * amount / score, 6:F2}%  {amount:0.00000000000000}  {Printable.Of(from)}\n");
         });
+
+    /// <summary>The terms of a page's row of x = α (Pᵀx + u dᵀx) + (1 − α) v, the largest links first.</summary>
+    private static List<(string From, double Amount)> Contributions(
+        Graph graph,
+        NativeArray<double> scores,
+        int page,
+        double alpha,
+        int top
+    )
+    {
+        TransitionMatrix matrix = graph.Transitions;
+        Dictionary<int, double> amounts = [];
+        for (long link = matrix.Csr.Offsets[page]; link < matrix.Csr.Offsets[page + 1]; link++)
+        {
+            int source = matrix.Csr.Columns[link];
+            double share = matrix.Csr.WeightOf(link) * matrix.Scale[source];
+            amounts[source] = amounts.GetValueOrDefault(source) + alpha * share * scores[source];
+        }
+
+        List<KeyValuePair<int, double>> links = [.. amounts.OrderByDescending(link => link.Value)];
+        List<(string, double)> rows = [.. links.Take(top).Select(link => (graph.Labels.NameOf(link.Key), link.Value))];
+        if (links.Count > top)
+            rows.Add(($"({Summary.Count(links.Count - top, "other link")})", links.Skip(top).Sum(link => link.Value)));
+        double dangling = Enumerable.Range(0, graph.Rows).Where(matrix.Dangles).Sum(other => scores[other]);
+        rows.Add(("(teleport)", (1 - alpha) / graph.Pages));
+        rows.Add(("(dangling pages)", alpha * dangling / graph.Pages));
+        return rows;
+    }
 }

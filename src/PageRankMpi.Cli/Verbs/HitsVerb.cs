@@ -1,9 +1,11 @@
 using CommandLine;
+using PageRankMpi.Cli.Options;
 using PageRankMpi.Cli.Printing;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
+using PageRankMpi.Graphs;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 
@@ -12,61 +14,62 @@ namespace PageRankMpi.Cli.Verbs;
 [Verb("hits", HelpText = "Compute hub and authority scores, each summing to 1.")]
 internal sealed class HitsVerb : ParallelVerb
 {
+    private const int DefaultMaxIterations = 100_000;
+
     [Option("output", MetaValue = "FILE", HelpText = "Write all scores as TSV or CSV, best authority first.")]
     public string? Output { get; set; }
 
-    [Option("top", MetaValue = "K", Default = "10", HelpText = "Rows to print of each.")]
-    public string? Top { get; set; }
+    public TopOption Top { get; set; } = new();
 
-    [Option("tol", MetaValue = "T", Default = "1e-10", HelpText = "Limit on the estimated L1 error.")]
-    public string? Tolerance { get; set; }
-
-    [Option(
-        "max-iterations",
-        MetaValue = "N",
-        Default = "100000",
-        HelpText = "Stop there, write the result and exit with 3."
-    )]
-    public string? MaxIterations { get; set; }
+    public StoppingOptions Stopping { get; set; } = new();
 
     public override string Example => "pagerank hits site.db --output hits.tsv";
 
     protected override int Execute(ICommunicator world, Terminal terminal)
     {
-        double tolerance = Number("--tol", Tolerance)!.Value;
-        int top = Integer("--top", Top, 0)!.Value;
-        int limit = Integer("--max-iterations", MaxIterations, 1)!.Value;
-        new RankOptions { Tolerance = tolerance }.Validate();
+        var options = new RankOptions
+        {
+            Tolerance = Stopping.Tolerance,
+            MaxIterations = Stopping.MaxIterations ?? DefaultMaxIterations,
+            Progress = (iteration, error) =>
+            {
+                if (terminal.WantsProgress)
+                    terminal.Progress($"iteration {iteration:N0}, estimated error {error:0.0e+0}");
+            },
+        };
+        int top = Top.Count;
         ScoreWriter.RequireColumns(Output);
         OutputFile? output = null;
         world.OnRoot(() => output = Output is null ? null : CheckedOutput(Output));
 
         using Team team = NewTeam(world);
         using LoadedGraph loaded = Load(new Machine(world, team), ReadOptions(), terminal);
-        using HitsResult hits = Hits.Of(loaded.Graph, tolerance, limit);
+        Graph graph = loaded.Graph.GiveAway();
+        using RankResult hits = Ranker.Hits(graph, options);
+        NativeArray<double> authorities = hits.Columns[0].Scores;
+        NativeArray<double> hubs = hits.Columns[1].Scores;
         if (Output is not null)
         {
             ScoreWriter.WriteColumns(
-                loaded.Graph,
-                hits.Authorities,
+                graph,
+                authorities,
                 ["hub", "authority"],
-                [hits.Hubs, hits.Authorities],
+                [hubs, authorities],
                 FileNames.Extension(Output),
                 output
             );
         }
         terminal.Note(
             $"{Summary.Count(hits.Iterations, "iteration")}; the L1 error is about "
-                + $"{Summary.Bound(hits.Error)} (an estimate: HITS has no proven bound)"
+                + $"{Summary.Bound(hits.Residual)} (an estimate: HITS has no proven bound)"
         );
         if (top > 0)
         {
-            terminal.Result(
-                $"authorities\n{Summary.Table(ScoreWriter.Top(loaded.Graph, hits.Authorities, top))}\n"
-                    + $"hubs\n{Summary.Table(ScoreWriter.Top(loaded.Graph, hits.Hubs, top))}"
-            );
+            terminal.Result($"authorities\n{Summary.Table(ScoreWriter.Top(graph, authorities, top))}\n");
+            terminal.Result($"hubs\n{Summary.Table(ScoreWriter.Top(graph, hubs, top))}");
         }
-        if (hits.Error <= tolerance)
+
+        if (hits.Converged)
             return ExitCode.Done;
         terminal.Error("not converged: raise --max-iterations or --tol");
         return ExitCode.NotConverged;

@@ -5,6 +5,7 @@ using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
 using PageRankMpi.Orderings;
 using PageRankMpi.Ranking;
+using PageRankMpi.Solvers;
 using PageRankMpi.Web;
 
 namespace PageRankMpi.Cli.Verbs;
@@ -22,9 +23,9 @@ internal sealed class InfoVerb : GraphVerb
         {
             using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
             Graph graph = loaded.Graph;
-            var facts = GraphFacts.Of(graph.Block);
+            var facts = GraphFacts.Of(graph.InLinks.Csr);
             double labels = graph.Labels is TextLabels text ? text.Names.Bytes.Length + 8.0 * graph.Pages : 0;
-            string Memory(string method) =>
+            string Memory(Method method) =>
                 $"{(new RankOptions { Method = method }.Budget().BytesPerRank(graph.Pages, graph.Links, Weighted, 1) + labels) / 1e6:F0} "
                 + "MB";
             terminal.Result(
@@ -40,8 +41,8 @@ internal sealed class InfoVerb : GraphVerb
                 most links in      {facts.MostIn}
                 strong components  {facts.StrongComponents}, the largest of {facts.LargestStrong} pages
                 weak components    {facts.WeakComponents}, the largest of {facts.LargestWeak} pages
-                memory needed      about {Memory("auto")}, or {Memory(
-                    "power"
+                memory needed      about {Memory(Methods.Auto)}, or {Memory(
+                    Methods.Power
                 )} with Power, on one rank from .prg (modelled)
 
                 """

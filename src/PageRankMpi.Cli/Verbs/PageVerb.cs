@@ -1,5 +1,6 @@
 using System.Text;
 using CommandLine;
+using PageRankMpi.Cli.Options;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
@@ -13,13 +14,9 @@ internal abstract class PageVerb : GraphVerb
     [Value(1, MetaName = "PAGE", Required = true, HelpText = "The page's name in the graph.")]
     public string Page { get; set; } = "";
 
-    [Option("alpha", MetaValue = "A", Default = "0.85", HelpText = "Damping factor, from 0 to below 1.")]
-    public string? Alpha { get; set; }
+    public AlphaOption Alpha { get; set; } = new();
 
-    [Option("top", MetaValue = "K", Default = "10", HelpText = "Rows to print.")]
-    public string? Top { get; set; }
-
-    protected (double Alpha, int Top) Settings() => (AlphaBelowOne(Alpha), Integer("--top", Top, 0)!.Value);
+    public TopOption Top { get; set; } = new();
 
     protected int Find(Graph graph)
     {

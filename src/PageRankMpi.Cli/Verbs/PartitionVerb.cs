@@ -8,6 +8,7 @@ using PageRankMpi.Graphs;
 using PageRankMpi.Partitioning;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
+using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Cli.Verbs;
 
@@ -65,9 +66,10 @@ internal sealed class PartitionVerb : GraphVerb
                 var clock = Stopwatch.StartNew();
                 using NativeArray<int> assigned = Partitioners.Assign(loaded.Graph, kind, parts);
                 double seconds = clock.Elapsed.TotalSeconds;
-                var quality = PartitionQuality.Of(loaded.Graph.Block, assigned, parts);
+                var quality = PartitionQuality.Of(loaded.Graph.InLinks.Csr, assigned, parts);
                 terminal.Result(
-                    $"{kind.Name(), -11}{quality.LinkImbalance, 16:F3}{quality.RowImbalance, 15:F3}{8 * quality.Volume, 14}{8 * quality.LargestVolume, 16}{quality.Messages, 10}"
+                    $"{kind.Name(), -11}{quality.LinkImbalance, 16:F3}{quality.RowImbalance, 15:F3}"
+                        + $"{8 * quality.Volume, 14}{8 * quality.LargestVolume, 16}{quality.Messages, 10}"
                         + $"{PartitionQuality.Moved(hashed, assigned), 17}{seconds, 9:F3}{seconds / step, 13:F1}\n"
                 );
                 if (output is not null)
@@ -78,19 +80,24 @@ internal sealed class PartitionVerb : GraphVerb
     private static double SerialStepSeconds(Graph graph)
     {
         using var team = new Team(1);
-        using Graph copy = graph.Copy(graph.Machine with { Team = team });
         var clock = new Stopwatch();
-        Ranker
-            .Rank(
-                copy,
-                new RankOptions
-                {
-                    Method = "power",
-                    Iterations = TimedSteps + 1,
-                    Progress = (step, _) => (step <= TimedSteps ? clock.Start : (Action)clock.Stop)(),
-                }
-            )
-            .Dispose();
+        var options = new RankOptions
+        {
+            Method = Methods.Power,
+            Iterations = TimedSteps + 1,
+            Team = team,
+            Progress = Time,
+        };
+        Ranker.Rank(graph, options).Dispose();
         return clock.Elapsed.TotalSeconds / TimedSteps;
+
+        // The clock starts after the first step, so that set-up is left out.
+        void Time(long step, double _)
+        {
+            if (step <= TimedSteps)
+                clock.Start();
+            else
+                clock.Stop();
+        }
     }
 }

@@ -25,13 +25,14 @@ internal sealed class RelatedVerb : PageVerb
 
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
         {
-            (double alpha, int top) = Settings();
+            double alpha = Alpha.BelowOne;
+            int top = Top.Count;
             double threshold = Number("--threshold", Threshold) is >= 1e-15 and < 1 and double given
                 ? given
                 : throw new InputException($"--threshold: found {Threshold}, expected 1e-15 to below 1");
             using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
             int seed = Find(loaded.Graph);
-            using var links = new StoredOutLinks(loaded.Graph);
+            var links = new StoredOutLinks(loaded.Graph);
             var clock = Stopwatch.StartNew();
             Neighbourhood near = LocalPush.From(links, seed, alpha, threshold);
             terminal.Note(

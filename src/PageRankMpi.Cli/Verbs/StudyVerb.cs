@@ -1,12 +1,12 @@
 using System.Diagnostics;
 using CommandLine;
+using PageRankMpi.Cli.Options;
 using PageRankMpi.Cli.Printing;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 using PageRankMpi.Graphs.Generators;
-using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 using PageRankMpi.Studies;
 using PageRankMpi.Studies.Reports;
@@ -43,15 +43,6 @@ internal sealed class StudyVerb : ReadingVerb
 
     [Option("repeats", MetaValue = "N", Default = "3", HelpText = "Runs for each median.")]
     public string? Repeats { get; set; }
-
-    [Option("alpha", MetaValue = "A", Default = "0.85", HelpText = "Damping factor, from 0 to below 1.")]
-    public string? Alpha { get; set; }
-
-    [Option("tol", MetaValue = "T", Default = "1e-10", HelpText = "Limit on the L1 error bound.")]
-    public string? Tolerance { get; set; }
-
-    [Option("exchange", MetaValue = "E", Default = "auto", HelpText = "allgather, halo or ring.")]
-    public string Exchange { get; set; } = "";
 
     [Option(
         "partition",
@@ -91,6 +82,12 @@ internal sealed class StudyVerb : ReadingVerb
 
     [Option("timeout", MetaValue = "S", Default = "3600", HelpText = "Seconds that one run may take.")]
     public string? Timeout { get; set; }
+
+    public AlphaOption Alpha { get; set; } = new();
+
+    public ToleranceOption Accuracy { get; set; } = new();
+
+    public ExchangeOption Exchange { get; set; } = new();
 
     public override string Example =>
         "pagerank study speedup web.prg --ranks 1,2,4,...,25 --hostfile hosts --output results";
@@ -172,9 +169,9 @@ internal sealed class StudyVerb : ReadingVerb
         {
             Ranks = StudyOptions.ParseRanks(Ranks),
             Repeats = Integer("--repeats", Repeats, 1, 1000)!.Value,
-            Alpha = AlphaBelowOne(Alpha),
-            Tolerance = Number("--tol", Tolerance)!.Value,
-            Exchange = Choices.Parse<ExchangeKind>("--exchange", Exchange),
+            Alpha = Alpha.BelowOne,
+            Tolerance = Accuracy.Tolerance,
+            Exchange = Exchange.Kind,
             Partitioners = Partitioners is null ? null : Choices.ParseList<PartitionKind>("--partition", Partitioners),
             WeakPages = Integer("--pages", Pages, 1, RowBlock.MaxPages)!.Value,
             Timeout = TimeSpan.FromSeconds(Positive("--timeout", Timeout)!.Value),
@@ -183,7 +180,7 @@ internal sealed class StudyVerb : ReadingVerb
             CountsDuplicates = reading.Rules.Duplicates == Duplicates.Count,
             Stop = Signals.Stop,
         };
-        new RankOptions { Tolerance = options.Tolerance }.Validate();
+
         if (Graph is null && reading != new ReadOptions())
             throw new InputException("found an option on how to read a graph, expected a GRAPH with it");
         if (Partitioners is not null && kind is not (StudyKind.Balance or StudyKind.All))

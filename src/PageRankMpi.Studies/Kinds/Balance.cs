@@ -120,7 +120,7 @@ internal sealed class Balance(Lab lab) : IExperiment
         foreach ((PartitionKind kind, Sample parts) in done)
         {
             double[] rows = parts.PerRank("rows");
-            HeatMap spy = Density.Map(parts.Node("spy")!, lab.Graph.Pages) with
+            HeatMap spy = Density.Map(parts.Node("spy")!, lab.Graph.Rows) with
             {
                 Cuts = [.. Enumerable.Range(1, Count - 1).Select(part => rows[..part].Sum())],
             };

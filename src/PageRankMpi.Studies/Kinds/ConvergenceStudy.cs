@@ -16,7 +16,9 @@ internal sealed class ConvergenceStudy(Lab lab) : IExperiment
     private static readonly string[] Krylov =
     [
         .. Methods
-            .All.Where(method => method.Takes.Contains("--restart") || method.Takes.Contains("--preconditioner"))
+            .All.Where(method =>
+                method.Takes.Contains(MethodSetting.Restart) || method.Takes.Contains(MethodSetting.Preconditioner)
+            )
             .Select(method => method.Name),
         "idr" + Preconditioned,
         "bicgstab" + Preconditioned,

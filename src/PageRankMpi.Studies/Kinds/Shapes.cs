@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using PageRankMpi.Graphs;
 using PageRankMpi.Orderings;
 using PageRankMpi.Studies.Measures;
 using PageRankMpi.Studies.Reports;
@@ -41,7 +42,7 @@ internal sealed class Shapes(Lab lab) : IExperiment
         {
             report.Add(
                 Density
-                    .Map(lab[Spy(order)].Node("spy")!, lab.Graph.Pages)
+                    .Map(lab[Spy(order)].Node("spy")!, lab.Graph.Rows)
                     .Draw($"shape-{order}", $"{order}: {ShapeOf(order)}")
             );
         }
@@ -111,14 +112,8 @@ internal sealed class Shapes(Lab lab) : IExperiment
 
     private Trial Spy(string order) => new($"spy plot of {order}", () =>
         {
-            using var arena = new Arena();
-            Parts whole = arena.Own(new Parts(lab.Graph, arena.New<int>(lab.Graph.Pages), 1));
-            return new JsonObject
-            {
-                ["spy"] = Density.Of(
-                    lab.Graph.Block,
-                    arena.Own(Ordering.Of(whole.Alone(0, arena, [0]), Ordering.Parse(order)))
-                ),
-            };
+            LinkMatrix links = lab.Graph.InLinks;
+            using NativeArray<int> rows = Ordering.Of(lab.Graph.Machine.World, links, Ordering.Parse(order));
+            return new JsonObject { ["spy"] = Density.Of(links.Csr, rows) };
         });
 }

@@ -15,7 +15,7 @@ internal static class Density
     private const double Steps = 6;
 
     /// <param name="order">The old row for each new one.</param>
-    public static JsonNode Of(RowBlock block, NativeArray<int> order)
+    public static JsonNode Of(CsrMatrix block, NativeArray<int> order)
     {
         int bins = Math.Min(MostBins, block.Rows);
         using var binOf = new NativeArray<byte>(block.Rows);

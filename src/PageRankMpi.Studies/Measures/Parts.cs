@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Products;
 using PageRankMpi.Partitioning;
 using PageRankMpi.Solvers;
 
@@ -26,73 +27,63 @@ internal sealed class Parts : IDisposable
     {
         _graph = graph;
         Order = Migration.RowsByPart(assigned);
-        _places = new NativeArray<int>(graph.Pages);
+        _places = new NativeArray<int>(graph.Rows);
         int[] starts = new int[count + 1];
-        for (int place = 0; place < graph.Pages; place++)
+        for (int place = 0; place < graph.Rows; place++)
         {
             _places[Order[place]] = place;
             starts[assigned[Order[place]] + 1] = place + 1;
         }
         for (int part = 1; part <= count; part++)
             starts[part] = Math.Max(starts[part], starts[part - 1]);
-        Cut = new Partition(starts);
+        Cut = new Ranges(starts);
     }
 
     /// <summary>The pages, part after part.</summary>
     public NativeArray<int> Order { get; }
 
-    public Partition Cut { get; }
+    public Ranges Cut { get; }
 
     /// <summary>
     /// One part's problem, cut off from the others: its ghosts have slots, and nothing arrives in them.
     /// </summary>
     /// <param name="received">Gets the ghosts that each part owns.</param>
-    public Chain Alone(int part, Arena arena, long[] received)
+    public TransitionMatrix Alone(int part, long[] received)
     {
-        RowBlock whole = _graph.Block;
+        CsrMatrix whole = _graph.InLinks.Csr;
         int first = Cut.Starts[part];
         int rows = Cut.Counts[part];
-        NativeArray<long> offsets = arena.New<long>(rows + 1L);
-        NativeArray<int> sources = arena.New<int>(0);
-        NativeArray<double> scale = arena.New<double>(rows);
-        NativeArray<double>? weights = whole.Weights is null ? null : arena.New<double>(0);
-        using var ghosts = new RankedSet(_graph.Pages);
-        for (int row = 0; row < rows; offsets[++row] = sources.Length)
+        var csr = new CsrMatrix(whole.Weights is not null);
+        var scale = new NativeArray<double>(rows);
+        using var ghosts = new RankedSet(_graph.Rows);
+        for (int row = 0; row < rows; row++)
         {
             int page = Order[first + row];
-            scale[row] = _graph.OutWeights[page] == 0 ? 0 : 1 / _graph.OutWeights[page];
-            weights?.AddRange(whole.Weights!.Slice(whole.Offsets[page], whole.Row(page).Length));
-            foreach (int source in whole.Row(page))
+            scale[row] = _graph.Transitions.Scale[page];
+            for (long link = whole.Offsets[page]; link < whole.Offsets[page + 1]; link++)
             {
-                sources.Add(_places[source]);
-                if ((uint)(_places[source] - first) >= (uint)rows)
-                    ghosts.Add(_places[source]);
+                int place = _places[whole.Columns[link]];
+                csr.Add(place, whole.WeightOf(link));
+                if (!IsOwn(place))
+                    ghosts.Add(place);
             }
+
+            csr.EndRow();
         }
 
-        var own = new Partition([0, rows]);
-        Halo halo = arena.Own(new Halo(ghosts.Seal()));
-        for (long link = 0; link < sources.Length; link++)
+        var halo = Halo.Isolated(rows, ghosts.Seal());
+        for (long link = 0; link < csr.Links; link++)
         {
-            sources[link] =
-                (uint)(sources[link] - first) < (uint)rows
-                    ? sources[link] - first
-                    : rows + ghosts.PlaceOf(sources[link]);
+            int place = csr.Columns[link];
+            csr.Columns[link] = IsOwn(place) ? place - first : rows + ghosts.PlaceOf(place);
         }
-        foreach (int ghost in arena.Own(ghosts.Members()).Span)
-            received[Cut.Owner(ghost)]++;
 
-        var machine = new Machine(new SingleProcess(), arena.Own(new Team(1)));
-        return new Chain(
-            machine,
-            Simd.For(SimdLevel.Auto),
-            new RowBlock(own, 0, offsets, sources, weights),
-            halo,
-            arena.Own(new HaloExchange(machine.World, own, halo)),
-            scale,
-            0.85,
-            arena.Own(new Jump(rows, _graph.Pages))
-        );
+        using NativeArray<int> members = ghosts.Members();
+        foreach (int ghost in members.Span)
+            received[Cut.Owner(ghost)]++;
+        return new TransitionMatrix(new LinkMatrix(csr, halo), scale);
+
+        bool IsOwn(int place) => (uint)(place - first) < (uint)rows;
     }
 
     /// <summary>Each part's load under the halo exchange, and the bytes from each part to each other.</summary>
@@ -139,41 +130,43 @@ internal sealed class Parts : IDisposable
     /// </summary>
     private (long Links, double Power, double Arnoldi, double Overlapped) TimeSteps(int part, long[] received)
     {
-        using var arena = new Arena();
-        Chain chain = Alone(part, arena, received);
-        if (chain.Rows == 0)
+        using TransitionMatrix matrix = Alone(part, received);
+        if (matrix.Rows == 0)
             return default;
-        double power = Time(chain, work => new Power(work));
-        return (
-            chain.Links,
-            power,
-            Time(chain, work => new Arnoldi(work, Arnoldi.DefaultRestart)),
-            Cut.Parts == 1 ? power : Time(chain with { Overlap = true }, work => new Power(work))
-        );
+        double power = Time(matrix, Methods.Power, overlap: false);
+        double arnoldi = Time(matrix, Methods.Arnoldi, overlap: false);
+        double overlapped = Cut.Parts == 1 ? power : Time(matrix, Methods.Power, overlap: true);
+        return (matrix.Links.Links, power, arnoldi, overlapped);
+    }
 
-        // The fastest of several cycles, since all noise adds time.
-        double Time(Chain laid, Func<Workspace, ISolver> method)
+    /// <summary>The seconds for a product in the fastest of several cycles, since all noise adds time.</summary>
+    private double Time(TransitionMatrix matrix, Method method, bool overlap)
+    {
+        using var team = new Team(1);
+        using var backend = new Backend(new Machine(new SingleProcess(), team))
         {
-            using var work = new Workspace(laid, RowLayout.Sliced, new Tally(0));
-            ISolver solver = method(work);
-            NativeArray<double> x = work.NewVector();
-            double fastest = double.PositiveInfinity;
-            double enough = LeastSeconds * Math.Max(0.1, 4.0 / Cut.Parts);
-            for (
-                (int timings, Stopwatch clock) = (0, Stopwatch.StartNew());
-                timings < FewestTimings || clock.Elapsed.TotalSeconds < enough;
-                timings++
-            )
-            {
-                chain.Teleport.CopyTo(x);
-                work.Tally.Limit += Arnoldi.DefaultRestart;
-                TimeSpan began = clock.Elapsed;
-                long products = work.Operator.Products;
-                solver.Improve(x, target: -1);
-                fastest = Math.Min(fastest, (clock.Elapsed - began).TotalSeconds / (work.Operator.Products - products));
-            }
+            ExchangeKind = ExchangeKind.Halo,
+            Overlap = overlap,
+        };
+        using var teleport = ProbabilityVector.Uniform(matrix.Rows, _graph.Pages);
+        var g = new GoogleOperator(backend, new PageRankProblem(matrix, Alpha: 0.85, teleport), MatrixFormat.Sliced);
+        var monitor = new ConvergenceMonitor(limit: 0);
+        ISolver solver = method.Create(new SolverParts(backend, g, monitor, new MethodSettings()));
+        NativeArray<double> x = g.Space.NewVector();
 
-            return fastest;
+        double fastest = double.PositiveInfinity;
+        double enough = LeastSeconds * Math.Max(0.1, 4.0 / Cut.Parts);
+        var clock = Stopwatch.StartNew();
+        for (int timings = 0; timings < FewestTimings || clock.Elapsed.TotalSeconds < enough; timings++)
+        {
+            teleport.CopyTo(x);
+            monitor.Limit += Arnoldi.DefaultRestart;
+            TimeSpan began = clock.Elapsed;
+            long products = backend.Work.Products;
+            solver.Improve(x, target: -1);
+            fastest = Math.Min(fastest, (clock.Elapsed - began).TotalSeconds / (backend.Work.Products - products));
         }
+
+        return fastest;
     }
 }

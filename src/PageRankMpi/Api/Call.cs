@@ -34,7 +34,7 @@ internal sealed class Call<TPage>(
                 Duplicates = Options.CountDuplicates ? Duplicates.Count : Duplicates.Merge,
             },
             Partition = PartitionKind.Cost,
-            RowCost = Methods.Named(Options.Method).RowCost,
+            RowCost = Settings.Method.RowCost,
             Budget = Settings.Budget(),
             Cancellation = world.Size == 1 ? cancellation : default,
         };
@@ -44,7 +44,7 @@ internal sealed class Call<TPage>(
         {
             Alpha = Options.Alpha,
             Tolerance = Options.Tolerance,
-            Method = Methods.Named(Options.Method ?? "").Name,
+            Method = Methods.Named(Options.Method ?? ""),
             MaxIterations = Options.MaxIterations,
         };
 
@@ -88,7 +88,7 @@ internal sealed class Call<TPage>(
         return new PageRankResult<TPage>(
             pages,
             Ranker.Rank(
-                graph,
+                graph.GiveAway(),
                 Settings with
                 {
                     Teleport = teleport is null

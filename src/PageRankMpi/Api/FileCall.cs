@@ -13,11 +13,7 @@ internal static class FileCall
         {
             call.RefusePages();
             Graph graph = GraphLoader.Load(machine, path, call.ReadOptions with { Weights = weights }).Graph;
-            return call.Solve(
-                graph,
-                [.. Enumerable.Range(graph.Block.First, graph.Block.Rows).Select(graph.Labels.NameOf)],
-                page => page
-            );
+            return call.Solve(graph, [.. Enumerable.Range(0, graph.Rows).Select(graph.Labels.NameOf)], page => page);
         });
     }
 }

@@ -1,3 +1,5 @@
+using PageRankMpi.Formats;
+
 namespace PageRankMpi;
 
 /// <summary>
@@ -6,23 +8,10 @@ namespace PageRankMpi;
 /// </summary>
 public sealed class PageRankException : Exception
 {
-    private static readonly (string Flag, string Name)[] Options =
-    [
-        ("--alpha:", "Alpha:"),
-        ("--alpha 1 ", "Alpha 1 "),
-        ("--tol:", "Tolerance:"),
-        ("--method:", "Method:"),
-        (" --method ", " Method "),
-        ("--max-iterations:", "MaxIterations:"),
-        ("--seed:", "Teleport:"),
-        ("of Weighted", "of OfWeightedFile"),
-    ];
-
-    /// <summary>Calls the options by their names in the library.</summary>
     internal PageRankException(InputException fault)
-        : base(
-            Options.Aggregate(fault.Message, (message, option) =>
-                message.Replace(option.Flag, option.Name, StringComparison.Ordinal)
-            )
-        ) { }
+        : base(Setting.Word(fault.Text, NameOf)) { }
+
+    /// <summary>What the library calls a setting. Weights are asked for by a method of their own.</summary>
+    private static string NameOf(Setting setting) =>
+        setting == ReadSetting.Weighted ? nameof(PageRank.OfWeightedFile) : setting.Name;
 }

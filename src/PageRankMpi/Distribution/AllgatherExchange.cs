@@ -1,23 +1,54 @@
 namespace PageRankMpi.Distribution;
 
-/// <summary>Every rank receives the whole vector, so a page's slot is its number.</summary>
-internal sealed class AllgatherExchange(ICommunicator world, Partition partition) : Exchange
+/// <summary>
+/// Every rank receives the whole vector. A matrix whose columns are the pages' numbers reads it in place, and for any
+/// other the ghosts are picked out of it.
+/// </summary>
+internal sealed class AllgatherExchange(ICommunicator world, Halo halo) : Exchange(world, halo)
 {
+    /// <summary>Kernels write whole groups of eight, and the padding of a matrix reads a zero after those.</summary>
+    private const int Padding = 9;
+
+    private readonly Ranges _blocks = halo.Partition.AsRanges();
+    private Vector? _whole;
+
     public override ExchangeKind Kind => ExchangeKind.Allgather;
 
-    public override int Slots => partition.Pages;
+    public override long BytesSent => (long)sizeof(double) * Halo.Rows * (World.Size - 1);
 
-    public override int OwnStart => partition.Starts[world.Rank];
+    /// <summary>An entry for every page, and then padding that ends with a zero.</summary>
+    public Vector Whole => _whole ??= new Vector(_blocks.Total + Padding);
 
-    public override long BytesSent => (long)sizeof(double) * partition.Counts[world.Rank] * (world.Size - 1);
+    /// <summary>Where this rank's row 0 is in <see cref="Whole"/>.</summary>
+    public int OwnStart => _blocks.Starts[World.Rank];
 
-    public override int SlotOf(int page) => page;
+    /// <summary>Where a local column is in <see cref="Whole"/>.</summary>
+    public int PlaceOf(int column) => (int)Halo.PageOf(column).Number;
 
-    public override void Renumber(NativeArray<int> sources, Team team) { }
+    /// <summary>Completes <see cref="Whole"/>, in which every rank has set its own entries.</summary>
+    public void Gather() => World.AllGather(Whole.Slice(0, _blocks.Total), _blocks);
 
-    public override void Complete(Vector buffer) => world.AllGather(buffer.Slice(0, Slots), partition);
+    public override void UpdateGhosts(Vector local)
+    {
+        if (World.Size == 1)
+            return;
+        local.Slice(0, Halo.Rows).CopyTo(Whole.Slice(OwnStart, Halo.Rows));
+        Gather();
+        for (int column = Halo.Rows; column < Halo.Columns; column++)
+            local[column] = Whole[PlaceOf(column)];
+    }
 
-    public override void Fold(Vector buffer) => world.AllReduce(buffer.Slice(0, Slots), Reduction.Sum);
+    public override void AddToOwners(Vector local)
+    {
+        if (World.Size == 1)
+            return;
+        Span<double> sums = Whole.Slice(0, _blocks.Total);
+        sums.Clear();
+        for (int column = 0; column < Halo.Columns; column++)
+            sums[PlaceOf(column)] = local[column];
+        World.AllReduce(sums, Reduction.Sum);
+        sums.Slice(OwnStart, Halo.Rows).CopyTo(local.Span);
+    }
 
-    public override void Dispose() { }
+    public override void Dispose() => _whole?.Dispose();
 }

@@ -51,7 +51,11 @@ internal static class Collectives
 
     /// <summary>Rank 0's value, on every rank.</summary>
     public static T Broadcast<T>(this ICommunicator world, T value)
-        where T : unmanaged => world.Size == 1 ? value : world.Concatenate<T>(world.Rank == 0 ? [value] : [])[0];
+        where T : unmanaged
+    {
+        ReadOnlySpan<T> own = world.Rank == 0 ? [value] : [];
+        return world.Concatenate(own)[0];
+    }
 
     public static string Broadcast(this ICommunicator world, string? text, int from = 0) =>
         Encoding.UTF8.GetString(world.Concatenate<byte>(world.Rank == from ? Encoding.UTF8.GetBytes(text ?? "") : []));

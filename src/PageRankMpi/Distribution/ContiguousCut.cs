@@ -29,10 +29,10 @@ internal static class ContiguousCut
 {
     /// <summary>The partition of a kind, given the number of links before each row.</summary>
     /// <param name="rowCost">What a row costs, in links, for <see cref="PartitionKind.Cost"/>.</param>
-    public static Partition Of(PartitionKind kind, int pages, int parts, Func<int, long> linksBefore, int rowCost) =>
+    public static Ranges Of(PartitionKind kind, int pages, int parts, Func<int, long> linksBefore, int rowCost) =>
         kind switch
         {
-            PartitionKind.Rows => Partition.EqualRows(pages, parts),
+            PartitionKind.Rows => Ranges.Equal(pages, parts),
             PartitionKind.Nnz => Balance(pages, parts, linksBefore),
             _ => Balance(pages, parts, row => linksBefore(row) + (long)rowCost * row),
         };
@@ -41,11 +41,11 @@ internal static class ContiguousCut
     /// Bisects on the heaviest load. Filling each block to that load would leave the last ranks nearly
     /// idle, so each cut then goes as near to an even share of the rest as the load allows.
     /// </summary>
-    public static Partition Balance(int pages, int parts, Func<int, long> before)
+    public static Ranges Balance(int pages, int parts, Func<int, long> before)
     {
         long total = before(pages);
         if (parts == 1 || total <= 0)
-            return Partition.EqualRows(pages, parts);
+            return Ranges.Equal(pages, parts);
 
         long low = total / parts;
         long high = total;
@@ -73,7 +73,7 @@ internal static class ContiguousCut
         }
 
         starts[parts] = pages;
-        return new Partition(starts);
+        return new Ranges(starts);
 
         // Where each block starts when blocks are filled to a load from the last row backwards.
         int[] EarliestStarts(long load)

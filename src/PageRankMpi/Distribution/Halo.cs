@@ -1,64 +1,97 @@
 namespace PageRankMpi.Distribution;
 
 /// <summary>
-/// The pages of other ranks that link to this rank's pages (its ghosts), and the reverse: which of its
-/// own pages each other rank needs.
+/// The plan of a rank's exchanges. Its ghosts are the pages of other ranks that it reads. A local vector has the
+/// rank's own rows and then the ghosts, and a matrix names its columns by their places in it.
 /// </summary>
 internal sealed class Halo : IDisposable
 {
-    private readonly RankedSet _ghosts;
-
-    public Halo(ICommunicator world, Partition partition, NativeArray<int> sources)
+    /// <summary>Every rank calls it.</summary>
+    /// <param name="ghosts">In rising order. They are taken over.</param>
+    public Halo(ICommunicator world, Partition partition, NativeArray<PageId> ghosts)
+        : this(partition, world.Rank, ghosts)
     {
-        int first = partition.Starts[world.Rank];
-        int rows = partition.Counts[world.Rank];
-        _ghosts = new RankedSet(world.Size == 1 ? 0 : partition.Pages);
-        for (long link = 0; world.Size > 1 && link < sources.Length; link++)
-        {
-            int source = sources[link];
-            if ((uint)(source - first) >= (uint)rows)
-                _ghosts.Add(source);
-        }
-
-        Ghosts = _ghosts.Seal();
-        using NativeArray<int> pages = Pages();
-        GhostCounts = new long[world.Size];
-        foreach (int page in pages.Span)
-            GhostCounts[partition.Owner(page)]++;
+        foreach (PageId ghost in ghosts.Span)
+            GhostCounts[partition.Owner(ghost)]++;
         SharedCounts = world.SwapCounts(GhostCounts);
-        SharedRows = world.AllToAll(pages, GhostCounts, SharedCounts);
-        for (long i = 0; i < SharedRows.Length; i++)
-            SharedRows[i] -= first;
+        using NativeArray<PageId> wanted = world.AllToAll(ghosts, GhostCounts, SharedCounts);
+        SharedRows.Resize(wanted.Length);
+        for (long i = 0; i < wanted.Length; i++)
+            SharedRows[i] = (int)(wanted[i] - First);
     }
 
-    /// <summary>Slots for ghosts that nobody sends, so that one process can time a part without the others.</summary>
-    public Halo(int ghosts)
+    private Halo(Partition partition, int rank, NativeArray<PageId> ghosts)
     {
-        _ghosts = new RankedSet(0);
+        Partition = partition;
+        First = partition.First(rank);
+        Rows = partition.Counts[rank];
         Ghosts = ghosts;
-        GhostCounts = [0];
-        SharedCounts = [0];
-        SharedRows = new NativeArray<int>(0);
+        GhostCounts = new long[partition.Parts];
+        SharedCounts = new long[partition.Parts];
     }
 
-    public int Ghosts { get; }
+    public Partition Partition { get; }
+
+    /// <summary>The page in row 0.</summary>
+    public PageId First { get; }
+
+    public int Rows { get; }
+
+    public NativeArray<PageId> Ghosts { get; }
+
+    /// <summary>The length of a local vector.</summary>
+    public int Columns => Rows + (int)Ghosts.Length;
 
     /// <summary>How many of the ghosts each rank owns.</summary>
     public long[] GhostCounts { get; }
 
-    /// <summary>The own rows that other ranks need, rank after rank.</summary>
-    public NativeArray<int> SharedRows { get; }
+    /// <summary>The own rows that other ranks read, rank after rank.</summary>
+    public NativeArray<int> SharedRows { get; } = new(0);
 
     public long[] SharedCounts { get; }
 
-    /// <summary>A ghost's place among the ghosts, which are in page order.</summary>
-    public int PlaceOf(int page) => _ghosts.PlaceOf(page);
+    /// <summary>Room for ghosts that nobody sends, so that one process can time a part without the others.</summary>
+    public static Halo Isolated(int rows, int ghosts) => new(new Partition([rows]), 0, new NativeArray<PageId>(ghosts));
 
-    public NativeArray<int> Pages() => _ghosts.Members();
+    /// <summary>
+    /// Finds the ghosts among some page numbers that fit 32 bits, and replaces each number by its column. Every rank
+    /// calls it.
+    /// </summary>
+    public static unsafe Halo Localise(Machine machine, Partition partition, NativeArray<int> pages)
+    {
+        ICommunicator world = machine.World;
+        var ghosts = new NativeArray<PageId>(0);
+        if (world.Size == 1)
+            return new Halo(world, partition, ghosts);
+
+        int first = checked((int)partition.First(world.Rank).Number);
+        int rows = partition.Counts[world.Rank];
+        using var foreign = new RankedSet(partition.Pages);
+        for (int* page = pages.Pointer, end = page + pages.Length; page < end; page++)
+        {
+            if ((uint)(*page - first) >= (uint)rows)
+                foreign.Add(*page);
+        }
+
+        foreign.Seal();
+        machine.Team.Run(thread =>
+        {
+            (long from, long to) = machine.Team.Share(pages.Length, thread);
+            for (int* page = pages.Pointer + from, end = pages.Pointer + to; page < end; page++)
+                *page = (uint)(*page - first) < (uint)rows ? *page - first : rows + foreign.PlaceOf(*page);
+        });
+
+        using NativeArray<int> members = foreign.Members();
+        foreach (int member in members.Span)
+            ghosts.Add(new PageId(member));
+        return new Halo(world, partition, ghosts);
+    }
+
+    public PageId PageOf(int column) => column < Rows ? First + column : Ghosts[column - Rows];
 
     public void Dispose()
     {
-        _ghosts.Dispose();
+        Ghosts.Dispose();
         SharedRows.Dispose();
     }
 }

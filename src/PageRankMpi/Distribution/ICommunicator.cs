@@ -32,7 +32,7 @@ internal interface ICommunicator : IDisposable
     void AllReduce(Span<long> values, Reduction reduction);
 
     /// <summary>Completes a whole vector in place, of which each rank holds its block.</summary>
-    void AllGather(Span<double> whole, Partition partition);
+    void AllGather(Span<double> whole, Ranges partition);
 
     /// <summary>Starts all the messages at once. Only the ranks named in them take part.</summary>
     void Begin(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives);

@@ -1,49 +1,37 @@
 namespace PageRankMpi.Distribution;
 
-/// <summary>Consecutive blocks of rows, one for each rank. Blocks may be empty.</summary>
-internal sealed class Partition(int[] starts)
+/// <summary>Which pages each rank owns: a block of consecutive numbers, which may be empty.</summary>
+internal sealed class Partition
 {
-    /// <summary>The first row of each block, then the number of rows.</summary>
-    public int[] Starts { get; } = starts;
+    private readonly long[] _starts;
 
-    public int[] Counts { get; } = Differences(starts);
+    /// <param name="counts">The rows of each rank.</param>
+    public Partition(IEnumerable<int> counts)
+    {
+        Counts = [.. counts];
+        _starts = new long[Counts.Length + 1];
+        for (int rank = 0; rank < Counts.Length; rank++)
+            _starts[rank + 1] = _starts[rank] + Counts[rank];
+    }
+
+    public int[] Counts { get; }
 
     public int Parts => Counts.Length;
 
-    public int Pages => Starts[^1];
+    public long Pages => _starts[^1];
 
-    public static Partition EqualRows(int pages, int parts)
-    {
-        int[] starts = new int[parts + 1];
-        for (int part = 0; part <= parts; part++)
-            starts[part] = (int)((long)pages * part / parts);
-        return new Partition(starts);
-    }
+    public static Partition EqualRows(long pages, int parts) =>
+        new(
+            Enumerable.Range(0, parts).Select(part => checked((int)(pages * (part + 1) / parts - pages * part / parts)))
+        );
 
-    /// <summary>The blocks of ranks that hold <paramref name="rows"/> rows each.</summary>
-    public static Partition FromCounts(ICommunicator world, int rows)
-    {
-        int[] starts = [0, .. world.Concatenate<int>([rows])];
-        for (int part = 1; part < starts.Length; part++)
-            starts[part] = checked(starts[part] + starts[part - 1]);
-        return new Partition(starts);
-    }
+    /// <summary>The blocks of ranks that hold <paramref name="rows"/> rows each. Every rank calls it.</summary>
+    public static Partition FromCounts(ICommunicator world, int rows) => new(world.Concatenate<int>([rows]));
 
-    public int Owner(int page)
-    {
-        int low = 0;
-        int high = Parts - 1;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            if (page < Starts[middle + 1])
-                high = middle;
-            else
-                low = middle + 1;
-        }
+    /// <summary>The page in a rank's row 0.</summary>
+    public PageId First(int rank) => new(_starts[rank]);
 
-        return low;
-    }
+    public int Owner(PageId page) => Ranges.Owner<long>(_starts, page.Number);
 
     /// <summary>How many rows of one of these blocks fall in each block of another partition.</summary>
     public long[] Overlaps(int part, Partition other)
@@ -51,21 +39,16 @@ internal sealed class Partition(int[] starts)
         long[] counts = new long[other.Parts];
         for (int peer = 0; peer < counts.Length; peer++)
         {
-            counts[peer] = Math.Max(
-                0,
-                Math.Min(Starts[part + 1], other.Starts[peer + 1]) - Math.Max(Starts[part], other.Starts[peer])
-            );
+            long start = Math.Max(_starts[part], other._starts[peer]);
+            long end = Math.Min(_starts[part + 1], other._starts[peer + 1]);
+            counts[peer] = Math.Max(0, end - start);
         }
+
         return counts;
     }
 
-    public bool SameAs(Partition other) => Starts.AsSpan().SequenceEqual(other.Starts);
+    /// <summary>The same blocks in 32 bits, for an array that has an entry for every page.</summary>
+    public Ranges AsRanges() => new(Array.ConvertAll(_starts, start => checked((int)start)));
 
-    private static int[] Differences(int[] starts)
-    {
-        int[] counts = new int[starts.Length - 1];
-        for (int part = 0; part < counts.Length; part++)
-            counts[part] = starts[part + 1] - starts[part];
-        return counts;
-    }
+    public bool SameAs(Partition other) => _starts.AsSpan().SequenceEqual(other._starts);
 }

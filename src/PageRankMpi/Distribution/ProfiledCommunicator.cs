@@ -43,7 +43,7 @@ internal sealed class ProfiledCommunicator(ICommunicator inner) : ICommunicator
 
     public void AllReduce(Span<long> values, Reduction reduction) => Met().AllReduce(values, reduction);
 
-    public void AllGather(Span<double> whole, Partition partition) => Met().AllGather(whole, partition);
+    public void AllGather(Span<double> whole, Ranges partition) => Met().AllGather(whole, partition);
 
     public void Begin(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives) => Met().Begin(sends, receives);
 

@@ -4,61 +4,61 @@ namespace PageRankMpi.Distribution;
 /// The ranks' blocks go round a ring, and each rank keeps from a passing block only the entries that it reads.
 /// It moves as many bytes as Allgather, between neighbours only, in the memory of the halo exchange.
 /// </summary>
-internal sealed class RingExchange : GhostExchange
+internal sealed class RingExchange : Exchange
 {
     private readonly Partition _partition;
-    private readonly NativeArray<int> _ghostPages;
-    private readonly long[] _ghostStarts;
+
+    /// <summary>The column of the first ghost that each rank owns.</summary>
+    private readonly int[] _ghostStarts;
     private Vector _held;
     private Vector _arriving;
 
-    public RingExchange(ICommunicator world, Partition partition, Halo halo)
-        : base(world, partition, halo)
+    public RingExchange(ICommunicator world, Halo halo)
+        : base(world, halo)
     {
-        _partition = partition;
-        _ghostPages = halo.Pages();
-        _ghostStarts = new long[world.Size + 1];
+        _partition = halo.Partition;
+        _ghostStarts = new int[world.Size + 1];
+        _ghostStarts[0] = halo.Rows;
         for (int peer = 0; peer < world.Size; peer++)
-            _ghostStarts[peer + 1] = _ghostStarts[peer] + halo.GhostCounts[peer];
-        _held = new Vector(partition.Counts.Max());
-        _arriving = new Vector(partition.Counts.Max());
+            _ghostStarts[peer + 1] = _ghostStarts[peer] + (int)halo.GhostCounts[peer];
+        _held = new Vector(_partition.Counts.Max());
+        _arriving = new Vector(_partition.Counts.Max());
     }
 
     public override ExchangeKind Kind => ExchangeKind.Ring;
 
     /// <summary>A rank passes on every block but that of the next rank.</summary>
-    public override long BytesSent => sizeof(double) * ((long)_partition.Pages - _partition.Counts[Behind(-1)]);
+    public override long BytesSent => sizeof(double) * (_partition.Pages - _partition.Counts[Behind(-1)]);
 
-    public override void Complete(Vector buffer)
+    public override void UpdateGhosts(Vector local)
     {
-        buffer.Slice(0, Rows).CopyTo(_held.Span);
+        local.Slice(0, Halo.Rows).CopyTo(_held.Span);
         for (int turn = 1; turn < World.Size; turn++)
         {
             int owner = Pass(turn);
-            for (long ghost = _ghostStarts[owner]; ghost < _ghostStarts[owner + 1]; ghost++)
-                buffer[Rows + ghost] = _held[_ghostPages[ghost] - _partition.Starts[owner]];
+            for (int column = _ghostStarts[owner]; column < _ghostStarts[owner + 1]; column++)
+                local[column] = _held[Halo.PageOf(column) - _partition.First(owner)];
         }
     }
 
     /// <summary>Each block starts just past its owner, and collects contributions on its way round.</summary>
-    public override void Fold(Vector buffer)
+    public override void AddToOwners(Vector local)
     {
         _held.Span.Clear();
         for (int turn = 1; turn < World.Size; turn++)
         {
             int owner = Behind(turn);
-            for (long ghost = _ghostStarts[owner]; ghost < _ghostStarts[owner + 1]; ghost++)
-                _held[_ghostPages[ghost] - _partition.Starts[owner]] += buffer[Rows + ghost];
+            for (int column = _ghostStarts[owner]; column < _ghostStarts[owner + 1]; column++)
+                _held[Halo.PageOf(column) - _partition.First(owner)] += local[column];
             Pass(turn + 1);
         }
 
-        for (int row = 0; row < Rows; row++)
-            buffer[row] += _held[row];
+        for (int row = 0; row < Halo.Rows; row++)
+            local[row] += _held[row];
     }
 
     public override void Dispose()
     {
-        _ghostPages.Dispose();
         _held.Dispose();
         _arriving.Dispose();
     }

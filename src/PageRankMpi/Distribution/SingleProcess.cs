@@ -17,7 +17,7 @@ internal sealed class SingleProcess : ICommunicator
 
     public void AllReduce(Span<long> values, Reduction reduction) { }
 
-    public void AllGather(Span<double> whole, Partition partition) { }
+    public void AllGather(Span<double> whole, Ranges partition) { }
 
     public void Begin(ReadOnlySpan<Message> sends, ReadOnlySpan<Message> receives)
     {

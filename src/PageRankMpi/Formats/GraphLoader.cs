@@ -79,8 +79,8 @@ internal static class GraphLoader
         RowBlock block = contents.Block ?? Build(machine, contents, options.Rules, notes);
         double read = clock.Elapsed.TotalSeconds;
 
-        if (contents.Block is null || options.Layout != Layout.Rows)
-            block = block.MoveTo(machine.World, BestCut(machine.World, block, options));
+        if (contents.Block is null || options.Decomposition != Decomposition.Rows)
+            block = block.MoveTo(machine.World, BestCut(machine, block, options));
         if (contents.Block is null)
         {
             options.Budget.Require(
@@ -91,7 +91,7 @@ internal static class GraphLoader
                 held: 4.0 * block.Links + 8.0 * block.Rows
             );
         }
-        var graph = new Graph(machine, block, contents.Labels.MoveTo(machine.World, block.Partition));
+        var graph = new Graph(machine, block, contents.Labels);
         return new LoadedGraph(graph, format, notes, read, clock.Elapsed.TotalSeconds - read);
     }
 
@@ -107,7 +107,7 @@ internal static class GraphLoader
             links += list.Count;
         }
 
-        Partition rough = RowBlockBuilder.Rough(world, contents.Labels.Pages, contents.Lists);
+        Partition rough = RowBlockBuilder.Rough(world, checked((int)contents.Labels.Pages), contents.Lists);
         RowBlock block = RowBlockBuilder.Build(machine, rough, contents.Lists, rules.Duplicates);
         if (contents.Undirected)
             notes.Add("the file is undirected, so each link counts both ways");
@@ -124,39 +124,38 @@ internal static class GraphLoader
     }
 
     /// <summary>Cuts by the links that remain after merging. Rank 0 holds 8 bytes a page meanwhile.</summary>
-    private static Partition BestCut(ICommunicator world, RowBlock block, ReadOptions options)
+    private static Partition BestCut(Machine machine, RowBlock block, ReadOptions options)
     {
-        int pages = block.Partition.Pages;
+        ICommunicator world = machine.World;
+        int pages = checked((int)block.Partition.Pages);
         if (world.Size == 1 || options.Partition == PartitionKind.Rows)
             return Partition.EqualRows(pages, world.Size);
         using var ends = new NativeArray<long>(block.Rows);
-        using Vector? linksOut = options.Layout == Layout.Rows ? null : OutDegrees(world, block);
+        using Vector? linksOut = options.Decomposition == Decomposition.Rows ? null : OutDegrees(machine, block);
         long load = 0;
         for (int row = 0; row < block.Rows; row++)
         {
             ends[row] = load +=
-                (options.Layout == Layout.Columns ? 0 : block.Row(row).Length) + (long)(linksOut?[row] ?? 0);
+                (options.Decomposition == Decomposition.Columns ? 0 : block.Row(row).Length)
+                + (long)(linksOut?[row] ?? 0);
         }
         long earlier = world.Concatenate<long>([load])[..world.Rank].Sum();
         foreach (ref long end in ends.Span)
             end += earlier;
         using NativeArray<long> all = world.GatherToRoot(ends);
-        int[] starts =
+        int[] counts =
             world.Rank > 0
                 ? []
                 : ContiguousCut
                     .Of(options.Partition, pages, world.Size, row => row == 0 ? 0 : all[row - 1], options.RowCost)
-                    .Starts;
-        return new Partition(world.Concatenate<int>(starts));
+                    .Counts;
+        return new Partition(world.Concatenate<int>(counts));
     }
 
-    private static Vector OutDegrees(ICommunicator world, RowBlock block)
+    private static Vector OutDegrees(Machine machine, RowBlock block)
     {
-        using var halo = new Halo(world, block.Partition, block.Sources);
-        return OutWeightSums.Of(
-            world,
-            new RowBlock(block.Partition, world.Rank, block.Offsets, block.Sources, null),
-            halo
-        );
+        using NativeArray<int> columns = block.Sources.Clone();
+        using var halo = Halo.Localise(machine, block.Partition, columns);
+        return ColumnSums.Of(machine.World, new CsrMatrix(block.Offsets, columns, null), halo);
     }
 }

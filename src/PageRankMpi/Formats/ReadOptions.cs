@@ -45,7 +45,7 @@ internal sealed record ReadOptions
     public PartitionKind Partition { get; init; }
 
     /// <summary>Under the column and grid layouts the cut also balances links out.</summary>
-    public Layout Layout { get; init; }
+    public Decomposition Decomposition { get; init; }
 
     public MemoryBudget Budget { get; init; } = new();
 

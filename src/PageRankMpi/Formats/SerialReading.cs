@@ -111,11 +111,7 @@ internal sealed class SerialReading
 
         Labels labels = world.Broadcast(_names is null)
             ? new NumberedLabels(pages, world.Broadcast(FirstLabel))
-            : new TextLabels(
-                Partition.FromCounts(world, world.Rank == 0 ? pages : 0),
-                world.Rank,
-                _names ?? new NameList()
-            );
+            : new TextLabels(Partition.FromCounts(world, world.Rank == 0 ? pages : 0), _names ?? new NameList());
         return new Contents(labels) { Lists = [list], Undirected = world.Broadcast(Undirected) };
     }
 

@@ -9,39 +9,37 @@ namespace PageRankMpi.Graphs;
 /// </summary>
 internal static class Fingerprint
 {
-    public static long Of(Graph graph)
-    {
-        RowBlock block = graph.Block;
-        using var exchange = new HaloExchange(graph.Machine.World, block.Partition, graph.Halo);
-        using var origins = new Vector(exchange.Slots);
-        for (int row = 0; row < block.Rows; row++)
-            origins[row] = graph.OriginOf(row);
-        exchange.Complete(origins);
-
-        Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
-        ulong sum = 0;
-        for (int row = 0; row < block.Rows; row++)
-        {
-            long target = graph.OriginOf(row);
-            sum += XxHash3.HashToUInt64(graph.Labels.Of(block.First + row, scratch), target);
-            for (long link = block.Offsets[row]; link < block.Offsets[row + 1]; link++)
-            {
-                sum += Mix(
-                    (target << 32) + (long)origins[exchange.SlotOf(block.Sources[link])],
-                    block.Weights?[link] ?? 1
-                );
-            }
-        }
-
-        return graph.Machine.World.Sum((long)sum);
-    }
+    /// <summary>The hash of the names and links. Every rank calls it.</summary>
+    public static long Of(Graph graph) => graph.InLinks.Layouts.Get(nameof(Fingerprint), () => OfLinks(graph));
 
     /// <summary>The hash of a value for each page.</summary>
     public static long Of(Graph graph, Func<int, double> valueOfRow)
     {
         ulong sum = 0;
-        for (int row = 0; row < graph.Block.Rows; row++)
-            sum += Mix(graph.OriginOf(row), valueOfRow(row));
+        for (int row = 0; row < graph.Rows; row++)
+            sum += Mix(graph.OriginOf(row).Number, valueOfRow(row));
+        return graph.Machine.World.Sum((long)sum);
+    }
+
+    private static long OfLinks(Graph graph)
+    {
+        CsrMatrix links = graph.InLinks.Csr;
+        using var origins = new Vector(graph.Halo.Columns);
+        for (int row = 0; row < graph.Rows; row++)
+            origins[row] = graph.OriginOf(row).Number;
+        using (var exchange = new HaloExchange(graph.Machine.World, graph.Halo))
+            exchange.UpdateGhosts(origins);
+
+        Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
+        ulong sum = 0;
+        for (int row = 0; row < graph.Rows; row++)
+        {
+            long target = graph.OriginOf(row).Number;
+            sum += XxHash3.HashToUInt64(graph.Labels.Of(row, scratch), target);
+            for (long link = links.Offsets[row]; link < links.Offsets[row + 1]; link++)
+                sum += Mix((target << 32) + (long)origins[links.Columns[link]], links.WeightOf(link));
+        }
+
         return graph.Machine.World.Sum((long)sum);
     }
 

@@ -2,64 +2,75 @@ using PageRankMpi.Distribution;
 
 namespace PageRankMpi.Graphs;
 
-/// <summary>One rank's part of a loaded graph.</summary>
+/// <summary>
+/// One rank's part of a loaded graph: its pages, their names and the links to them. It can be ranked any number of
+/// times, and keeps the layouts that its solves have built.
+/// </summary>
 internal sealed class Graph : IDisposable
 {
+    /// <summary>Takes over a block as read, and its labels. Every rank calls it.</summary>
     public Graph(Machine machine, RowBlock block, Labels labels)
+        : this(machine, LinkMatrix.From(machine, block), labels) { }
+
+    /// <inheritdoc cref="Graph(Machine, RowBlock, Labels)"/>
+    public Graph(Machine machine, LinkMatrix inLinks, Labels labels)
     {
         Machine = machine;
-        Block = block;
-        Labels = labels;
-        Links = machine.World.Sum(block.Links);
-        Halo = new Halo(machine.World, block.Partition, block.Sources);
-        OutWeights = OutWeightSums.Of(machine.World, block, Halo);
+        Labels = labels.MoveTo(machine.World, inLinks.Halo.Partition);
+        Links = machine.World.Sum(inLinks.Links);
+        Transitions = TransitionMatrix.Of(machine.World, inLinks);
     }
 
+    /// <summary>The ranks among which it is divided, and the threads that its work runs on by default.</summary>
     public Machine Machine { get; }
-
-    public RowBlock Block { get; }
 
     public Labels Labels { get; }
 
-    public Halo Halo { get; }
+    public TransitionMatrix Transitions { get; }
 
-    /// <summary>For each own page, its number of links out, or the sum of their weights.</summary>
-    public Vector OutWeights { get; }
+    public LinkMatrix InLinks => Transitions.Links;
 
-    public int Pages => Block.Partition.Pages;
+    public Halo Halo => InLinks.Halo;
+
+    public Partition Partition => Halo.Partition;
+
+    /// <summary>This rank's pages.</summary>
+    public int Rows => Halo.Rows;
+
+    /// <summary>The pages of all ranks.</summary>
+    public long Pages => Partition.Pages;
 
     /// <summary>The links of all ranks.</summary>
     public long Links { get; }
 
     /// <summary>If pages have migrated, the numbers that the own ones had as read. They rise.</summary>
-    public NativeArray<int>? Origins { get; init; }
+    public NativeArray<PageId>? Origins { get; init; }
 
-    public int OriginOf(int row) => Origins?[row] ?? Block.First + row;
+    public PageId OriginOf(int row) => Origins?[row] ?? Halo.First + row;
 
     /// <summary>The own row of the page that had a number as read, or a negative number.</summary>
-    public int RowOfOrigin(int page) =>
-        Origins?.Span.BinarySearch(page) ?? ((uint)(page - Block.First) < (uint)Block.Rows ? page - Block.First : -1);
+    public int RowOfOrigin(PageId page)
+    {
+        if (Origins is not null)
+            return Origins.Span.BinarySearch(page);
+        long row = page - Halo.First;
+        return row >= 0 && row < Rows ? (int)row : -1;
+    }
 
-    /// <summary>A copy of the links for a solve to use up, with numbers for labels.</summary>
-    public Graph Copy(Machine machine) =>
-        new(
-            machine,
-            new RowBlock(
-                Block.Partition,
-                machine.World.Rank,
-                Block.Offsets.Clone(),
-                Block.Sources.Clone(),
-                Block.Weights?.Clone()
-            ),
-            new NumberedLabels(Pages, 0)
-        );
+    /// <summary>
+    /// Promises that only one solve will follow. That solve may free the links as it lays them out, so that they are
+    /// in memory only once. The labels remain.
+    /// </summary>
+    public Graph GiveAway()
+    {
+        InLinks.IsGivenAway = true;
+        return this;
+    }
 
     public void Dispose()
     {
         Origins?.Dispose();
-        Block.Dispose();
+        Transitions.Dispose();
         Labels.Dispose();
-        Halo.Dispose();
-        OutWeights.Dispose();
     }
 }

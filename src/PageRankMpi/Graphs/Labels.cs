@@ -5,18 +5,19 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Graphs;
 
-/// <summary>What the input calls the pages. A rank knows the labels of its own pages only.</summary>
-internal abstract class Labels(int pages) : IDisposable
+/// <summary>What the input calls the pages. A rank knows the labels of its own rows only.</summary>
+internal abstract class Labels(long pages) : IDisposable
 {
     /// <summary>The room that <see cref="Of"/> needs.</summary>
     public const int ScratchBytes = 20;
 
-    public int Pages { get; } = pages;
+    /// <summary>The pages of all ranks.</summary>
+    public long Pages { get; } = pages;
 
-    /// <summary>The label of an own page, in UTF-8.</summary>
-    public abstract ReadOnlySpan<byte> Of(int page, Span<byte> scratch);
+    /// <summary>The label of an own row, in UTF-8.</summary>
+    public abstract ReadOnlySpan<byte> Of(int row, Span<byte> scratch);
 
-    public string NameOf(int page) => Encoding.UTF8.GetString(Of(page, stackalloc byte[ScratchBytes]));
+    public string NameOf(int row) => Encoding.UTF8.GetString(Of(row, stackalloc byte[ScratchBytes]));
 
     /// <summary>The same labels under another partition. These are used up.</summary>
     public abstract Labels MoveTo(ICommunicator world, Partition target);
@@ -25,28 +26,32 @@ internal abstract class Labels(int pages) : IDisposable
 }
 
 /// <summary>Consecutive integers, which take no memory.</summary>
-internal sealed class NumberedLabels(int pages, long first) : Labels(pages)
+internal sealed class NumberedLabels(long pages, long first) : Labels(pages)
 {
+    /// <summary>The label of page 0.</summary>
     public long First { get; } = first;
 
-    public override ReadOnlySpan<byte> Of(int page, Span<byte> scratch)
+    /// <summary>The label of this rank's row 0.</summary>
+    public long FirstOwn { get; private init; } = first;
+
+    public override ReadOnlySpan<byte> Of(int row, Span<byte> scratch)
     {
-        (First + page).TryFormat(scratch, out int length, provider: CultureInfo.InvariantCulture);
+        (FirstOwn + row).TryFormat(scratch, out int length, provider: CultureInfo.InvariantCulture);
         return scratch[..length];
     }
 
-    public override Labels MoveTo(ICommunicator world, Partition target) => this;
+    public override Labels MoveTo(ICommunicator world, Partition target) =>
+        new NumberedLabels(Pages, First) { FirstOwn = First + target.First(world.Rank).Number };
 
     public override void Dispose() { }
 }
 
-internal sealed class TextLabels(Partition partition, int rank, NameList names) : Labels(partition.Pages)
+/// <param name="names">Those of this rank's rows.</param>
+internal sealed class TextLabels(Partition partition, NameList names) : Labels(partition.Pages)
 {
-    private readonly int _first = partition.Starts[rank];
-
     public NameList Names { get; } = names;
 
-    public override ReadOnlySpan<byte> Of(int page, Span<byte> scratch) => Names[page - _first];
+    public override ReadOnlySpan<byte> Of(int row, Span<byte> scratch) => Names[row];
 
     public override Labels MoveTo(ICommunicator world, Partition target)
     {
@@ -55,7 +60,7 @@ internal sealed class TextLabels(Partition partition, int rank, NameList names) 
         using (this)
         {
             var shift = new RaggedShift(world, Names.Offsets, partition, target);
-            return new TextLabels(target, world.Rank, new NameList(shift.Offsets, shift.Move(Names.Bytes)));
+            return new TextLabels(target, new NameList(shift.Offsets, shift.Move(Names.Bytes)));
         }
     }
 

@@ -1,5 +1,8 @@
+using PageRankMpi.Distribution;
+
 namespace PageRankMpi.Graphs;
 
+/// <summary>A link on its way into a graph. Its ends are page numbers, which while loading must fit 32 bits.</summary>
 internal record struct Link(int Source, int Target);
 
 /// <summary>Links in no order, as a reader finds them.</summary>
@@ -19,6 +22,9 @@ internal sealed class LinkList(NativeArray<Link> links, Vector? weights) : IDisp
         Links.Add(new Link(source, target));
         Weights?.Add(weight);
     }
+
+    public void Add(PageId source, PageId target, double weight) =>
+        Add(checked((int)source.Number), checked((int)target.Number), weight);
 
     public void Clear()
     {

@@ -12,17 +12,11 @@ internal interface IOutLinks
 }
 
 /// <summary>The links of a one-rank graph, turned round to run by source.</summary>
-internal sealed class StoredOutLinks : IOutLinks, IDisposable
+internal sealed class StoredOutLinks(Graph graph) : IOutLinks
 {
-    private readonly RowBlock _bySource;
+    private readonly CsrMatrix _bySource = graph.InLinks.Transposed(graph.Machine).Csr;
 
-    public StoredOutLinks(Graph graph)
-    {
-        Labels = graph.Labels;
-        _bySource = RowBlockBuilder.Transposed(graph.Machine, graph.Block);
-    }
-
-    public Labels Labels { get; }
+    public Labels Labels { get; init; } = graph.Labels;
 
     public bool Weighted => _bySource.Weights is not null;
 
@@ -30,8 +24,6 @@ internal sealed class StoredOutLinks : IOutLinks, IDisposable
     {
         links.Clear();
         for (long link = _bySource.Offsets[page]; link < _bySource.Offsets[page + 1]; link++)
-            links.Add(page, _bySource.Sources[link], _bySource.Weights?[link] ?? 1);
+            links.Add(page, _bySource.Columns[link], _bySource.WeightOf(link));
     }
-
-    public void Dispose() => _bySource.Dispose();
 }

@@ -3,7 +3,10 @@ using PageRankMpi.Distribution;
 
 namespace PageRankMpi.Graphs;
 
-/// <summary>One rank's rows of Pᵀ in CSR, unscaled: row i lists the pages that link to page i.</summary>
+/// <summary>
+/// One rank's rows of links while a graph is loaded: row i lists the pages that link to page i, by their numbers. It
+/// ends as a <see cref="LinkMatrix"/>.
+/// </summary>
 internal sealed class RowBlock(
     Partition partition,
     int rank,
@@ -17,7 +20,7 @@ internal sealed class RowBlock(
 
     public Partition Partition { get; } = partition;
 
-    public int First { get; } = partition.Starts[rank];
+    public int First { get; } = checked((int)partition.First(rank).Number);
 
     public int Rows { get; } = partition.Counts[rank];
 

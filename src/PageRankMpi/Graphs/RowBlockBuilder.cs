@@ -14,21 +14,12 @@ internal static class RowBlockBuilder
         foreach (LinkList list in lists)
             arena.Own(list);
         if (machine.World.Size > 1)
-            lists = [arena.Own(Send(machine.World, lists, link => partition.Owner(link.Target)))];
+            lists = [arena.Own(Send(machine.World, lists, link => partition.Owner(new PageId(link.Target))))];
 
         RowBlock block = Scatter(machine, partition, lists);
         arena.Dispose();
         bool repeats = SortRows(machine.Team, block);
         return repeats && duplicates == Duplicates.Merge ? MergeRepeats(machine.World.Rank, block) : block;
-    }
-
-    /// <summary>The same links by source, under the same partition. The block is left as it is.</summary>
-    public static RowBlock Transposed(Machine machine, RowBlock block)
-    {
-        var list = new LinkList(block.Weights is not null);
-        block.CopyTo(list);
-        new LinkRules { Transpose = true }.Apply(list);
-        return Build(machine, block.Partition, [list], Duplicates.Count);
     }
 
     /// <summary>A partition that spreads the links well enough to build under, found from a coarse histogram.</summary>
@@ -49,7 +40,9 @@ internal static class RowBlockBuilder
         for (int bin = 1; bin <= bins; bin++)
             before[bin] += before[bin - 1] + (1L << shift);
         int[] starts = ContiguousCut.Balance(bins, world.Size, bin => before[bin]).Starts;
-        return new Partition(Array.ConvertAll(starts, bin => (int)Math.Min(pages, (long)bin << shift)));
+        return new Partition(
+            new Ranges(Array.ConvertAll(starts, bin => (int)Math.Min(pages, (long)bin << shift))).Counts
+        );
     }
 
     /// <summary>Sends each link to a rank, and returns those that arrive. The lists are used up.</summary>
@@ -89,7 +82,7 @@ internal static class RowBlockBuilder
     /// <summary>A counting sort by target, which keeps the order of the input within each row.</summary>
     private static RowBlock Scatter(Machine machine, Partition partition, LinkList[] lists)
     {
-        int first = partition.Starts[machine.World.Rank];
+        int first = checked((int)partition.First(machine.World.Rank).Number);
         int rows = partition.Counts[machine.World.Rank];
         var offsets = new NativeArray<long>(rows + 2L);
         foreach (LinkList list in lists)

@@ -10,118 +10,121 @@ internal enum PreconditionerKind
     GaussSeidel,
 }
 
-/// <summary>
-/// M ≈ I − αPᵀ: its diagonal, or its lower triangle within each thread's rows. Applying M⁻¹ needs no exchange.
-/// </summary>
-internal sealed class Preconditioner : IDisposable
+/// <summary>An M that is near to I − αPᵀ and easy to invert. Applying it needs no exchange.</summary>
+internal interface IPreconditioner
 {
-    private readonly Chain _chain;
-    private readonly VectorSpace _space;
-    private readonly Vector _inverseDiagonal;
-    private readonly Partition? _shares;
+    static IPreconditioner? Create(PreconditionerKind kind, Backend backend, GoogleOperator g) =>
+        kind switch
+        {
+            PreconditionerKind.Jacobi => new JacobiPreconditioner(g.Space, backend.Own(g.Problem.InverseDiagonal())),
+            PreconditionerKind.GaussSeidel => new GaussSeidelPreconditioner(backend, g.Problem),
+            _ => null,
+        };
 
-    /// <summary>Each thread's strictly lower triangle of αPᵀ, by rows.</summary>
-    private readonly RowBlock[] _lower = [];
+    /// <summary>y ← M⁻¹ x, or M⁻ᵀ x. They may be the same vector.</summary>
+    void Apply(Vector x, Vector y, bool transposed = false);
+}
+
+/// <summary>M is the diagonal.</summary>
+internal sealed class JacobiPreconditioner(VectorSpace space, Vector inverseDiagonal) : IPreconditioner
+{
+    public void Apply(Vector x, Vector y, bool transposed = false) => space.Times(y, x, inverseDiagonal);
+}
+
+/// <summary>M is the lower triangle within each thread's rows.</summary>
+internal sealed class GaussSeidelPreconditioner : IPreconditioner
+{
+    private readonly Backend _backend;
+    private readonly double _alpha;
+    private readonly Vector _inverseDiagonal;
+    private readonly Ranges _shares;
+
+    /// <summary>The strictly lower triangle of each thread's diagonal block of Pᵀ.</summary>
+    private readonly CsrMatrix _lower;
 
     private readonly Action<int> _forward;
     private readonly Action<int> _backward;
     private Vector? _in;
     private Vector? _out;
 
-    public Preconditioner(Chain chain, VectorSpace space, bool triangular)
+    public GaussSeidelPreconditioner(Backend backend, PageRankProblem problem)
     {
-        _chain = chain;
-        _space = space;
-        _inverseDiagonal = chain.InverseDiagonal();
+        TransitionMatrix matrix = problem.Matrix;
+        _backend = backend;
+        _alpha = problem.Alpha;
+        _inverseDiagonal = backend.Own(problem.InverseDiagonal());
+        _shares = ThreadShares.Of(matrix.Csr, backend.Team);
+        _lower = matrix.Layouts.Get((nameof(LowerTriangles), matrix, _shares.Parts), () =>
+            LowerTriangles(matrix, _shares)
+        );
         _forward = Forward;
         _backward = Backward;
-        if (!triangular)
-            return;
-        _shares = chain.ThreadShares();
-        _lower = [.. Enumerable.Range(0, _shares.Parts).Select(LowerTriangle)];
     }
 
-    /// <summary>The links gone over so far.</summary>
-    public double Links { get; private set; }
-
-    /// <summary>y ← M⁻¹ x, or M⁻ᵀ x. They may be the same vector.</summary>
     public void Apply(Vector x, Vector y, bool transposed = false)
     {
-        if (_shares is null)
-        {
-            _space.Times(y, x, _inverseDiagonal);
-            return;
-        }
-
         _in = x;
         _out = y;
-        _chain.Machine.Team.Run(transposed ? _backward : _forward);
-        foreach (RowBlock lower in _lower)
-            Links += lower.Links;
+        _backend.Team.Run(transposed ? _backward : _forward);
+        _backend.Work.Links += _lower.Links;
     }
 
-    public void Dispose()
+    private static CsrMatrix LowerTriangles(TransitionMatrix matrix, Ranges shares)
     {
-        _inverseDiagonal.Dispose();
-        Array.ForEach(_lower, lower => lower.Dispose());
-    }
-
-    private RowBlock LowerTriangle(int thread)
-    {
-        RowBlock block = _chain.Block;
-        int first = _shares!.Starts[thread];
-        NativeArray<long> offsets = new(1);
-        NativeArray<int> columns = new(0);
-        Vector values = new(0);
-        for (int row = first; row < _shares.Starts[thread + 1]; row++)
+        CsrMatrix csr = matrix.Csr;
+        var lower = new CsrMatrix(weighted: true);
+        for (int thread = 0; thread < shares.Parts; thread++)
         {
-            for (long link = block.Offsets[row]; link < block.Offsets[row + 1]; link++)
+            int first = shares.Starts[thread];
+            for (int row = first; row < shares.Starts[thread + 1]; row++)
             {
-                int source = block.Sources[link] - _chain.Exchange.OwnStart;
-                if (source < first || source >= row)
-                    continue;
-                columns.Add(source);
-                values.Add(_chain.Alpha * (_chain.Scale[source] * (block.Weights?[link] ?? 1)));
-            }
+                for (long link = csr.Offsets[row]; link < csr.Offsets[row + 1]; link++)
+                {
+                    int column = csr.Columns[link];
+                    if (column >= first && column < row)
+                        lower.Add(column, matrix.Scale[column] * csr.WeightOf(link));
+                }
 
-            offsets.Add(columns.Length);
+                lower.EndRow();
+            }
         }
 
-        return new RowBlock(_shares, thread, offsets, columns, values);
+        return lower;
     }
 
     private unsafe void Forward(int thread)
     {
-        if (thread >= _lower.Length)
+        if (thread >= _shares.Parts)
             return;
-        RowBlock lower = _lower[thread];
         double* x = _in!.Pointer;
         double* y = _out!.Pointer;
-        double* values = lower.Weights!.Pointer;
+        double* values = _lower.Weights!.Pointer;
         double* inverse = _inverseDiagonal.Pointer;
-        int* columns = lower.Sources.Pointer;
-        long link = 0;
-        for (int row = lower.First; row < lower.First + lower.Rows; row++)
+        int* columns = _lower.Columns.Pointer;
+        long* offsets = _lower.Offsets.Pointer;
+        for (int row = _shares.Starts[thread], end = _shares.Starts[thread + 1]; row < end; row++)
         {
-            double sum = x[row];
-            for (long end = lower.Offsets[row - lower.First + 1]; link < end; link++)
+            double sum = 0;
+            for (long link = offsets[row]; link < offsets[row + 1]; link++)
                 sum += values[link] * y[columns[link]];
-            y[row] = sum * inverse[row];
+            y[row] = (x[row] + _alpha * sum) * inverse[row];
         }
     }
 
     private void Backward(int thread)
     {
-        if (thread >= _lower.Length)
+        if (thread >= _shares.Parts)
             return;
-        RowBlock lower = _lower[thread];
+        int first = _shares.Starts[thread];
+        int rows = _shares.Counts[thread];
         Vector y = _out!;
-        _in!.Slice(lower.First, lower.Rows).CopyTo(y.Slice(lower.First, lower.Rows));
-        for (int row = lower.Rows - 1; row >= 0; row--)
+        _in!.Slice(first, rows).CopyTo(y.Slice(first, rows));
+        for (int row = first + rows - 1; row >= first; row--)
         {
-            double value = y[lower.First + row] *= _inverseDiagonal[lower.First + row];
-            for (long link = lower.Offsets[row]; link < lower.Offsets[row + 1]; link++)
-                y[lower.Sources[link]] += lower.Weights![link] * value;
+            y[row] *= _inverseDiagonal[row];
+            double passed = _alpha * y[row];
+            for (long link = _lower.Offsets[row]; link < _lower.Offsets[row + 1]; link++)
+                y[_lower.Columns[link]] += _lower.Weights![link] * passed;
         }
     }
 }

@@ -41,14 +41,15 @@ internal abstract unsafe class Simd
             SimdLevel.Avx512 => new Simd<Lanes512>(level),
             SimdLevel.Avx2 => new Simd<Lanes256>(level),
             SimdLevel.Portable => new Simd<Lanes128>(level),
-            _ => For(
-                Vector512.IsHardwareAccelerated ? SimdLevel.Avx512
-                : Vector256.IsHardwareAccelerated ? SimdLevel.Avx2
-                : SimdLevel.Portable
-            ),
+            _ when Vector512.IsHardwareAccelerated => For(SimdLevel.Avx512),
+            _ when Vector256.IsHardwareAccelerated => For(SimdLevel.Avx2),
+            _ => For(SimdLevel.Portable),
         };
 
     public static int Windows(int rows) => (int)((rows + (long)Window - 1) / Window);
+
+    /// <summary>How many of some rows fall in a window.</summary>
+    public static int RowsOf(int window, int rows) => Math.Min(Window, rows - window * Window);
 
     /// <summary>Sums slices of eight interleaved rows, all of one length. The weights may be null.</summary>
     public abstract void SumSlices(double* z, int* columns, double* weights, int slices, int length, double* sums);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PageRankMpi.Kernels.Products;
 
 namespace PageRankMpi.Kernels;
 

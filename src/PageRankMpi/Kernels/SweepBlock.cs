@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Kernels;
 
@@ -10,7 +11,9 @@ namespace PageRankMpi.Kernels;
 internal sealed unsafe class SweepBlock : IDisposable
 {
     private readonly SweepField _field;
-    private readonly Chain _chain;
+    private readonly PageRankProblem _problem;
+    private readonly CsrMatrix _csr;
+    private readonly Vector _scale;
     private readonly double _omega;
     private readonly int _firstSlot;
     private readonly int _slots;
@@ -30,17 +33,19 @@ internal sealed unsafe class SweepBlock : IDisposable
     public SweepBlock(SweepField field, int thread, double omega)
     {
         _field = field;
-        _chain = field.Chain;
+        _problem = field.Problem;
+        _csr = _problem.Matrix.Csr;
+        _scale = _problem.Matrix.Scale;
         _omega = omega;
         int first = field.Shares.Starts[thread];
-        _firstSlot = _chain.Exchange.OwnStart + first;
+        _firstSlot = first;
         _slots = field.Shares.Counts[thread];
         Values = field.Z.Pointer + field.WorkStart(thread);
 
         // Room for the largest block there could be. Only the part in use is ever backed by memory.
-        long entries = _chain.Block.Offsets[first + _slots] - _chain.Block.Offsets[first] + 4L * _slots;
+        long entries = _csr.Offsets[first + _slots] - _csr.Offsets[first] + 4L * _slots;
         _columns = _arena.New<uint>(entries);
-        _weights = _chain.Block.Weights is null ? null : _arena.New<double>(entries);
+        _weights = _csr.Weights is null ? null : _arena.New<double>(entries);
         _fours = _arena.New<uint>(_slots);
         _degrees = _arena.New<float>(_slots);
         _published = _arena.New<Publication>(0);
@@ -79,24 +84,26 @@ internal sealed unsafe class SweepBlock : IDisposable
         for (int i = 0; i < rows.Length; i++)
         {
             int row = rows[i];
-            (long count, double self, double outside) =
-                _weights is not null ? CopyWeighted(row, at, settled)
-                : settled ? CopyInside(row, _columns.Pointer + at)
-                : CopyAll(row, _columns.Pointer + at);
+            (long count, double self, double outside) = settled switch
+            {
+                _ when _weights is not null => CopyWeighted(row, at, settled),
+                true => CopyInside(row, _columns.Pointer + at),
+                false => CopyAll(row, _columns.Pointer + at),
+            };
             uint* padding = _columns.Pointer + at + count;
             padding[0] = padding[1] = padding[2] = padding[3] = _field.Zero;
             _fours.Pointer[i] = (uint)Math.Max(1, (count + 3) >> 2);
             at += 4L * _fours.Pointer[i];
             Links += count;
-            all += _chain.Block.Offsets[row + 1] - _chain.Block.Offsets[row];
+            all += _csr.Offsets[row + 1] - _csr.Offsets[row];
 
             double unit = Unit(row);
-            double gain = _omega * unit / (1 - _chain.Alpha * self * _chain.Scale[row]);
-            _gains.Pointer[i] = gain * _chain.Alpha;
-            _constants.Pointer[i] = gain * (Source(row) + _chain.Alpha * outside);
+            double gain = _omega * unit / (1 - _problem.Alpha * self * _scale[row]);
+            _gains.Pointer[i] = gain * _problem.Alpha;
+            _constants.Pointer[i] = gain * (Source(row) + _problem.Alpha * outside);
             _degrees.Pointer[i] = 1 / (float)unit;
             if (!settled && _field.Shared[row])
-                _published.Add(new Publication((uint)(_chain.Exchange.OwnStart + row), start + (uint)i));
+                _published.Add(new Publication((uint)(row), start + (uint)i));
             if (outgrowsCache && ((i + 1) % Simd.Window == 0 || i + 1 == rows.Length))
             {
                 _far.Add(_columns.Pointer + window, at - window, start + (uint)(_far.Windows * Simd.Window));
@@ -141,7 +148,7 @@ internal sealed unsafe class SweepBlock : IDisposable
     /// <summary>Makes the block's values final, and writes them to y.</summary>
     public void Finish(ReadOnlySpan<int> rows, Vector y)
     {
-        double* own = _field.Z.Pointer + _chain.Exchange.OwnStart;
+        double* own = _field.Z.Pointer;
         for (int i = 0; i < rows.Length; i++)
             y[rows[i]] = (own[rows[i]] = Values[i]) / Unit(rows[i]);
     }
@@ -150,22 +157,22 @@ internal sealed unsafe class SweepBlock : IDisposable
     public long SolveAlone(int row, Vector y)
     {
         double* z = _field.Z.Pointer;
-        int* sources = _chain.Block.Sources.Pointer;
-        long first = _chain.Block.Offsets[row];
-        long end = _chain.Block.Offsets[row + 1];
-        int own = _chain.Exchange.OwnStart + row;
+        int* sources = _csr.Columns.Pointer;
+        long first = _csr.Offsets[row];
+        long end = _csr.Offsets[row + 1];
+        int own = row;
         double sum = 0;
         double self = 0;
         for (long link = first; link < end; link++)
         {
             int source = sources[link];
             if (source == own)
-                self += _weights is null ? 1 : _chain.Block.Weights![link];
+                self += _weights is null ? 1 : _csr.Weights![link];
             else
                 sum += _weights is null ? z[source] : z[source] * ScaledWeight(link);
         }
 
-        y[row] = (Source(row) + _chain.Alpha * sum) / (1 - _chain.Alpha * self * _chain.Scale[row]);
+        y[row] = (Source(row) + _problem.Alpha * sum) / (1 - _problem.Alpha * self * _scale[row]);
         z[own] = y[row] * Unit(row);
         return end - first;
     }
@@ -173,27 +180,26 @@ internal sealed unsafe class SweepBlock : IDisposable
     public void Dispose() => _arena.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Unit(int row) => _weights is null && _chain.Scale[row] is > 0 and double scale ? scale : 1;
+    private double Unit(int row) => _weights is null && _scale[row] is > 0 and double scale ? scale : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Source(int row) => _chain.Teleport[row] * _chain.Block.Partition.Pages;
+    private double Source(int row) => _problem.Teleport[row] * _problem.Matrix.Pages;
 
-    private double ScaledWeight(long link) =>
-        _chain.Block.Weights![link] * _field.SlotScales![_chain.Block.Sources[link]];
+    private double ScaledWeight(long link) => _csr.Weights![link] * _field.SlotScales![_csr.Columns[link]];
 
     /// <summary>
     /// Copies a row whose sources in this thread are all in the block. The others are read where they are published.
     /// </summary>
     private (long Count, double Self, double Outside) CopyAll(int row, uint* columns)
     {
-        uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart;
+        uint* places = _field.Places.Pointer;
         uint* next = columns;
-        int* first = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row];
-        int* end = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row + 1];
-        int own = _chain.Exchange.OwnStart + row;
+        int* first = _csr.Columns.Pointer + _csr.Offsets[row];
+        int* end = _csr.Columns.Pointer + _csr.Offsets[row + 1];
+        int own = row;
         int firstSlot = _firstSlot;
         uint slots = (uint)_slots;
-        long lead = Math.Min(Prefetch.Lead, _chain.Block.Links - _chain.Block.Offsets[row + 1]);
+        long lead = Math.Min(Prefetch.Lead, _csr.Links - _csr.Offsets[row + 1]);
         for (int* link = first; link < end; link++)
         {
             Prefetch.Near(places + link[lead]);
@@ -207,16 +213,16 @@ internal sealed unsafe class SweepBlock : IDisposable
 
     private (long Count, double Self, double Outside) CopyInside(int row, uint* columns)
     {
-        uint* places = _field.Places.Pointer - _chain.Exchange.OwnStart;
+        uint* places = _field.Places.Pointer;
         uint* next = columns;
-        int* end = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row + 1];
-        int own = _chain.Exchange.OwnStart + row;
+        int* end = _csr.Columns.Pointer + _csr.Offsets[row + 1];
+        int own = row;
         int firstSlot = _firstSlot;
         uint slots = (uint)_slots;
         double* z = _field.Z.Pointer;
         double outside = 0;
         int self = 0;
-        for (int* link = _chain.Block.Sources.Pointer + _chain.Block.Offsets[row]; link < end; link++)
+        for (int* link = _csr.Columns.Pointer + _csr.Offsets[row]; link < end; link++)
         {
             int source = *link;
             if ((uint)(source - firstSlot) >= slots || (*next = places[source]) == 0)
@@ -237,14 +243,14 @@ internal sealed unsafe class SweepBlock : IDisposable
         long count = 0;
         double self = 0;
         double outside = 0;
-        for (long link = _chain.Block.Offsets[row]; link < _chain.Block.Offsets[row + 1]; link++)
+        for (long link = _csr.Offsets[row]; link < _csr.Offsets[row + 1]; link++)
         {
-            int source = _chain.Block.Sources[link];
-            int sourceRow = source - _chain.Exchange.OwnStart;
+            int source = _csr.Columns[link];
+            int sourceRow = source;
             uint place = (uint)(source - _firstSlot) < (uint)_slots ? _field.Places[sourceRow] : 0;
             if (sourceRow == row)
             {
-                self += _chain.Block.Weights![link];
+                self += _csr.Weights![link];
             }
             else if (place == 0 && settled)
             {

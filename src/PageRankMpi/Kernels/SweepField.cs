@@ -1,4 +1,5 @@
 using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Kernels;
 
@@ -15,30 +16,36 @@ internal sealed class SweepField : IDisposable
     private const int Gap = 16;
 
     private readonly Arena _arena = new();
+    private readonly Team _team;
 
-    public SweepField(Chain chain)
+    public SweepField(Backend backend, PageRankProblem problem)
     {
-        Chain = chain;
-        Shares = chain.ThreadShares();
-        Zero = (uint)chain.Exchange.Slots + 8;
+        TransitionMatrix matrix = problem.Matrix;
+        _team = backend.Team;
+        Problem = problem;
+        Exchange = backend.ExchangeFor(matrix.Halo);
+        Shares = ThreadShares.Of(matrix.Csr, _team);
+        Zero = (uint)matrix.Halo.Columns + 8;
         Z = _arena.New<double>(WorkStart(Shares.Parts));
-        Places = _arena.New<uint>(chain.Rows);
-        Shared = _arena.New<bool>(chain.Rows);
-        foreach (int row in chain.Halo.SharedRows.Span)
+        Places = _arena.New<uint>(matrix.Rows);
+        Shared = _arena.New<bool>(matrix.Rows);
+        foreach (int row in matrix.Halo.SharedRows.Span)
             Shared[row] = true;
         if (Shares.Parts > 1)
             ForThreads(MarkRowsOfOtherThreads);
-        if (chain.Block.Weights is null)
+        if (matrix.Csr.Weights is null)
             return;
 
-        SlotScales = _arena.New<double>(chain.Exchange.Slots);
-        chain.Scale.Span.CopyTo(SlotScales.Slice(chain.Exchange.OwnStart, chain.Rows));
-        chain.Exchange.Complete(SlotScales);
+        SlotScales = _arena.New<double>(matrix.Halo.Columns);
+        matrix.Scale.Span.CopyTo(SlotScales.Slice(0, matrix.Rows));
+        Exchange.UpdateGhosts(SlotScales);
     }
 
-    public Chain Chain { get; }
+    public PageRankProblem Problem { get; }
 
-    public Partition Shares { get; }
+    public Exchange Exchange { get; }
+
+    public Ranges Shares { get; }
 
     public Vector Z { get; }
 
@@ -56,7 +63,7 @@ internal sealed class SweepField : IDisposable
     public long WorkStart(int thread) => Zero + Gap * (thread + 1L) + Shares.Starts[thread];
 
     public void ForThreads(Action<int> job) =>
-        Chain.Machine.Team.Run(thread =>
+        _team.Run(thread =>
         {
             if (thread < Shares.Parts)
                 job(thread);
@@ -67,14 +74,14 @@ internal sealed class SweepField : IDisposable
     private unsafe void MarkRowsOfOtherThreads(int thread)
     {
         int first = Shares.Starts[thread];
-        int ownStart = Chain.Exchange.OwnStart;
+        CsrMatrix csr = Problem.Matrix.Csr;
         uint count = (uint)Shares.Counts[thread];
-        uint rows = (uint)Chain.Rows;
+        uint rows = (uint)csr.Rows;
         bool* shared = Shared.Pointer;
-        int* end = Chain.Block.Sources.Pointer + Chain.Block.Offsets[first + count];
-        for (int* source = Chain.Block.Sources.Pointer + Chain.Block.Offsets[first]; source < end; source++)
+        int* end = csr.Columns.Pointer + csr.Offsets[first + count];
+        for (int* source = csr.Columns.Pointer + csr.Offsets[first]; source < end; source++)
         {
-            int row = *source - ownStart;
+            int row = *source;
             if ((uint)(row - first) >= count && (uint)row < rows && !shared[row])
                 shared[row] = true;
         }

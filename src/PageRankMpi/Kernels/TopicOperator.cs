@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
+using PageRankMpi.Kernels.Products;
 
 namespace PageRankMpi.Kernels;
 
@@ -10,18 +11,19 @@ namespace PageRankMpi.Kernels;
 /// </summary>
 internal abstract class TopicOperator : IDisposable
 {
-    /// <param name="chain">Its exchange must keep ghosts after the own rows.</param>
+    /// <param name="problem">Its teleport vector is not used.</param>
     /// <param name="teleports">The entries of the teleport vectors on this rank.</param>
     public static TopicOperator For(
-        Chain chain,
+        Backend backend,
+        PageRankProblem problem,
         int topics,
         IEnumerable<(int Row, int Topic, double Weight)> teleports
     ) =>
-        chain.Simd.Level switch
+        backend.Simd.Level switch
         {
-            SimdLevel.Avx512 => new TopicOperator<Lanes512>(chain, topics, teleports),
-            SimdLevel.Avx2 => new TopicOperator<Lanes256>(chain, topics, teleports),
-            _ => new TopicOperator<Lanes128>(chain, topics, teleports),
+            SimdLevel.Avx512 => new TopicOperator<Lanes512>(backend, problem, topics, teleports),
+            SimdLevel.Avx2 => new TopicOperator<Lanes256>(backend, problem, topics, teleports),
+            _ => new TopicOperator<Lanes128>(backend, problem, topics, teleports),
         };
 
     /// <summary>A Gauss-Seidel sweep on (I − αPᵀ) y = v. Gives each vector's L1 change over its sum.</summary>
@@ -46,8 +48,10 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     /// <summary>How many links ahead scores are fetched. It stays within a native array's slack.</summary>
     private const int Lead = 16;
 
-    private readonly Chain _chain;
-    private readonly RowBlock _block;
+    private readonly Backend _backend;
+    private readonly TransitionMatrix _matrix;
+    private readonly double _alpha;
+    private readonly CsrMatrix _csr;
     private readonly int _topics;
     private readonly int _width;
     private readonly Arena _arena = new();
@@ -64,18 +68,25 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     private Vector _z;
     private Vector _next;
 
-    public TopicOperator(Chain chain, int topics, IEnumerable<(int Row, int Topic, double Weight)> teleports)
+    public TopicOperator(
+        Backend backend,
+        PageRankProblem problem,
+        int topics,
+        IEnumerable<(int Row, int Topic, double Weight)> teleports
+    )
     {
-        _chain = chain;
-        _block = chain.Block;
+        _backend = backend;
+        _matrix = problem.Matrix;
+        _alpha = problem.Alpha;
+        _csr = _matrix.Csr;
         _topics = topics;
         _width = (topics + 7) & -8;
-        _z = _arena.New<double>((long)chain.Exchange.Slots * _width);
-        _next = _arena.New<double>((long)chain.Exchange.Slots * _width);
+        _z = _arena.New<double>((long)_matrix.Halo.Columns * _width);
+        _next = _arena.New<double>((long)_matrix.Halo.Columns * _width);
         _teleports = _arena.New<double>(_width);
-        _teleportRows = _arena.New<int>(chain.Rows);
-        _inverseDiagonal = _arena.Own(chain.InverseDiagonal());
-        _packed = _arena.New<double>(chain.Halo.SharedRows.Length * _width);
+        _teleportRows = _arena.New<int>(_matrix.Rows);
+        _inverseDiagonal = _arena.Own(problem.InverseDiagonal());
+        _packed = _arena.New<double>(_matrix.Halo.SharedRows.Length * _width);
         _sums = new CompensatedSum[3 * _width];
         _totals = new double[3 * _width];
         foreach ((int row, int topic, double weight) in teleports)
@@ -103,12 +114,12 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     public override void Normalise()
     {
         Array.Clear(_sums);
-        for (int row = 0; row < _block.Rows; row++)
+        for (int row = 0; row < _csr.Rows; row++)
         {
             double degree = 1 / Unit(row);
             for (int topic = 0; topic < _topics; topic++)
             {
-                _sums[(_chain.Scale[row] == 0 ? 2 * _width : _width) + topic]
+                _sums[(_matrix.Scale[row] == 0 ? 2 * _width : _width) + topic]
                     .Add(_z.Pointer[(long)row * _width + topic] * degree);
             }
         }
@@ -117,7 +128,7 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
         Span<double> factors = stackalloc double[_width];
         for (int topic = 0; topic < _topics; topic++)
             _totals[2 * _width + topic] *= factors[topic] = 1 / (_totals[_width + topic] + _totals[2 * _width + topic]);
-        for (double* row = _z.Pointer, end = row + (long)_block.Rows * _width; row < end; row += _width)
+        for (double* row = _z.Pointer, end = row + (long)_csr.Rows * _width; row < end; row += _width)
         {
             for (int topic = 0; topic < _topics; topic++)
                 row[topic] *= factors[topic];
@@ -128,7 +139,7 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     {
         Span<double> jumps = stackalloc double[_width];
         for (int topic = 0; topic < _width; topic++)
-            jumps[topic] = 1 - _chain.Alpha + _chain.Alpha * _totals[2 * _width + topic];
+            jumps[topic] = 1 - _alpha + _alpha * _totals[2 * _width + topic];
         Pass(_next, jumps, relax: false);
         (_z, _next) = (_next, _z);
         _totals.AsSpan(0, _topics).CopyTo(residuals);
@@ -136,8 +147,8 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
 
     public override Vector Scores(int topic)
     {
-        var x = new Vector(_block.Rows);
-        for (int row = 0; row < _block.Rows; row++)
+        var x = new Vector(_csr.Rows);
+        for (int row = 0; row < _csr.Rows; row++)
             x[row] = Math.Max(0, _z[(long)row * _width + topic] / Unit(row));
         return x;
     }
@@ -175,22 +186,25 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
         return sum;
     }
 
-    private double Unit(int row) => _chain.Scale[row] is > 0 and double scale ? scale : 1;
+    private double Unit(int row) => _matrix.Scale[row] is > 0 and double scale ? scale : 1;
 
     private void Pass(Vector target, ReadOnlySpan<double> jumps, bool relax)
     {
         ExchangeGhosts();
+        _backend.Work.Products++;
+        _backend.Work.Links += _csr.Links;
+        _backend.Work.VectorFlops += 2.0 * _csr.Links * (_topics - 1) + 8.0 * _csr.Rows * _topics;
         Array.Clear(_sums);
         double* parts = stackalloc double[3 * _width];
         fixed (double* jump = jumps)
         {
-            for (int first = 0; first < _block.Rows; first += Run)
+            for (int first = 0; first < _csr.Rows; first += Run)
             {
                 for (int group = 0; group < _width; group += 8)
                 {
                     Rows(
                         first,
-                        Math.Min(_block.Rows, first + Run),
+                        Math.Min(_csr.Rows, first + Run),
                         group,
                         target.Pointer,
                         T.Load(jump + group),
@@ -210,17 +224,17 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     private void Rows(int first, int end, int group, double* target, T jump, bool relax, double* parts)
     {
         double* z = _z.Pointer + group;
-        double* weights = _block.Weights is null ? null : _block.Weights.Pointer;
-        long* offsets = _block.Offsets.Pointer;
-        int* sources = _block.Sources.Pointer;
+        double* weights = _csr.Weights is null ? null : _csr.Weights.Pointer;
+        long* offsets = _csr.Offsets.Pointer;
+        int* sources = _csr.Columns.Pointer;
         int* teleportRows = _teleportRows.Pointer;
-        double* scales = _chain.Scale.Pointer;
+        double* scales = _matrix.Scale.Pointer;
         double* teleports = _teleports.Pointer + group;
         nint width = _width;
         T change = default;
         T mass = default;
         T leaked = default;
-        T alpha = T.All(_chain.Alpha);
+        T alpha = T.All(_alpha);
         for (int row = first; row < end; row++)
         {
             T sum =
@@ -250,17 +264,17 @@ internal sealed unsafe class TopicOperator<T> : TopicOperator
     {
         for (int i = 0; i < _sums.Length; i++)
             _totals[i] = _sums[i].Value;
-        _chain.World.AllReduce(_totals, Reduction.Sum);
+        _backend.World.AllReduce(_totals, Reduction.Sum);
     }
 
     private void ExchangeGhosts()
     {
-        Halo halo = _chain.Halo;
+        Halo halo = _matrix.Halo;
         for (long i = 0; i < halo.SharedRows.Length; i++)
             _z.Slice((long)halo.SharedRows[i] * _width, _width).CopyTo(_packed.Slice(i * _width, _width));
-        _chain.World.Transfer(
+        _backend.World.Transfer(
             Message.PerRank(_packed, Array.ConvertAll(halo.SharedCounts, count => count * _width)),
-            Message.PerRank(_z, Array.ConvertAll(halo.GhostCounts, count => count * _width), (long)_block.Rows * _width)
+            Message.PerRank(_z, Array.ConvertAll(halo.GhostCounts, count => count * _width), (long)_csr.Rows * _width)
         );
     }
 }

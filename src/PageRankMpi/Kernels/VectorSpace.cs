@@ -13,8 +13,10 @@ internal readonly record struct Measure(Vector Left, Vector? Right, bool Absolut
 }
 
 /// <summary>Arithmetic on distributed vectors. Each call is one pass over memory and at most one reduction.</summary>
-internal sealed unsafe class VectorSpace : IDisposable
+internal sealed unsafe class VectorSpace
 {
+    private readonly Backend _backend;
+    private readonly PageId _first;
     private readonly ICommunicator _world;
     private readonly Simd _simd;
     private readonly WindowLoop _loop;
@@ -24,15 +26,20 @@ internal sealed unsafe class VectorSpace : IDisposable
     private readonly WindowJob _times;
     private readonly List<Vector> _terms = [];
     private readonly List<Measure> _measures = [];
-    private readonly Vector _factors = new(0);
+    private readonly Vector _factors;
     private Vector? _target;
 
-    public VectorSpace(Machine machine, Simd simd, int rows)
+    /// <param name="halo">Says which pages are this rank's.</param>
+    public VectorSpace(Backend backend, Halo halo)
     {
-        _world = machine.World;
-        _simd = simd;
-        Rows = rows;
-        _loop = new WindowLoop(machine.Team, rows);
+        _backend = backend;
+        _world = backend.World;
+        _simd = backend.Simd;
+        _first = halo.First;
+        Rows = halo.Rows;
+        Dimension = halo.Partition.Pages;
+        _factors = backend.New<double>(0);
+        _loop = backend.Own(new WindowLoop(backend.Team, Rows));
         _combine = CombineWindow;
         _measure = MeasureWindow;
         _clip = ClipWindow;
@@ -41,8 +48,22 @@ internal sealed unsafe class VectorSpace : IDisposable
 
     public int Rows { get; }
 
-    /// <summary>This rank's additions and multiplications so far.</summary>
-    public double Flops { get; private set; }
+    /// <summary>The rows of all ranks.</summary>
+    public long Dimension { get; }
+
+    /// <summary>A vector of zeros, which lasts as long as the solve.</summary>
+    public Vector NewVector() => _backend.New<double>(Rows);
+
+    public Vector[] NewVectors(int count) => [.. Enumerable.Range(0, count).Select(_ => NewVector())];
+
+    /// <summary>
+    /// Fills x with random numbers that depend on the seed and the page, but not on the number of ranks.
+    /// </summary>
+    public void Randomise(Vector x, ulong seed)
+    {
+        for (int row = 0; row < Rows; row++)
+            x[row] = new SplitMix(seed, (_first + row).Number).Fraction() - 0.5;
+    }
 
     /// <summary>y ← Σ factors[k]·terms[k]. The result may be one of the terms.</summary>
     public void Combine(Vector y, ReadOnlySpan<double> factors, ReadOnlySpan<Vector> terms)
@@ -53,7 +74,7 @@ internal sealed unsafe class VectorSpace : IDisposable
         _factors.Resize(0);
         _factors.AddRange(factors[..terms.Length]);
         _loop.Run(_combine);
-        Flops += (2.0 * terms.Length - 1) * Rows;
+        _backend.Work.VectorFlops += (2.0 * terms.Length - 1) * Rows;
 
         // A factor that is not finite would spoil the zeros past the end for good.
         new Span<double>(y.Pointer + Rows, 7).Clear();
@@ -66,7 +87,7 @@ internal sealed unsafe class VectorSpace : IDisposable
         _terms.Clear();
         _terms.AddRange([left, right]);
         _loop.Run(_times);
-        Flops += Rows;
+        _backend.Work.VectorFlops += Rows;
     }
 
     public void Reduce(ReadOnlySpan<Measure> measures, Span<double> results)
@@ -75,7 +96,7 @@ internal sealed unsafe class VectorSpace : IDisposable
         _measures.AddRange(measures);
         _loop.Run(_measure, results[..measures.Length]);
         _world.AllReduce(results[..measures.Length], Reduction.Sum);
-        Flops += 2.0 * measures.Length * Rows;
+        _backend.Work.VectorFlops += 2.0 * measures.Length * Rows;
     }
 
     public double Reduce(Measure measure)
@@ -100,12 +121,6 @@ internal sealed unsafe class VectorSpace : IDisposable
         return true;
     }
 
-    public void Dispose()
-    {
-        _loop.Dispose();
-        _factors.Dispose();
-    }
-
     private static double* At(Vector x, int window) => x.Pointer + (long)window * Simd.Window;
 
     private void CombineWindow(int window, int rows, int thread, Span<double> totals)
@@ -121,10 +136,14 @@ internal sealed unsafe class VectorSpace : IDisposable
         for (int i = 0; i < totals.Length; i++)
         {
             (Vector left, Vector? right, bool absolute) = _measures[i];
-            totals[i] =
-                right is not null ? _simd.Dot(At(left, window), At(right, window), rows)
-                : absolute ? _simd.Norms(At(left, window), rows).L1
-                : _simd.Norms(At(left, window), rows).Sum;
+            if (right is not null)
+            {
+                totals[i] = _simd.Dot(At(left, window), At(right, window), rows);
+                continue;
+            }
+
+            (double sum, double l1, _) = _simd.Norms(At(left, window), rows);
+            totals[i] = absolute ? l1 : sum;
         }
     }
 

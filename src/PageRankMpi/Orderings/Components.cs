@@ -5,23 +5,20 @@ namespace PageRankMpi.Orderings;
 /// <summary>The strongly connected components of a diagonal block, ordered so that links only run forward.</summary>
 internal sealed class Components : IDisposable
 {
-    private readonly RowBlock _block;
+    private readonly CsrMatrix _block;
     private readonly int _firstRow;
-    private readonly int _firstColumn;
 
     /// <summary>
     /// Pearce's one-array form of Tarjan's search, with its own stack so that a chain of any length is safe.
     /// It walks links backwards, so a component is finished after all those that link to it.
     /// </summary>
-    /// <param name="ownStart">
-    /// The column that stands for the block's row 0. Columns outside the rows searched are ignored.
-    /// </param>
+    /// <param name="rows">How many rows are searched. Columns outside them are ignored.</param>
     /// <param name="leading">Flags on rows to start from. They and all that lead to them come first.</param>
-    public Components(RowBlock block, int ownStart, int firstRow, int rows, ReadOnlySpan<bool> leading = default)
+    public Components(CsrMatrix block, int firstRow, int rows, ReadOnlySpan<bool> leading = default)
     {
         _block = block;
         _firstRow = firstRow;
-        _firstColumn = ownStart + firstRow;
+
         Of = new NativeArray<int>(rows);
         using var frames = new NativeArray<Frame>(rows);
         using var waiting = new NativeArray<int>(rows);
@@ -58,7 +55,12 @@ internal sealed class Components : IDisposable
         NativeArray<int> next = Sizes();
         NativeArray<int> rows = new(Of.Length);
         for (int component = 0, start = 0; component < Count; component++)
-            (next[component], start) = (start, start + next[component]);
+        {
+            int size = next[component];
+            next[component] = start;
+            start += size;
+        }
+
         for (int row = 0; row < Of.Length; row++)
             rows[next[Of[row]]++] = _firstRow + row;
         return (rows, next);
@@ -89,12 +91,12 @@ internal sealed class Components : IDisposable
         {
             ReadOnlySpan<int> sources = _block.Row(_firstRow + frame.Page);
             int low = marks[frame.Page];
-            int next = Scan(sources, frame.Next, _firstColumn, marks, ref low);
+            int next = Scan(sources, frame.Next, _firstRow, marks, ref low);
             marks[frame.Page] = low;
             if (next < sources.Length)
             {
                 frames[depth++] = frame with { Next = next };
-                int page = sources[next] - _firstColumn;
+                int page = sources[next] - _firstRow;
                 frame = new Frame(page, marks[page] = ++visits, 0);
                 continue;
             }
@@ -118,12 +120,12 @@ internal sealed class Components : IDisposable
     }
 
     /// <summary>Lowers <paramref name="low"/> over a row's sources, up to the first that has not been met.</summary>
-    private static int Scan(ReadOnlySpan<int> sources, int next, int ownStart, ReadOnlySpan<int> marks, ref int low)
+    private static int Scan(ReadOnlySpan<int> sources, int next, int firstRow, ReadOnlySpan<int> marks, ref int low)
     {
         int lowest = low;
         for (; next < sources.Length; next++)
         {
-            int page = sources[next] - ownStart;
+            int page = sources[next] - firstRow;
             if ((uint)page >= (uint)marks.Length)
                 continue;
             int gap = marks[page] - lowest;

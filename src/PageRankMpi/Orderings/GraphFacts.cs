@@ -23,7 +23,7 @@ internal sealed record GraphFacts
 
     public int LargestWeak { get; private set; }
 
-    public static GraphFacts Of(RowBlock block)
+    public static GraphFacts Of(CsrMatrix block)
     {
         var facts = new GraphFacts();
         using var outDegrees = new NativeArray<int>(block.Rows);
@@ -38,7 +38,7 @@ internal sealed record GraphFacts
         }
 
         facts.Dangling = outDegrees.Span.Count(0);
-        using var components = new Components(block, 0, 0, block.Rows);
+        using var components = new Components(block, 0, block.Rows);
         using NativeArray<int> sizes = components.Sizes();
         facts.StrongComponents = components.Count;
         foreach (int size in sizes.Span)
@@ -48,7 +48,7 @@ internal sealed record GraphFacts
     }
 
     /// <summary>Union-find by size. A root holds minus its size.</summary>
-    private static (int Count, int Largest) JoinWeakly(RowBlock block)
+    private static (int Count, int Largest) JoinWeakly(CsrMatrix block)
     {
         using var parents = new NativeArray<int>(block.Rows);
         parents.Span.Fill(-1);

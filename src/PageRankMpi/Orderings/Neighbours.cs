@@ -1,4 +1,4 @@
-using PageRankMpi.Kernels;
+using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Orderings;
 
@@ -11,26 +11,26 @@ internal sealed class Neighbours : IDisposable
     private readonly NativeArray<long> _offsets;
     private readonly NativeArray<int> _rows = new(0);
 
-    public Neighbours(Chain chain, NativeArray<int> order, bool forwards, bool backwards)
+    public Neighbours(CsrMatrix matrix, NativeArray<int> order, bool forwards, bool backwards)
     {
         // Going through the rows in order, and entering each in the lists of those that have it for a neighbour, sorts
         // every list.
-        using Neighbours? targets = backwards ? new Neighbours(chain, order, forwards: true, backwards: false) : null;
-        _offsets = new NativeArray<long>(chain.Rows + 2L);
+        using Neighbours? targets = backwards ? new Neighbours(matrix, order, forwards: true, backwards: false) : null;
+        _offsets = new NativeArray<long>(matrix.Rows + 2L);
         ForEachPair((owner, _) => _offsets[owner + 2]++);
         for (long row = 2; row < _offsets.Length; row++)
             _offsets[row] += _offsets[row - 1];
-        _rows.Resize(_offsets[chain.Rows + 1]);
+        _rows.Resize(_offsets[matrix.Rows + 1]);
         ForEachPair((owner, row) => _rows[_offsets[owner + 1]++] = row);
 
         void ForEachPair(Action<int, int> enter)
         {
             foreach (int row in order.Span)
             {
-                foreach (int slot in forwards ? chain.Block.Row(row) : [])
+                foreach (int column in forwards ? matrix.Row(row) : [])
                 {
-                    if ((uint)(slot - chain.Exchange.OwnStart) < (uint)chain.Rows)
-                        enter(slot - chain.Exchange.OwnStart, row);
+                    if (column < matrix.Rows)
+                        enter(column, row);
                 }
 
                 foreach (int target in targets is null ? [] : targets.Of(row))

@@ -1,4 +1,5 @@
-using PageRankMpi.Kernels;
+using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Orderings;
 
@@ -24,17 +25,20 @@ internal static class Ordering
 {
     private const string Letters = "OQXYBT";
 
+    public static Setting Setting { get; } = new("Order");
+
     /// <summary>Reads names joined by commas, or the paper's letters, such as QTB.</summary>
     public static OrderStep[] Parse(string text) =>
         text.Length > 0 && text.All(letter => Letters.Contains(char.ToUpperInvariant(letter)))
             ? [.. text.Select(letter => (OrderStep)Letters.IndexOf(char.ToUpperInvariant(letter)))]
-            : [.. text.Split(',').Select(name => Choices.Parse<OrderStep>("--order", name.Trim()))];
+            : [.. text.Split(',').Select(name => Choices.Parse<OrderStep>($"{Setting}", name.Trim()))];
 
     /// <summary>The old row for each new one.</summary>
-    public static NativeArray<int> Of(Chain chain, IEnumerable<OrderStep> steps)
+    public static NativeArray<int> Of(ICommunicator world, LinkMatrix links, IEnumerable<OrderStep> steps)
     {
-        var order = new NativeArray<int>(chain.Rows);
-        for (int row = 0; row < chain.Rows; row++)
+        CsrMatrix matrix = links.Csr;
+        var order = new NativeArray<int>(matrix.Rows);
+        for (int row = 0; row < matrix.Rows; row++)
             order[row] = row;
         bool backwards = false;
         foreach (OrderStep step in steps)
@@ -42,13 +46,13 @@ internal static class Ordering
             if (step == OrderStep.Transpose)
                 backwards = !backwards;
             else if (step == OrderStep.Bfs)
-                Search(chain, order, forwards: !backwards, backwards);
+                Search(matrix, order, forwards: !backwards, backwards);
             else if (step == OrderStep.Rcm)
-                ReverseCuthillMcKee(chain, order);
+                ReverseCuthillMcKee(matrix, order);
             else if (step == OrderStep.Scc)
-                ByComponent(chain, order);
+                ByComponent(matrix, order);
             else
-                ByDegree(chain, order, step);
+                ByDegree(world, links, order, step);
         }
 
         return order;
@@ -63,38 +67,42 @@ internal static class Ordering
     }
 
     /// <summary>Down is the exact reverse of up, as in the paper.</summary>
-    private static void ByDegree(Chain chain, NativeArray<int> order, OrderStep step)
+    private static void ByDegree(ICommunicator world, LinkMatrix links, NativeArray<int> order, OrderStep step)
     {
-        using var counts = new Vector(chain.Exchange.Slots);
-        bool outwards = step is OrderStep.OutDown or OrderStep.OutUp;
-        for (long link = 0; outwards && link < chain.Block.Links; link++)
-            counts[chain.Block.Sources[link]]++;
-        if (outwards)
-            chain.Exchange.Fold(counts);
-        SortBy(order, row => outwards ? (long)counts[chain.Exchange.OwnStart + row] : chain.Block.Row(row).Length);
+        CsrMatrix csr = links.Csr;
+        if (step is OrderStep.OutDown or OrderStep.OutUp)
+        {
+            using Vector linksOut = ColumnSums.Of(world, new CsrMatrix(csr.Offsets, csr.Columns, null), links.Halo);
+            SortBy(order, row => (long)linksOut[row]);
+        }
+        else
+        {
+            SortBy(order, row => csr.Row(row).Length);
+        }
+
         if (step is OrderStep.OutDown or OrderStep.InDown)
             order.Span.Reverse();
     }
 
-    private static void ByComponent(Chain chain, NativeArray<int> order)
+    private static void ByComponent(CsrMatrix matrix, NativeArray<int> order)
     {
-        using var components = new Components(chain.Block, chain.Exchange.OwnStart, 0, chain.Rows);
+        using var components = new Components(matrix, 0, matrix.Rows);
         SortBy(order, row => components.Of[row]);
     }
 
     /// <summary>A search of P + Pᵀ that takes roots and neighbours by rising degree, reversed.</summary>
-    private static void ReverseCuthillMcKee(Chain chain, NativeArray<int> order)
+    private static void ReverseCuthillMcKee(CsrMatrix matrix, NativeArray<int> order)
     {
-        using (var links = new Neighbours(chain, order, forwards: true, backwards: true))
+        using (var links = new Neighbours(matrix, order, forwards: true, backwards: true))
             SortBy(order, row => links.Of(row).Length);
-        Search(chain, order, forwards: true, backwards: true);
+        Search(matrix, order, forwards: true, backwards: true);
         order.Span.Reverse();
     }
 
     /// <summary>Breadth-first, taking roots and neighbours in the present order.</summary>
-    private static void Search(Chain chain, NativeArray<int> order, bool forwards, bool backwards)
+    private static void Search(CsrMatrix matrix, NativeArray<int> order, bool forwards, bool backwards)
     {
-        using var links = new Neighbours(chain, order, forwards, backwards);
+        using var links = new Neighbours(matrix, order, forwards, backwards);
         using NativeArray<int> roots = order.Clone();
         using var seen = new NativeArray<bool>(order.Length);
         int head = 0;

@@ -1,3 +1,4 @@
+using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
 
 namespace PageRankMpi.Orderings;
@@ -37,18 +38,12 @@ internal sealed class Schedule : IDisposable
     /// <param name="reverse">Whether each block is swept from its last row to its first.</param>
     public Schedule(SweepField field, int thread, Blocking blocking, bool reverse)
     {
-        Chain chain = field.Chain;
+        TransitionMatrix matrix = field.Problem.Matrix;
         int first = field.Shares.Starts[thread];
         int count = field.Shares.Counts[thread];
         if (blocking == Blocking.Components)
         {
-            using var components = new Components(
-                chain.Block,
-                chain.Exchange.OwnStart,
-                first,
-                count,
-                field.Shared.Slice(first, count)
-            );
+            using var components = new Components(matrix.Csr, first, count, field.Shared.Slice(first, count));
             (_rows, _ends) = components.Sorted();
             _firstBlock = components.Leading;
         }
@@ -58,7 +53,7 @@ internal sealed class Schedule : IDisposable
             _ends = new NativeArray<int>(0);
             _firstBlock = blocking is Blocking.Lower or Blocking.Upper
                 ? CutTriangular(field, first, blocking == Blocking.Upper)
-                : SplitOff(chain, first, dangling: blocking == Blocking.Dangling);
+                : SplitOff(matrix, first, dangling: blocking == Blocking.Dangling);
         }
 
         _core = _firstBlock == 0 ? 0 : _ends[_firstBlock - 1];
@@ -91,10 +86,10 @@ internal sealed class Schedule : IDisposable
         _ends.Dispose();
     }
 
-    private int SplitOff(Chain chain, int first, bool dangling)
+    private int SplitOff(TransitionMatrix matrix, int first, bool dangling)
     {
         Span<int> rows = _rows.Span;
-        ReadOnlySpan<double> scale = chain.Scale.Slice(first, rows.Length);
+        ReadOnlySpan<double> scale = matrix.Scale.Slice(first, rows.Length);
         int front = 0;
         int back = rows.Length - 1;
         for (int i = 0; i < rows.Length; i++)
@@ -117,13 +112,13 @@ internal sealed class Schedule : IDisposable
     private int CutTriangular(SweepField field, int first, bool upper)
     {
         int count = (int)_rows.Length;
-        int firstSlot = field.Chain.Exchange.OwnStart + first;
+        int firstSlot = first;
         int reach = 0;
         int coreBlocks = 0;
         for (int i = 0; i < count; i++)
         {
             int row = _rows[i] = first + (upper ? count - 1 - i : i);
-            foreach (int source in field.Chain.Block.Row(row))
+            foreach (int source in field.Problem.Matrix.Csr.Row(row))
             {
                 if ((uint)(source - firstSlot) < (uint)count)
                     reach = Math.Max(reach, upper ? count - 1 - (source - firstSlot) : source - firstSlot);

@@ -14,9 +14,8 @@ internal static class Migration
     public static Graph Apply(Graph graph, NativeArray<int> parts)
     {
         ICommunicator world = graph.Machine.World;
-        RowBlock block = graph.Block;
         using var arena = new Arena();
-        arena.Own(graph);
+        arena.Own(graph.GiveAway());
         long[] leaving = new long[world.Size];
         foreach (int part in parts.Span)
             leaving[part]++;
@@ -25,39 +24,23 @@ internal static class Migration
 
         // Each receiver tells each sender the number that its first page will have.
         long[] firsts = new long[world.Size];
-        for (int peer = 0; peer < world.Size; peer++)
-            firsts[peer] = peer == 0 ? partition.Starts[world.Rank] : firsts[peer - 1] + arriving[peer - 1];
+        firsts[0] = partition.First(world.Rank).Number;
+        for (int peer = 1; peer < world.Size; peer++)
+            firsts[peer] = firsts[peer - 1] + arriving[peer - 1];
         long[] next = world.SwapCounts(firsts);
-        HaloExchange exchange = arena.Own(new HaloExchange(world, block.Partition, graph.Halo));
-        Vector numbers = arena.New<double>(exchange.Slots);
-        for (int row = 0; row < block.Rows; row++)
+        Vector numbers = arena.New<double>(graph.Halo.Columns);
+        for (int row = 0; row < graph.Rows; row++)
             numbers[row] = next[parts[row]]++;
-        exchange.Complete(numbers);
-
-        var links = new LinkList(block.Weights is not null);
-        block.CopyTo(links);
-        block.Dispose();
-        for (long i = 0; i < links.Count; i++)
-        {
-            links.Links[i] = new Link(
-                (int)numbers[exchange.SlotOf(links.Links[i].Source)],
-                (int)numbers[links.Links[i].Target - block.First]
-            );
-        }
+        arena.Own(new HaloExchange(world, graph.Halo)).UpdateGhosts(numbers);
+        LinkList links = Renumbered(graph.InLinks, numbers);
 
         NativeArray<int> order = arena.Own(RowsByPart(parts));
-        NativeArray<int> origins = arena.New<int>(block.Rows);
-        for (int i = 0; i < block.Rows; i++)
+        NativeArray<PageId> origins = arena.New<PageId>(graph.Rows);
+        for (int i = 0; i < graph.Rows; i++)
             origins[i] = graph.OriginOf(order[i]);
-        var labels = new TextLabels(partition, world.Rank, MoveLabels(graph, order, leaving, arriving));
-        return new Graph(
-            graph.Machine,
-            RowBlockBuilder.Build(graph.Machine, partition, [links], Duplicates.Count),
-            labels
-        )
-        {
-            Origins = world.AllToAll(origins, leaving, arriving),
-        };
+        var labels = new TextLabels(partition, MoveLabels(graph, order, leaving, arriving));
+        RowBlock block = RowBlockBuilder.Build(graph.Machine, partition, [links], Duplicates.Count);
+        return new Graph(graph.Machine, block, labels) { Origins = world.AllToAll(origins, leaving, arriving) };
     }
 
     /// <summary>The rows in order of their parts, and in their own order within each.</summary>
@@ -80,12 +63,28 @@ internal static class Migration
         return rows;
     }
 
+    /// <param name="numbers">The new number of each column's page.</param>
+    private static LinkList Renumbered(LinkMatrix matrix, Vector numbers)
+    {
+        CsrMatrix csr = matrix.Csr;
+        var links = new LinkList(matrix.IsWeighted);
+        for (int row = 0; row < csr.Rows; row++)
+        {
+            var target = new PageId((long)numbers[row]);
+            for (long link = csr.Offsets[row]; link < csr.Offsets[row + 1]; link++)
+                links.Add(new PageId((long)numbers[csr.Columns[link]]), target, csr.WeightOf(link));
+        }
+
+        matrix.ReleaseIfGivenAway();
+        return links;
+    }
+
     private static NameList MoveLabels(Graph graph, NativeArray<int> order, long[] leaving, long[] arriving)
     {
         using var names = new NameList();
         Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
         foreach (int row in order.Span)
-            names.Add(graph.Labels.Of(graph.Block.First + row, scratch));
+            names.Add(graph.Labels.Of(row, scratch));
         var shift = new RaggedShift(graph.Machine.World, names.Offsets, leaving, arriving);
         return new NameList(shift.Offsets, shift.Move(names.Bytes));
     }

@@ -41,7 +41,7 @@ internal static class PartitionFile
             }
         }
 
-        var parts = new NativeArray<int>(graph.Block.Rows);
+        var parts = new NativeArray<int>(graph.Rows);
         parts.Span.Fill(-1);
         using var lookup = new PageLookup(graph);
         foreach (WeightedPages batch in PageWeightFile.Read(world, path))

@@ -15,7 +15,7 @@ internal sealed record PartitionQuality(
 )
 {
     /// <param name="block">A whole graph.</param>
-    public static PartitionQuality Of(RowBlock block, NativeArray<int> parts, int count)
+    public static PartitionQuality Of(CsrMatrix block, NativeArray<int> parts, int count)
     {
         long[] links = new long[count];
         long[] rows = new long[count];

@@ -54,12 +54,18 @@ internal static class Partitioners
                 parts
             ),
             _ => ByCut(
-                ContiguousCut.Of(kind, graph.Pages, parts, row => graph.Block.Offsets[row], new ReadOptions().RowCost)
+                ContiguousCut.Of(
+                    kind,
+                    graph.Rows,
+                    parts,
+                    row => graph.InLinks.Csr.Offsets[row],
+                    new ReadOptions().RowCost
+                )
             ),
         };
 
     /// <summary>Runs a serial partitioner on rank 0, and hands each rank its stretch of the answer.</summary>
-    public static NativeArray<int> FromRoot(ICommunicator world, Partition owners, Func<int[]> partition)
+    public static NativeArray<int> FromRoot(ICommunicator world, Ranges owners, Func<int[]> partition)
     {
         int[] all = [];
         world.OnRoot(() => all = partition());
@@ -67,9 +73,9 @@ internal static class Partitioners
         return world.AllToAll(answer, Array.ConvertAll(owners.Counts, count => world.Rank == 0 ? count : 0L));
     }
 
-    private static NativeArray<int> ByCut(Partition cut)
+    private static NativeArray<int> ByCut(Ranges cut)
     {
-        var parts = new NativeArray<int>(cut.Pages);
+        var parts = new NativeArray<int>(cut.Total);
         for (int part = 0; part < cut.Parts; part++)
             parts.Slice(cut.Starts[part], cut.Counts[part]).Fill(part);
         return parts;
@@ -77,10 +83,10 @@ internal static class Partitioners
 
     private static NativeArray<int> ByHash(Graph graph, int count)
     {
-        var parts = new NativeArray<int>(graph.Block.Rows);
+        var parts = new NativeArray<int>(graph.Rows);
         Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
         for (int row = 0; row < parts.Length; row++)
-            parts[row] = (int)(XxHash3.HashToUInt64(graph.Labels.Of(graph.Block.First + row, scratch)) % (uint)count);
+            parts[row] = (int)(XxHash3.HashToUInt64(graph.Labels.Of(row, scratch)) % (uint)count);
         return parts;
     }
 
@@ -88,7 +94,7 @@ internal static class Partitioners
     {
         const long MostLinks = 500_000_000;
         ICommunicator world = graph.Machine.World;
-        RowBlock block = graph.Block;
+        CsrMatrix block = graph.InLinks.Csr;
         if (graph.Links + graph.Pages > MostLinks)
         {
             throw new InputException(
@@ -100,7 +106,12 @@ internal static class Partitioners
         for (int row = 0; row < block.Rows; row++)
             lengths[row] = block.Row(row).Length;
         using NativeArray<int> allLengths = world.GatherToRoot(lengths);
-        using NativeArray<int> sources = world.GatherToRoot(block.Sources);
-        return FromRoot(world, block.Partition, () => partition(Lists.FromLengths(allLengths.Span, sources.Span)));
+        using var pages = new NativeArray<int>(block.Links);
+        for (long link = 0; link < block.Links; link++)
+            pages[link] = (int)graph.Halo.PageOf(block.Columns[link]).Number;
+        using NativeArray<int> sources = world.GatherToRoot(pages);
+        return FromRoot(world, graph.Partition.AsRanges(), () =>
+            partition(Lists.FromLengths(allLengths.Span, sources.Span))
+        );
     }
 }

@@ -22,39 +22,40 @@ internal sealed class SiteCompression : IDisposable
 
     private readonly Arena _arena = new();
     private readonly ICommunicator _world;
-    private readonly RowBlock _block;
-    private readonly HaloExchange _exchange;
-    private readonly Partition _owners;
+    private readonly CsrMatrix _block;
+    private readonly Halo _halo;
+    private readonly Ranges _owners;
 
     /// <summary>The site, counted over all ranks, of each own page and each ghost.</summary>
-    private readonly NativeArray<int> _siteOfSlot;
+    private readonly NativeArray<int> _siteOfColumn;
 
     private readonly long[] _weights;
 
     private SiteCompression(Graph graph, int parts)
     {
         _world = graph.Machine.World;
-        _block = graph.Block;
+        _block = graph.InLinks.Csr;
         long perPart = (graph.Links + graph.Pages) / parts;
-        (_siteOfSlot, List<long> weights) = Sites.Find(
+        (_siteOfColumn, List<long> weights) = Sites.Find(
             graph,
             perPart / MostSitesPerPart,
             Math.Max(1, perPart / FewestSitesPerPart)
         );
-        _arena.Own(_siteOfSlot);
-        _owners = Partition.FromCounts(_world, weights.Count);
+        _arena.Own(_siteOfColumn);
+        _owners = Partition.FromCounts(_world, weights.Count).AsRanges();
         _weights = _world.Concatenate<long>([.. weights]);
 
-        _exchange = _arena.Own(new HaloExchange(_world, _block.Partition, graph.Halo));
+        _halo = graph.Halo;
         if (_world.Size == 1)
             return;
-        using var sites = new Vector(_exchange.Slots);
+        using var sites = new Vector(_halo.Columns);
         for (int row = 0; row < _block.Rows; row++)
-            sites[row] = _owners.Starts[_world.Rank] + _siteOfSlot[row];
-        _exchange.Complete(sites);
-        _siteOfSlot.Resize(sites.Length);
+            sites[row] = _owners.Starts[_world.Rank] + _siteOfColumn[row];
+        using (var exchange = new HaloExchange(_world, _halo))
+            exchange.UpdateGhosts(sites);
+        _siteOfColumn.Resize(sites.Length);
         for (int slot = 0; slot < sites.Length; slot++)
-            _siteOfSlot[slot] = (int)sites[slot];
+            _siteOfColumn[slot] = (int)sites[slot];
     }
 
     public static NativeArray<int> Assign(Graph graph, PartitionKind form, int parts)
@@ -64,9 +65,9 @@ internal sealed class SiteCompression : IDisposable
             form == PartitionKind.Site
                 ? compression.SiteBySite(parts)
                 : compression.ByNets(parts, netPerSource: form == PartitionKind.SiteSp);
-        var ofPage = new NativeArray<int>(graph.Block.Rows);
+        var ofPage = new NativeArray<int>(graph.Rows);
         for (int row = 0, first = compression._owners.Starts[graph.Machine.World.Rank]; row < ofPage.Length; row++)
-            ofPage[row] = ofSite[compression._siteOfSlot[row] - first];
+            ofPage[row] = ofSite[compression._siteOfColumn[row] - first];
         return ofPage;
     }
 
@@ -78,16 +79,16 @@ internal sealed class SiteCompression : IDisposable
     private NativeArray<int> SiteBySite(int parts)
     {
         NativeArray<int> rows = _arena.Own(
-            Migration.RowsByPart(_arena.Own(new NativeArray<int>(_siteOfSlot.Slice(0, _block.Rows))))
+            Migration.RowsByPart(_arena.Own(new NativeArray<int>(_siteOfColumn.Slice(0, _block.Rows))))
         );
         NativeArray<int> lengths = _arena.New<int>(0);
         NativeArray<int> neighbours = _arena.New<int>(0);
         NativeArray<int> counts = _arena.New<int>(0);
-        int[] linksFrom = new int[_owners.Pages];
+        int[] linksFrom = new int[_owners.Total];
         for (int next = 0; next < rows.Length; )
         {
             long start = neighbours.Length;
-            for (int site = _siteOfSlot[rows[next]]; next < rows.Length && _siteOfSlot[rows[next]] == site; )
+            for (int site = _siteOfColumn[rows[next]]; next < rows.Length && _siteOfColumn[rows[next]] == site; )
                 next += CountSources(rows[next], linksFrom, neighbours);
             foreach (int neighbour in neighbours.Slice(start, neighbours.Length - start))
             {
@@ -106,7 +107,7 @@ internal sealed class SiteCompression : IDisposable
             long[] before = [0, .. _weights];
             for (int site = 1; site < before.Length; site++)
                 before[site] += before[site - 1];
-            Partition cut = ContiguousCut.Balance(_weights.Length, parts, site => before[site]);
+            Ranges cut = ContiguousCut.Balance(_weights.Length, parts, site => before[site]);
             int[] answer = [.. Enumerable.Range(0, _weights.Length).Select(cut.Owner)];
             WeightedGraph
                 .Symmetric(Lists.FromLengths(lengths.Span, neighbours.Span), counts.Span.ToArray())
@@ -128,24 +129,24 @@ internal sealed class SiteCompression : IDisposable
     /// </summary>
     private int CountSources(int row, int[] linksFrom, NativeArray<int> neighbours)
     {
-        ReadOnlySpan<int> siteOfSlot = _siteOfSlot.Span;
-        int site = siteOfSlot[row];
-        int firstPage = _block.First + row;
-        int run = siteOfSlot[row.._block.Rows].IndexOfAnyExcept(site) is >= 0 and int length
+        ReadOnlySpan<int> siteOfColumn = _siteOfColumn.Span;
+        int site = siteOfColumn[row];
+
+        int run = siteOfColumn[row.._block.Rows].IndexOfAnyExcept(site) is >= 0 and int length
             ? length
             : _block.Rows - row;
         Span<int> batch = stackalloc int[BatchLinks];
         for (long link = _block.Offsets[row], end = _block.Offsets[row + run]; link < end; link += BatchLinks)
         {
             int outside = 0;
-            foreach (int source in _block.Sources.Slice(link, Math.Min(BatchLinks, end - link)))
+            foreach (int source in _block.Columns.Slice(link, Math.Min(BatchLinks, end - link)))
             {
                 batch[outside] = source;
-                outside += (uint)(source - firstPage) >= (uint)run ? 1 : 0;
+                outside += (uint)(source - row) >= (uint)run ? 1 : 0;
             }
 
             foreach (ref int source in batch[..outside])
-                source = siteOfSlot[_exchange.SlotOf(source)];
+                source = siteOfColumn[source];
             foreach (int from in batch[..outside])
             {
                 if (from != site && linksFrom[from]++ == 0)
@@ -161,21 +162,20 @@ internal sealed class SiteCompression : IDisposable
     {
         NativeArray<ulong> nets = _arena.New<ulong>(0);
         NativeArray<int> pins = _arena.New<int>(0);
-        NativeArray<int> lastSite = _arena.New<int>(_exchange.Slots);
+        NativeArray<int> lastSite = _arena.New<int>(_halo.Columns);
         for (int row = 0; row < _block.Rows; row++)
         {
             foreach (int source in _block.Row(row))
             {
-                int slot = _exchange.SlotOf(source);
-                int from = _siteOfSlot[slot];
-                int to = _siteOfSlot[row];
-                (int page, int pageSlot, int home, int other) = netPerSource
-                    ? (source, slot, from, to)
-                    : (_block.First + row, row, to, from);
-                if (from == to || lastSite[pageSlot] == other + 1)
+                int from = _siteOfColumn[source];
+                int to = _siteOfColumn[row];
+                int column = netPerSource ? source : row;
+                int home = netPerSource ? from : to;
+                int other = netPerSource ? to : from;
+                if (from == to || lastSite[column] == other + 1)
                     continue;
-                lastSite[pageSlot] = other + 1;
-                nets.Add(((ulong)page << 32) | (uint)home);
+                lastSite[column] = other + 1;
+                nets.Add(((ulong)_halo.PageOf(column).Number << 32) | (uint)home);
                 pins.Add(other);
             }
         }

@@ -19,10 +19,9 @@ internal static class Sites
     /// <param name="lightest">Runs of pages without URLs are joined up to this weight.</param>
     public static (NativeArray<int> Of, List<long> Weights) Find(Graph graph, long lightest, long heaviest)
     {
-        RowBlock block = graph.Block;
+        CsrMatrix block = graph.InLinks.Csr;
         bool urls =
-            block.Rows > 0
-            && graph.Labels.Of(block.First + block.Rows / 2, new byte[Labels.ScratchBytes]).Contains((byte)'/');
+            block.Rows > 0 && graph.Labels.Of(block.Rows / 2, new byte[Labels.ScratchBytes]).Contains((byte)'/');
         NativeArray<int> groups = urls ? ByUrl(graph, heaviest) : ByGaps(block, lightest);
 
         // A group that is still too heavy is cut up in page order.
@@ -43,12 +42,12 @@ internal static class Sites
         return (groups, weights);
     }
 
-    private static long Weight(RowBlock block, int row) => Math.Max(1, block.Offsets[row + 1] - block.Offsets[row]);
+    private static long Weight(CsrMatrix block, int row) => Math.Max(1, block.Offsets[row + 1] - block.Offsets[row]);
 
     /// <summary>By host; a host that is too heavy, by one more folder of the path, and so on.</summary>
     private static NativeArray<int> ByUrl(Graph graph, long heaviest)
     {
-        RowBlock block = graph.Block;
+        CsrMatrix block = graph.InLinks.Csr;
         var groups = new NativeArray<int>(block.Rows);
         using var depths = new NativeArray<int>(block.Rows);
         for (int round = 0; round <= DeepestPath; round++)
@@ -57,8 +56,10 @@ internal static class Sites
             using var weights = new NativeArray<long>(block.Rows);
             for (int row = 0; row < block.Rows; row++)
             {
-                weights[groups[row] = prefixes.Intern(Prefix(graph.Labels.Of(block.First + row, []), depths[row]))] +=
-                    Weight(block, row);
+                weights[groups[row] = prefixes.Intern(Prefix(graph.Labels.Of(row, []), depths[row]))] += Weight(
+                    block,
+                    row
+                );
             }
             if (!weights.Span.ContainsAnyExceptInRange(0, heaviest))
                 break;
@@ -84,16 +85,13 @@ internal static class Sites
     }
 
     /// <summary>Starts a group at a page that none of the few before it links to.</summary>
-    private static NativeArray<int> ByGaps(RowBlock block, long lightest)
+    private static NativeArray<int> ByGaps(CsrMatrix block, long lightest)
     {
         var groups = new NativeArray<int>(block.Rows);
         long weight = 0;
         for (int row = 0, group = 0; row < block.Rows; row++)
         {
-            if (
-                weight > lightest
-                && !block.Row(row).ContainsAnyInRange(block.First + row - ShortLink, block.First + row - 1)
-            )
+            if (weight > lightest && !block.Row(row).ContainsAnyInRange(row - ShortLink, row - 1))
             {
                 group = group + 1;
                 weight = 0;

@@ -1,11 +1,8 @@
 using System.Diagnostics;
-using System.IO.Hashing;
-using System.Text;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Binary;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
-using PageRankMpi.Kernels;
 using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Ranking;
@@ -17,6 +14,9 @@ namespace PageRankMpi.Ranking;
 internal sealed record CheckpointOptions(string Folder, double? Seconds = null, CancellationToken Stop = default)
 {
     public string Path => System.IO.Path.Join(Folder, "checkpoint.prc");
+
+    /// <summary>Told at once of the first save that fails. The solve goes on, and its notes say so too.</summary>
+    public Action<string>? Warn { get; init; }
 }
 
 /// <summary>
@@ -29,82 +29,92 @@ internal sealed class Checkpoints
     private const double SecondsPerLink = 5e-8;
 
     private readonly Graph _graph;
-    private readonly RankOptions _ranking;
     private readonly CheckpointOptions _options;
-    private readonly Tally _tally;
+    private readonly ConvergenceMonitor _monitor;
     private readonly Stopwatch _sinceSave = new();
     private OutputFile? _file;
     private CheckpointHeader _job;
     private double _interval;
 
-    /// <summary>Must be made while the graph still has its links.</summary>
-    public Checkpoints(Graph graph, RankOptions ranking, CheckpointOptions options, Tally tally)
+    /// <summary>Must be made before a layout takes the place of the graph's links.</summary>
+    public Checkpoints(Graph graph, CheckpointOptions options, ConvergenceMonitor monitor)
     {
         _graph = graph;
-        _ranking = ranking;
         _options = options;
-        _tally = tally;
+        _monitor = monitor;
         World.OnRoot(() => _file = OutputFile.InOwnFolder(options.Path));
         _job = new CheckpointHeader(graph.Pages, Fingerprint.Of(graph), 0, 0);
         _interval = options.Seconds ?? Math.Max(1, SecondsPerLink * graph.Links / World.Size);
     }
 
+    /// <summary>Whether this rank wants a save.</summary>
+    public bool IsDue => _sinceSave.Elapsed.TotalSeconds >= _interval || _options.Stop.IsCancellationRequested;
+
     private ICommunicator World => _graph.Machine.World;
 
-    /// <summary>Replaces x by the saved vector, if there is one, and starts the clock.</summary>
-    public void Resume(Chain chain, Vector x)
+    /// <summary>Replaces the scores by the saved ones, if there are any, and starts the clock.</summary>
+    /// <param name="extendLimit">Whether the iterations already taken come on top of the limit.</param>
+    public void Resume(IResumableIteration iteration, bool extendLimit)
     {
-        // A fixed number of steps belongs to its method. Otherwise the method and the tolerance may change between
-        // runs.
-        string model =
-            $"{chain.Alpha} "
-            + $"{(_ranking.Dangling is DanglingModel.Self or DanglingModel.Remove ? _ranking.Dangling.Name() : "")} "
-            + (_ranking.Iterations is int steps ? $"{_ranking.Method} {steps}" : "")
-            + (_ranking.Model == Model.Pagerank ? "" : _ranking.Model.Name());
-        long jumps =
-            Fingerprint.Of(_graph, row => chain.Teleport[row])
-            + 3 * Fingerprint.Of(_graph, row => (chain.Dangling ?? chain.Teleport)[row]);
-        _job = _job with { Settings = (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(model), jumps) };
+        _job = _job with { Settings = iteration.Fingerprint() };
         if (World.Broadcast(File.Exists(_options.Path)))
         {
-            long iterations = CheckpointFile.Read(_graph, x, _options.Path, Accept).Iterations;
-            _tally.Limit += _ranking.Iterations is null ? iterations : 0;
-            _tally.Advance(iterations);
-            _tally.Remarks.Add($"resumed from {_options.Path} at iteration {iterations:N0}");
+            long iterations = CheckpointFile.Read(_graph, iteration.Scores, _options.Path, Accept).Iterations;
+            _monitor.Limit += extendLimit ? iterations : 0;
+            _monitor.Advance(iterations);
+            _monitor.Notes.Add($"resumed from {_options.Path} at iteration {iterations:N0}");
         }
 
-        _tally.PauseWhen(
-            () => _sinceSave.Elapsed.TotalSeconds >= _interval || _options.Stop.IsCancellationRequested,
-            World
-        );
         _sinceSave.Start();
     }
 
     /// <summary>Saves x, and lets the solve go on unless it has been told to stop.</summary>
-    public void Save(Vector x)
+    public void SaveOrStop(Vector x)
     {
-        CheckpointFile.Write(_graph, x, _job with { Iterations = _tally.Iterations }, _file);
-        if (_tally.Paused && World.Any(_options.Stop.IsCancellationRequested))
+        string? failure = Save(x);
+        if (World.Any(_options.Stop.IsCancellationRequested))
         {
-            throw new StoppedException(
-                $"stopped at iteration {_tally.Iterations:N0} and saved in {_options.Path}; the same command resumes"
-            );
+            string outcome = failure is null
+                ? $" and saved in {_options.Path}; the same command resumes"
+                : $"; {failure}";
+            throw new StoppedException($"stopped at iteration {_monitor.Iterations:N0}{outcome}");
         }
+
         _interval = _options.Seconds ?? Math.Min(LongestInterval, 2 * _interval);
-        _tally.Paused = false;
         _sinceSave.Restart();
+    }
+
+    /// <summary>
+    /// A full disk must not cost the solve, so a save that fails is only a warning, which is returned.
+    /// </summary>
+    public string? Save(Vector x)
+    {
+        try
+        {
+            CheckpointFile.Write(_graph, x, _job with { Iterations = _monitor.Iterations }, _file);
+            return null;
+        }
+        catch (InputException fault)
+        {
+            string warning = $"a checkpoint was not saved: {fault.Text}";
+            if (_monitor.Notes.Add(warning))
+                _options.Warn?.Invoke(warning);
+            return warning;
+        }
     }
 
     private void Accept(CheckpointHeader saved)
     {
-        if (saved with { Iterations = 0 } != _job)
-        {
-            throw new InputException(
-                $"{_options.Path}: found a checkpoint of "
-                    + $"{(saved.Graph != _job.Graph ? "another graph" : "other settings (alpha, teleport, dangling or --iterations)")}, "
-                    + "expected one of this job. Use another folder, or delete it"
-            );
-        }
+        if (saved with { Iterations = 0 } == _job)
+            return;
+        string found =
+            saved.Graph != _job.Graph
+                ? "another graph"
+                : $"other settings (alpha, teleport, dangling or {RankSetting.Iterations})";
+        throw new InputException(
+            $"{_options.Path}: found a checkpoint of {found}, expected one of this job. "
+                + "Use another folder, or delete it"
+        );
     }
 }
 

@@ -20,7 +20,7 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
     {
         ICommunicator world = graph.Machine.World;
         using var lookup = new PageLookup(graph);
-        using var sums = new NativeArray<CompensatedSum>(graph.Block.Rows);
+        using var sums = new NativeArray<CompensatedSum>(graph.Rows);
         long missing = 0;
         foreach (
             WeightedPages batch in File is null
@@ -35,7 +35,7 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
                     ? 1
                     : throw (
                         File is null
-                            ? new InputException($"--seed: {problem}")
+                            ? new InputException($"{RankSetting.Teleport}:  {problem}")
                             : InputException.AtLine(File, batch.Lines[i], problem)
                     );
             }

@@ -1,5 +1,5 @@
-using PageRankMpi.Distribution;
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Products;
 
 namespace PageRankMpi.Ranking;
 
@@ -19,13 +19,22 @@ internal enum StopReason
     RoundingLimit,
 }
 
+/// <summary>This rank's part of a vector of scores, with the proven limit on the whole vector's L1 error.</summary>
+internal sealed record ScoreVector(string Name, Vector Scores, double? ErrorBound);
+
 /// <summary>This rank's scores, and what is known of all of them.</summary>
-internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
+/// <param name="Columns">One for PageRank, one for each topic, or two for HITS.</param>
+internal sealed record RankResult(IReadOnlyList<ScoreVector> Columns, StopReason Stop) : IDisposable
 {
-    /// <summary>The proven limit on the L1 distance to the true scores, or null at α = 1.</summary>
+    /// <summary>The first column.</summary>
+    public Vector Scores => Columns[0].Scores;
+
+    /// <summary>
+    /// The proven limit on the L1 distance to the true scores, in the worst column. Null at α = 1 and for HITS.
+    /// </summary>
     public double? ErrorBound { get; init; }
 
-    /// <summary>‖G x − x‖₁ in the certificate's step.</summary>
+    /// <summary>‖G x − x‖₁ in the certificate's step; for HITS, the estimated error.</summary>
     public double Residual { get; init; }
 
     /// <summary>
@@ -49,16 +58,15 @@ internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
     /// <summary>The method in words, with any choices that it made.</summary>
     public string Plan { get; init; } = "";
 
-    public IReadOnlyList<string> Remarks { get; init; } = [];
-
-    public ExchangeKind Exchange { get; init; }
+    public IReadOnlyList<string> Notes { get; init; } = [];
 
     public SimdLevel Simd { get; init; }
 
-    /// <summary>The links that this rank held.</summary>
-    public long Links { get; init; }
+    /// <summary>The links that this rank held, and what it sent in a step.</summary>
+    public ProductCost Cost { get; init; }
 
-    public long BytesSentPerStep { get; init; }
+    /// <summary>The links that this rank went over in the whole solve.</summary>
+    public double LinksVisited { get; init; }
 
     public double Seconds { get; init; }
 
@@ -69,5 +77,9 @@ internal sealed record RankResult(Vector Scores, StopReason Stop) : IDisposable
 
     public double WaitSeconds { get; init; }
 
-    public void Dispose() => Scores.Dispose();
+    public void Dispose()
+    {
+        foreach (ScoreVector column in Columns)
+            column.Scores.Dispose();
+    }
 }

@@ -12,22 +12,26 @@ namespace PageRankMpi.Ranking;
 internal static class Uniqueness
 {
     /// <param name="dangling">Where dangling pages lead.</param>
-    public static bool Holds(Graph graph, Jump dangling)
+    public static bool Holds(ICommunicator world, TransitionMatrix matrix, ProbabilityVector dangling)
     {
-        int first = graph.Block.First;
-        long trap = HighestOfLowestReached(graph, dangling, row => first + row);
-        return HighestOfLowestReached(graph, dangling, row => first + row == trap ? 0 : 1) == 0;
+        PageId first = matrix.Halo.First;
+        long trap = HighestOfLowestReached(world, matrix, dangling, row => (first + row).Number);
+        return HighestOfLowestReached(world, matrix, dangling, row => (first + row).Number == trap ? 0 : 1) == 0;
     }
 
-    private static long HighestOfLowestReached(Graph graph, Jump dangling, Func<int, int> mark)
+    private static long HighestOfLowestReached(
+        ICommunicator world,
+        TransitionMatrix matrix,
+        ProbabilityVector dangling,
+        Func<int, long> mark
+    )
     {
-        ICommunicator world = graph.Machine.World;
-        Halo halo = graph.Halo;
-        int rows = graph.Block.Rows;
-        using var marks = new NativeArray<int>(rows);
-        using var ghostMarks = new NativeArray<int>(halo.Ghosts);
+        Halo halo = matrix.Halo;
+        int rows = matrix.Rows;
+        using var marks = new NativeArray<long>(rows);
+        using var ghostMarks = new NativeArray<long>(halo.Ghosts.Length);
         using var changed = new NativeArray<int>(0);
-        ghostMarks.Span.Fill(int.MaxValue);
+        ghostMarks.Span.Fill(long.MaxValue);
         for (int row = 0; row < rows; row++)
         {
             marks[row] = mark(row);
@@ -36,25 +40,25 @@ internal static class Uniqueness
 
         while (world.Any(changed.Length > 0))
         {
-            FloodBackwards(graph, changed, marks, ghostMarks);
-            using NativeArray<int> offered = world.AllToAll(ghostMarks, halo.GhostCounts, halo.SharedCounts);
+            FloodBackwards(matrix.Csr, changed, marks, ghostMarks);
+            using NativeArray<long> offered = world.AllToAll(ghostMarks, halo.GhostCounts, halo.SharedCounts);
             for (long i = 0; i < offered.Length; i++)
                 Offer(halo.SharedRows[i], offered[i]);
 
-            long lowest = int.MaxValue;
+            long lowest = long.MaxValue;
             for (int row = 0; row < rows; row++)
                 lowest = dangling[row] > 0 ? Math.Min(lowest, marks[row]) : lowest;
             lowest = world.Reduce(lowest, Reduction.Min);
             for (int row = 0; row < rows; row++)
-                Offer(row, graph.OutWeights[row] == 0 ? (int)lowest : int.MaxValue);
+                Offer(row, matrix.Dangles(row) ? lowest : long.MaxValue);
         }
 
         long highest = 0;
-        foreach (int reached in marks.Span)
+        foreach (long reached in marks.Span)
             highest = Math.Max(highest, reached);
         return world.Reduce(highest, Reduction.Max);
 
-        void Offer(int row, int value)
+        void Offer(int row, long value)
         {
             if (value < marks[row])
             {
@@ -68,10 +72,10 @@ internal static class Uniqueness
     /// Passes marks against the links, lowest first, so that each page is lowered once. Empties the list.
     /// </summary>
     private static void FloodBackwards(
-        Graph graph,
+        CsrMatrix csr,
         NativeArray<int> changed,
-        NativeArray<int> marks,
-        NativeArray<int> ghostMarks
+        NativeArray<long> marks,
+        NativeArray<long> ghostMarks
     )
     {
         using var keys = new NativeArray<ulong>(changed.Length);
@@ -82,18 +86,17 @@ internal static class Uniqueness
         Stack<int> pending = [];
         for (long i = 0; i < changed.Length; i++)
         {
-            int mark = (int)keys[i];
+            long mark = (long)keys[i];
             if (marks[changed[i]] == mark)
                 pending.Push(changed[i]);
             while (pending.TryPop(out int row))
             {
-                foreach (int source in graph.Block.Row(row))
+                foreach (int source in csr.Row(row))
                 {
-                    int own = source - graph.Block.First;
-                    bool isOwn = (uint)own < (uint)graph.Block.Rows;
-                    ref int reached = ref isOwn ? ref marks[own] : ref ghostMarks[graph.Halo.PlaceOf(source)];
+                    bool isOwn = source < csr.Rows;
+                    ref long reached = ref isOwn ? ref marks[source] : ref ghostMarks[source - csr.Rows];
                     if (isOwn && mark < reached)
-                        pending.Push(own);
+                        pending.Push(source);
                     reached = Math.Min(reached, mark);
                 }
             }

@@ -86,13 +86,13 @@ internal static unsafe class MetisLibrary
             );
 
             // While it runs, METIS takes SIGTERM for itself, as that is how it raises its own errors.
-            return status == Done
-                ? answer
-                : throw new InvalidOperationException(
-                    status == Stopped
-                        ? "METIS was stopped, by SIGTERM or by an error of its own"
-                        : $"METIS failed with status {status}"
-                );
+            if (status == Done)
+                return answer;
+            throw new InvalidOperationException(
+                status == Stopped
+                    ? "METIS was stopped, by SIGTERM or by an error of its own"
+                    : $"METIS failed with status {status}"
+            );
         }
     }
 }

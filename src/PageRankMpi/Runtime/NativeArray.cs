@@ -74,6 +74,15 @@ internal sealed unsafe class NativeArray<T> : IDisposable
     public void CopyFrom(NativeArray<T> source) =>
         Buffer.MemoryCopy(source.Pointer, Pointer, Length * sizeof(T), source.Length * sizeof(T));
 
+    /// <summary>A new array of the elements at some places.</summary>
+    public NativeArray<T> Gather(NativeArray<int> places)
+    {
+        var gathered = new NativeArray<T>(places.Length);
+        for (long i = 0; i < places.Length; i++)
+            gathered[i] = this[places[i]];
+        return gathered;
+    }
+
     public NativeArray<T> Clone()
     {
         var copy = new NativeArray<T>(Length);

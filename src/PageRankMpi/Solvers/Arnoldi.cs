@@ -11,7 +11,8 @@ internal sealed class Arnoldi : ISolver
 {
     public const int DefaultRestart = 9;
 
-    private readonly Workspace _work;
+    private readonly GoogleOperator _g;
+    private readonly ConvergenceMonitor _monitor;
     private readonly int _restart;
     private readonly KrylovBasis _basis;
     private readonly Hessenberg _h = new();
@@ -19,25 +20,25 @@ internal sealed class Arnoldi : ISolver
     private readonly double[] _y;
     private readonly double[] _sums;
 
-    public Arnoldi(Workspace work, int restart)
+    public Arnoldi(GoogleOperator g, ConvergenceMonitor monitor, int restart)
     {
-        _work = work;
-        _restart = KrylovBasis.Dimension(work, restart);
-        _basis = new KrylovBasis(work, _restart);
-        _best = work.NewVector();
+        _g = g;
+        _monitor = monitor;
+        _restart = KrylovBasis.Dimension(g.Space, restart);
+        _basis = new KrylovBasis(g.Space, _restart);
+        _best = g.Space.NewVector();
         _y = new double[_restart];
         _sums = new double[_restart + 1];
     }
 
     public double? Improve(Vector x, double target)
     {
-        Tally tally = _work.Tally;
         double best = double.PositiveInfinity;
         for (int setbacks = 0; ; )
         {
             Cycle(x, target);
-            double residual = _work.Polish(x);
-            if (residual <= target || tally.Exhausted)
+            double residual = _g.NormaliseAndStep(x);
+            if (residual <= target || _monitor.MustReturn)
                 return residual;
             if (residual < best)
             {
@@ -56,7 +57,7 @@ internal sealed class Arnoldi : ISolver
 
     private void Cycle(Vector x, double target)
     {
-        double alpha = _work.Alpha;
+        double alpha = _g.Alpha;
         _h.Clear();
         _basis[0].CopyFrom(x);
         Moments q = Load(0);
@@ -65,7 +66,7 @@ internal sealed class Arnoldi : ISolver
             // G q₀ is nearly q₀, so the first step takes (G − I) q₀: subtracting entry by entry loses nothing.
             double unit = 1 / _basis.Norm(k);
             double shift = k == 0 ? 1 : 0;
-            _work.Operator.Multiply(
+            _g.Multiply(
                 _basis[k + 1],
                 alpha * unit,
                 -shift * unit,
@@ -81,7 +82,7 @@ internal sealed class Arnoldi : ISolver
             bool invariant = !(h[k + 1] > KrylovBasis.Breakdown * size) || h[k + 1] < 1e-100;
             _h.RitzVectorAtOne(_y);
             double estimate = invariant ? 0 : q.L1 / Math.Abs(SumOfRitzVector());
-            if (!_work.Tally.Step(2 * estimate, target) || invariant)
+            if (!_monitor.Step(2 * estimate, target) || invariant)
                 break;
         }
 
@@ -98,7 +99,7 @@ internal sealed class Arnoldi : ISolver
 
     private Moments Load(int k)
     {
-        Moments moments = _work.Operator.Load(_basis[k]);
+        Moments moments = _g.Load(_basis[k]);
         _basis.Norm(k) = Math.Sqrt(moments.Squares);
         _sums[k] = moments.Sum / _basis.Norm(k);
         return moments;

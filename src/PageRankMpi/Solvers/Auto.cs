@@ -1,3 +1,4 @@
+using PageRankMpi.Kernels;
 using PageRankMpi.Orderings;
 
 namespace PageRankMpi.Solvers;
@@ -5,7 +6,7 @@ namespace PageRankMpi.Solvers;
 /// <summary>
 /// Takes the fastest known route to the bound. docs/solvers.md has the measurements behind each choice.
 /// </summary>
-internal sealed class Auto(Workspace work, LinkSample sample) : ISolver
+internal sealed class Auto(Backend backend, GoogleOperator g, ConvergenceMonitor monitor) : ISolver
 {
     /// <summary>From this α on, the sweeps that components save outweigh the search for them on any graph.</summary>
     private const double HighAlpha = 0.93;
@@ -18,6 +19,7 @@ internal sealed class Auto(Workspace work, LinkSample sample) : ISolver
 
     private const int TrialSteps = 4;
 
+    private readonly LinkSample _sample = LinkSample.Of(backend.World, g.Problem.Matrix);
     private Sweeps? _sweeps;
     private string _trial = "";
     private string _rest = "";
@@ -31,22 +33,22 @@ internal sealed class Auto(Workspace work, LinkSample sample) : ISolver
 
     public double? Improve(Vector x, double target)
     {
-        if (_sweeps is null && TriesPower(sample) && PowerWhileItIsFast(x, target) is double residual)
+        if (_sweeps is null && TriesPower(_sample) && PowerWhileItIsFast(x, target) is double residual)
             return residual;
         if (_sweeps is null)
         {
-            bool high = work.Alpha >= HighAlpha;
-            bool components = high || sample.Far < FewFarLinks;
+            bool high = g.Alpha >= HighAlpha;
+            bool components = high || _sample.Far < FewFarLinks;
             var plan = new SweepPlan(
                 components ? Blocking.Components : Blocking.Dangling,
-                Reverse: sample.Backwards > 0.75,
+                Reverse: _sample.Backwards > 0.75,
                 Depth: high ? 5 : 3
             );
             _rest =
                 $"{(_trial.Length > 0 ? ", then " : "")}{(plan.Reverse ? "reverse " : "")}Gauss-Seidel "
                 + $"with Anderson({plan.Depth}), "
                 + (components ? "strong components in order" : "dangling pages last");
-            _sweeps = new Sweeps(work, plan);
+            _sweeps = new Sweeps(backend, g, monitor, plan);
         }
 
         return _sweeps.Improve(x, target);
@@ -58,12 +60,12 @@ internal sealed class Auto(Workspace work, LinkSample sample) : ISolver
     private double? PowerWhileItIsFast(Vector x, double target)
     {
         _trial = "power";
-        work.Operator.Load(x);
+        g.Load(x);
         double previous = double.PositiveInfinity;
         for (int step = 1; ; step++)
         {
-            double residual = work.Operator.Step();
-            if (!work.Tally.Step(residual, target))
+            double residual = g.Step();
+            if (!monitor.Step(residual, target))
                 return residual;
             if (step >= TrialSteps && residual * Math.Pow(residual / previous, StepsWorthOfSweeps) > target)
                 return null;

@@ -1,4 +1,5 @@
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Products;
 
 namespace PageRankMpi.Solvers;
 
@@ -13,17 +14,21 @@ internal sealed class BiCg : LinearSolver
     private readonly Vector _shadowQ;
     private readonly Vector _scratch;
 
-    public BiCg(Workspace work, PreconditionerKind preconditioner)
-        : base(work, preconditioner)
+    public BiCg(
+        GoogleOperator g,
+        ConvergenceMonitor monitor,
+        IPreconditioner? preconditioner,
+        TransposedProduct transposed
+    )
+        : base(g, monitor, preconditioner)
     {
-        _transposed = work.Own(new TransposedProduct(work.Chain));
-        work.Tally.Count(() => _transposed.Links, () => 0);
-        _shadow = work.NewVector();
-        _p = work.NewVector();
-        _shadowP = work.NewVector();
-        _q = work.NewVector();
-        _shadowQ = work.NewVector();
-        _scratch = work.NewVector();
+        _transposed = transposed;
+        _shadow = Space.NewVector();
+        _p = Space.NewVector();
+        _shadowP = Space.NewVector();
+        _q = Space.NewVector();
+        _shadowQ = Space.NewVector();
+        _scratch = Space.NewVector();
     }
 
     protected override void Run(Vector y)

@@ -3,14 +3,15 @@ using PageRankMpi.Kernels;
 namespace PageRankMpi.Solvers;
 
 /// <summary>Van der Vorst's BiCGSTAB. An iteration is two products and three reductions.</summary>
-internal sealed class BiCgStab(Workspace work, PreconditionerKind preconditioner) : LinearSolver(work, preconditioner)
+internal sealed class BiCgStab(GoogleOperator g, ConvergenceMonitor monitor, IPreconditioner? preconditioner)
+    : LinearSolver(g, monitor, preconditioner)
 {
-    private readonly Vector _shadow = work.NewVector();
-    private readonly Vector _p = work.NewVector();
-    private readonly Vector _q = work.NewVector();
-    private readonly Vector _t = work.NewVector();
-    private readonly Vector _pScratch = work.NewVector();
-    private readonly Vector _sScratch = work.NewVector();
+    private readonly Vector _shadow = g.Space.NewVector();
+    private readonly Vector _p = g.Space.NewVector();
+    private readonly Vector _q = g.Space.NewVector();
+    private readonly Vector _t = g.Space.NewVector();
+    private readonly Vector _pScratch = g.Space.NewVector();
+    private readonly Vector _sScratch = g.Space.NewVector();
 
     protected override void Run(Vector y)
     {

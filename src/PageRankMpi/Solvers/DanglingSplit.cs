@@ -3,45 +3,48 @@ using PageRankMpi.Kernels;
 namespace PageRankMpi.Solvers;
 
 /// <summary>
-/// Lets a method that needs u = v solve a problem where they differ. If xᵥ and xᵤ are the scores with only v and
-/// only u, then x = θ xᵥ + (1 − θ) xᵤ, where θ = (1 − α)/(1 − α + α dᵀxᵥ) is the share of walks that end before they
-/// dangle.
+/// Lets a method that needs u = v solve a problem where they differ. If xᵥ and xᵤ are the scores with only v and only
+/// u, then x = θ xᵥ + (1 − θ) xᵤ, where θ = (1 − α)/(1 − α + α dᵀxᵥ) is the share of walks that end before they dangle.
 /// </summary>
-internal sealed class DanglingSplit(Workspace work, Func<Chain, ISolver> solverFor) : ISolver
+internal sealed class DanglingSplit(
+    GoogleOperator g,
+    ConvergenceMonitor monitor,
+    Func<PageRankProblem, ISolver> solverFor
+) : ISolver
 {
-    private readonly ISolver _byTeleport = solverFor(work.Chain with { Dangling = null });
+    private readonly ISolver _byTeleport = solverFor(g.Problem with { Dangling = null });
     private readonly ISolver _byDangling = solverFor(
-        work.Chain with
+        g.Problem with
         {
-            Teleport = work.Chain.Dangling!,
+            Teleport = g.Problem.Dangling!,
             Dangling = null,
         }
     );
-    private Vector? _xv;
-    private Vector? _xu;
+    private readonly Vector _xv = g.Space.NewVector();
+    private readonly Vector _xu = g.Space.NewVector();
+    private bool _started;
 
     public double? Improve(Vector x, double target)
     {
-        if (_xv is null || _xu is null)
+        if (!_started)
         {
-            _xv = work.Own(x.Clone());
-            _xu = work.NewVector();
-            work.Chain.Dangling!.CopyTo(_xu);
+            _xv.CopyFrom(x);
+            g.Problem.Dangling!.CopyTo(_xu);
+            _started = true;
         }
 
         // A fixed number of iterations is shared between the two.
-        Tally tally = work.Tally;
-        long limit = tally.Limit;
-        tally.Limit -= target < 0 ? (limit - tally.Iterations) / 2 : 0;
+        long limit = monitor.Limit;
+        monitor.Limit -= target < 0 ? (limit - monitor.Iterations) / 2 : 0;
         _byTeleport.Improve(_xv, target);
-        work.Normalise(_xv);
-        tally.Limit = limit;
-        if (!tally.AtLimit)
+        g.Normalise(_xv);
+        monitor.Limit = limit;
+        if (!monitor.AtLimit)
             _byDangling.Improve(_xu, target);
-        work.Normalise(_xu);
+        g.Normalise(_xu);
 
-        double theta = (1 - work.Alpha) * work.LinearScale(_xv);
-        work.Space.Combine(x, [theta, 1 - theta], [_xv, _xu]);
+        double theta = (1 - g.Alpha) * g.LinearScale(_xv);
+        g.Space.Combine(x, [theta, 1 - theta], [_xv, _xu]);
         return null;
     }
 }

@@ -16,11 +16,11 @@ internal sealed class Gmres : LinearSolver
     private readonly double[] _sines;
     private readonly double[] _g;
 
-    public Gmres(Workspace work, PreconditionerKind preconditioner, int restart)
-        : base(work, preconditioner)
+    public Gmres(GoogleOperator g, ConvergenceMonitor monitor, IPreconditioner? preconditioner, int restart)
+        : base(g, monitor, preconditioner)
     {
-        _restart = KrylovBasis.Dimension(work, restart);
-        _basis = new KrylovBasis(work, _restart);
+        _restart = KrylovBasis.Dimension(g.Space, restart);
+        _basis = new KrylovBasis(g.Space, _restart);
         _cosines = new double[_restart];
         _sines = new double[_restart];
         _g = new double[_restart + 1];
@@ -51,8 +51,8 @@ internal sealed class Gmres : LinearSolver
         for (int k = 0; k < _restart && more && !invariant; k++)
         {
             double unit = 1 / _basis.Norm(k);
-            Work.Operator.Spread(Precondition(_basis[k], R));
-            Work.Operator.Multiply(_basis[k + 1], a: -Work.Alpha * unit, b: unit); // A M⁻¹ qₖ
+            G.Spread(Precondition(_basis[k], R));
+            G.Multiply(_basis[k + 1], a: -G.Alpha * unit, b: unit); // A M⁻¹ qₖ
             Span<double> h = _h.AddColumn();
             double size = _basis.Orthogonalise(k + 1, h);
             h[k + 1] = _basis.Norm(k + 1) = Math.Sqrt(Space.Reduce(Measure.Dot(_basis[k + 1], _basis[k + 1])));
@@ -78,10 +78,17 @@ internal sealed class Gmres : LinearSolver
     private void Rotate(int k, Span<double> h)
     {
         for (int j = 0; j < k; j++)
-            (h[j], h[j + 1]) = (_cosines[j] * h[j] + _sines[j] * h[j + 1], _cosines[j] * h[j + 1] - _sines[j] * h[j]);
+        {
+            double upper = h[j];
+            h[j] = _cosines[j] * upper + _sines[j] * h[j + 1];
+            h[j + 1] = _cosines[j] * h[j + 1] - _sines[j] * upper;
+        }
+
         double length = double.Hypot(h[k], h[k + 1]);
         _cosines[k] = h[k] / length;
         _sines[k] = h[k + 1] / length;
-        (h[k], _g[k], _g[k + 1]) = (length, _cosines[k] * _g[k], -_sines[k] * _g[k]);
+        h[k] = length;
+        _g[k + 1] = -_sines[k] * _g[k];
+        _g[k] *= _cosines[k];
     }
 }

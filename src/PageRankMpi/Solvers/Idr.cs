@@ -33,15 +33,15 @@ internal sealed class Idr : LinearSolver
     private readonly double[] _c;
     private readonly double[] _products;
 
-    public Idr(Workspace work, PreconditionerKind preconditioner, int shadow)
-        : base(work, preconditioner)
+    public Idr(GoogleOperator g, ConvergenceMonitor monitor, IPreconditioner? preconditioner, int shadow)
+        : base(g, monitor, preconditioner)
     {
-        _s = Math.Min(shadow, work.Chain.Block.Partition.Pages);
-        _p = work.NewVectors(_s);
-        _g = work.NewVectors(_s);
-        _u = work.NewVectors(_s);
-        _v = work.NewVector();
-        _t = work.NewVector();
+        _s = (int)Math.Min(shadow, Space.Dimension);
+        _p = Space.NewVectors(_s);
+        _g = Space.NewVectors(_s);
+        _u = Space.NewVectors(_s);
+        _v = Space.NewVector();
+        _t = Space.NewVector();
         _terms = new Vector[_s + 1];
         _measures = new Measure[_s];
         _m = new double[_s, _s];

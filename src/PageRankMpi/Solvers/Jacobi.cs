@@ -3,7 +3,8 @@ using PageRankMpi.Kernels;
 namespace PageRankMpi.Solvers;
 
 /// <summary>Jacobi's method: y ← y + D⁻¹ (v − A y).</summary>
-internal sealed class Jacobi(Workspace work) : LinearSolver(work, PreconditionerKind.Jacobi)
+internal sealed class Jacobi(GoogleOperator g, ConvergenceMonitor monitor, IPreconditioner? diagonal)
+    : LinearSolver(g, monitor, diagonal)
 {
     protected override void Run(Vector y)
     {

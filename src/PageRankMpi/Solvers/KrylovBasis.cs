@@ -7,7 +7,7 @@ namespace PageRankMpi.Solvers;
 /// An orthogonal basis built by classical Gram-Schmidt, which takes all of a step's dot products in one
 /// reduction. Vectors are stored as they come, with their norms beside them, which saves a pass a step.
 /// </summary>
-internal sealed class KrylovBasis(Workspace work, int dimension)
+internal sealed class KrylovBasis(VectorSpace space, int dimension)
 {
     /// <summary>A basis that is never restarted ends here, or when it spans the space.</summary>
     public const int Largest = 2000;
@@ -34,7 +34,7 @@ internal sealed class KrylovBasis(Workspace work, int dimension)
         {
             while (_vectors.Count <= k)
             {
-                _vectors.Add(work.NewVector());
+                _vectors.Add(space.NewVector());
                 _norms.Add(0);
             }
 
@@ -43,8 +43,8 @@ internal sealed class KrylovBasis(Workspace work, int dimension)
     }
 
     /// <summary>The steps in a cycle, for a restart length where 0 means never.</summary>
-    public static int Dimension(Workspace work, int restart) =>
-        Math.Min(restart == 0 ? Largest : restart, work.Chain.Block.Partition.Pages);
+    public static int Dimension(VectorSpace space, int restart) =>
+        (int)Math.Min(restart == 0 ? Largest : restart, space.Dimension);
 
     /// <summary>The 2-norm of a stored vector: qₖ is that vector divided by this. The caller sets it.</summary>
     public ref double Norm(int k) => ref CollectionsMarshal.AsSpan(_norms)[k];
@@ -66,7 +66,7 @@ internal sealed class KrylovBasis(Workspace work, int dimension)
         Span<double> factors = Numbers(y.Length);
         for (int k = 0; k < y.Length; k++)
             factors[k] = y[k] / _norms[k];
-        work.Space.Combine(x, factors, CollectionsMarshal.AsSpan(_vectors)[..y.Length]);
+        space.Combine(x, factors, CollectionsMarshal.AsSpan(_vectors)[..y.Length]);
     }
 
     private (double Before, double Left) Project(int k, Span<double> h)
@@ -76,7 +76,7 @@ internal sealed class KrylovBasis(Workspace work, int dimension)
         for (int j = 0; j <= k; j++)
             _measures.Add(Measure.Dot(_vectors[j], w));
         Span<double> numbers = Numbers(k + 1);
-        work.Space.Reduce(CollectionsMarshal.AsSpan(_measures), numbers);
+        space.Reduce(CollectionsMarshal.AsSpan(_measures), numbers);
 
         double before = numbers[k];
         double left = before;
@@ -89,7 +89,7 @@ internal sealed class KrylovBasis(Workspace work, int dimension)
         }
 
         numbers[k] = 1;
-        work.Space.Combine(w, numbers, CollectionsMarshal.AsSpan(_vectors)[..(k + 1)]); // w ← w − Σ (qⱼᵀw) qⱼ
+        space.Combine(w, numbers, CollectionsMarshal.AsSpan(_vectors)[..(k + 1)]); // w ← w − Σ (qⱼᵀw) qⱼ
         return (before, left);
     }
 

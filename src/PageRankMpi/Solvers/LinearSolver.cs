@@ -13,31 +13,28 @@ internal abstract class LinearSolver : ISolver
     private const int MostFruitlessStarts = 3;
     private const double RoundingLevel = 1e-15;
 
+    private readonly ConvergenceMonitor _monitor;
     private readonly Vector _best;
     private Stagnation _stagnation;
     private double _target;
     private double _estimate;
     private ulong _seed;
 
-    protected LinearSolver(Workspace work, PreconditionerKind preconditioner)
+    protected LinearSolver(GoogleOperator g, ConvergenceMonitor monitor, IPreconditioner? preconditioner)
     {
-        Work = work;
-        Space = work.Space;
-        R = work.NewVector();
-        _best = work.NewVector();
-        if (preconditioner == PreconditionerKind.None)
-            return;
-        M = work.Own(
-            new Preconditioner(work.Chain, work.Space, triangular: preconditioner == PreconditionerKind.GaussSeidel)
-        );
-        work.Tally.Count(() => M.Links, () => 0);
+        G = g;
+        M = preconditioner;
+        Space = g.Space;
+        R = Space.NewVector();
+        _best = Space.NewVector();
+        _monitor = monitor;
     }
 
-    protected Workspace Work { get; }
+    protected GoogleOperator G { get; }
 
     protected VectorSpace Space { get; }
 
-    protected Preconditioner? M { get; }
+    protected IPreconditioner? M { get; }
 
     /// <summary>The residual v − A y.</summary>
     protected Vector R { get; }
@@ -46,17 +43,17 @@ internal abstract class LinearSolver : ISolver
     {
         Vector y = x;
         _target = target = target < 0 ? target : Math.Max(target, RoundingLevel);
-        Space.Combine(y, [Work.LinearScale(x)], [x]);
+        Space.Combine(y, [G.LinearScale(x)], [x]);
         double best = TrueResidual(y);
         _best.CopyFrom(y);
         for (int fruitless = 0; fruitless < MostFruitlessStarts; )
         {
-            long before = Work.Tally.Iterations;
+            long before = _monitor.Iterations;
             _stagnation = new Stagnation(Patience);
             _estimate = double.NaN;
             Run(y);
-            if (Work.Tally.Iterations == before)
-                Work.Tally.Advance(1);
+            if (_monitor.Iterations == before)
+                _monitor.Advance(1);
             if (_estimate <= target)
                 return null;
 
@@ -73,7 +70,7 @@ internal abstract class LinearSolver : ISolver
                 TrueResidual(y);
             }
 
-            if (Work.Tally.Exhausted || best <= target)
+            if (_monitor.MustReturn || best <= target)
                 break;
         }
 
@@ -94,14 +91,14 @@ internal abstract class LinearSolver : ISolver
     protected bool GoesOn(double residualNorm, double mass)
     {
         _estimate = 1.2 * residualNorm / Math.Abs(mass);
-        return Work.Tally.Step(_estimate, _target) && !_stagnation.After(_estimate);
+        return _monitor.Step(_estimate, _target) && !_stagnation.After(_estimate);
     }
 
     /// <summary>result ← A x.</summary>
     protected void Multiply(Vector x, Vector result)
     {
-        Work.Operator.Spread(x);
-        Work.Operator.Multiply(result, a: -Work.Alpha, b: 1);
+        G.Spread(x);
+        G.Multiply(result, a: -G.Alpha, b: 1);
     }
 
     /// <summary>M⁻¹ x: in the scratch vector, or x itself if there is no preconditioner.</summary>
@@ -112,18 +109,13 @@ internal abstract class LinearSolver : ISolver
     }
 
     /// <summary>A new random vector, the same on any number of ranks.</summary>
-    protected void Randomise(Vector x)
-    {
-        _seed++;
-        for (int row = 0; row < x.Length; row++)
-            x[row] = new SplitMix(_seed, Work.Chain.Block.First + row).Fraction() - 0.5;
-    }
+    protected void Randomise(Vector x) => Space.Randomise(x, ++_seed);
 
     /// <summary>Computes <see cref="R"/> afresh, and returns the estimate of ‖G x − x‖₁.</summary>
     protected double TrueResidual(Vector y)
     {
-        Work.Operator.Spread(y);
-        Work.Operator.Multiply(R, a: Work.Alpha, b: -1, cv: 1);
+        G.Spread(y);
+        G.Multiply(R, a: G.Alpha, b: -1, cv: 1);
         Span<double> sums = stackalloc double[2];
         Space.Reduce([Measure.L1(R), Measure.Sum(y)], sums);
         return sums[1] > 0 ? 1.2 * sums[0] / sums[1] : double.PositiveInfinity;

@@ -4,6 +4,9 @@ using PageRankMpi.Orderings;
 
 namespace PageRankMpi.Solvers;
 
+/// <summary>A solver, and the operator of the problem that it solves.</summary>
+internal sealed record OperatorAndSolver(GoogleOperator G, ISolver Solver);
+
 /// <summary>
 /// Runs a method on just the pages that have links both in and out. In y = αPᵀy + v, a page with no links in has
 /// y = v, which joins the right-hand side; and no page depends on a dangling one, so those follow from one product.
@@ -11,54 +14,56 @@ namespace PageRankMpi.Solvers;
 /// </summary>
 internal sealed class Lumped : ISolver
 {
-    private readonly Workspace _work;
-    private readonly NativeArray<int> _core;
+    private readonly GoogleOperator _g;
+    private readonly ConvergenceMonitor _monitor;
+    private readonly NativeArray<int> _coreRows;
     private readonly Vector _known;
     private readonly double _inflow;
-    private readonly Workspace? _inner;
-    private readonly ISolver? _solver;
+    private readonly OperatorAndSolver? _inner;
 
-    public Lumped(Workspace work, Func<Chain, (Workspace Work, ISolver Solver)> solverFor)
+    public Lumped(
+        Backend backend,
+        GoogleOperator g,
+        ConvergenceMonitor monitor,
+        Func<PageRankProblem, OperatorAndSolver> solverFor
+    )
     {
-        Chain chain = work.Chain;
-        _work = work;
-        _core = work.Own(new NativeArray<int>(0));
-        _known = work.NewVector();
-        for (int row = 0; row < chain.Rows; row++)
-        {
-            if (chain.Block.Row(row).IsEmpty)
-                _known[row] = chain.Teleport[row];
-            else if (chain.Scale[row] > 0)
-                _core.Add(row);
-        }
+        PageRankProblem problem = g.Problem;
+        var core = Submatrix.Core(backend.World, problem.Matrix);
+        _g = g;
+        _monitor = monitor;
+        _coreRows = core.Rows;
+        _known = g.Space.NewVector();
+        for (int row = 0; row < _known.Length; row++)
+            _known[row] = problem.Matrix.Csr.Row(row).IsEmpty ? problem.Teleport[row] : 0;
 
         using Vector right = _known.Clone();
         Propagate(right);
-        Vector teleport = work.Own(Restriction.Take(right, _core));
-        _inflow = chain.World.Sum(CompensatedSum.Of(teleport.Span));
+        Vector teleport = backend.Own(right.Gather(_coreRows));
+        _inflow = backend.World.Sum(CompensatedSum.Of(teleport.Span));
         if (_inflow == 0)
             return;
         foreach (ref double share in teleport.Span)
             share /= _inflow;
-        (_inner, _solver) = solverFor(Restriction.Of(chain, _core, teleport, work.Own(new Arena())));
+        _inner = solverFor(new PageRankProblem(core.Matrix, problem.Alpha, new ProbabilityVector(teleport)));
     }
 
     public double? Improve(Vector x, double target)
     {
-        using Vector core = Restriction.Take(x, _core);
+        using Vector core = x.Gather(_coreRows);
         x.CopyFrom(_known);
         if (_inner is null)
         {
-            _work.Tally.Advance(1);
+            _monitor.Advance(1);
         }
         else
         {
-            _inner.Normalise(core);
-            _solver!.Improve(core, target);
-            _inner.Normalise(core);
-            double factor = _inflow * _inner.LinearScale(core);
-            for (int i = 0; i < _core.Length; i++)
-                x[_core[i]] = factor * core[i];
+            _inner.G.Normalise(core);
+            _inner.Solver.Improve(core, target);
+            _inner.G.Normalise(core);
+            double factor = _inflow * _inner.G.LinearScale(core);
+            for (int i = 0; i < _coreRows.Length; i++)
+                x[_coreRows[i]] = factor * core[i];
         }
 
         Propagate(x);
@@ -68,7 +73,7 @@ internal sealed class Lumped : ISolver
     /// <summary>y ← αPᵀy + v.</summary>
     private void Propagate(Vector y)
     {
-        _work.Operator.Spread(y);
-        _work.Operator.Multiply(y, a: _work.Alpha, b: 0, cv: 1);
+        _g.Spread(y);
+        _g.Multiply(y, a: _g.Alpha, b: 0, cv: 1);
     }
 }

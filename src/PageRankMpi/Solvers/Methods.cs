@@ -1,156 +1,132 @@
+using PageRankMpi.Distribution;
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Products;
 using PageRankMpi.Orderings;
 
 namespace PageRankMpi.Solvers;
-
-/// <summary>The block methods: the paper's six, where R marks reverse sweeps, and strong components.</summary>
-internal enum BlockVariant
-{
-    Scc,
-    Dn,
-    Dnr,
-    Lb,
-    Lbr,
-    Ub,
-    Ubr,
-}
-
-/// <summary>The settings that only some methods take. Null leaves the choice to the method.</summary>
-internal sealed record MethodSettings
-{
-    public int? Restart { get; init; }
-
-    public int? Shadow { get; init; }
-
-    public PreconditionerKind? Preconditioner { get; init; }
-
-    public double? Omega { get; init; }
-
-    public BlockVariant? Block { get; init; }
-
-    /// <summary>The options that are set, by their names on the command line.</summary>
-    public IEnumerable<(string Option, object Value)> Given()
-    {
-        object?[] values = [Restart, Shadow, Preconditioner?.Name(), Omega, Block?.Name()];
-        string[] options = ["--restart", "--shadow", "--preconditioner", "--omega", "--block"];
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (values[i] is { } value)
-                yield return (options[i], value);
-        }
-    }
-}
-
-/// <param name="RowCost">What the vector work on a row costs, in links.</param>
-/// <param name="Takes">The settings that it understands.</param>
-internal sealed record Method(
-    string Name,
-    int RowCost,
-    RowLayout Layout,
-    Func<Workspace, MethodSettings, ISolver> Create,
-    params string[] Takes
-)
-{
-    /// <summary>
-    /// Whether it iterates with G itself, and so allows α = 1 and u ≠ v. The others solve (I − αPᵀ) y = v.
-    /// </summary>
-    public bool UsesG { get; init; }
-
-    /// <summary>The vectors that it keeps, the operator's among them, and those of its default basis.</summary>
-    public double Vectors =>
-        Name == "power" ? 4.3
-        : Name == "auto" ? 13
-        : 9;
-
-    public int Basis =>
-        Name == "arnoldi" ? Arnoldi.DefaultRestart
-        : Name == "gmres" ? Gmres.DefaultRestart
-        : 0;
-}
 
 /// <summary>The one list of methods, which feeds the options, the help text and the tests.</summary>
 internal static class Methods
 {
     public const double DefaultOmega = 1.05;
 
-    private const string Preconditioned = "--preconditioner";
+    public static Method Auto { get; } =
+        new("auto", MatrixFormat.Csr, parts => new Auto(parts.Backend, parts.G, parts.Monitor)) { Vectors = _ => 13 };
+
+    public static Method Power { get; } =
+        new("power", MatrixFormat.SlicedOnly, parts => new Power(parts.G, parts.Monitor))
+        {
+            Vectors = _ => 4.3,
+            UsesG = true,
+            IsMatrixFree = true,
+        };
+
+    public static Method Arnoldi { get; } =
+        new("arnoldi", MatrixFormat.SlicedOnly, NewArnoldi)
+        {
+            Takes = [MethodSetting.Restart],
+            RowCost = 20,
+            Vectors = settings => WithBasis(settings, Solvers.Arnoldi.DefaultRestart),
+            UsesG = true,
+            IsMatrixFree = true,
+        };
+
+    public static Method GaussSeidel { get; } =
+        new("gauss-seidel", MatrixFormat.Csr, parts => NewSweeps(parts, new SweepPlan(Blocking.Whole)));
 
     public static IReadOnlyList<Method> All { get; } =
     [
-        new("auto", 6, RowLayout.Csr, (work, _) => new Auto(work, LinkSample.Of(work.Chain))),
-        new("power", 6, RowLayout.SlicedOnly, (work, _) => new Power(work)) { UsesG = true },
-        new(
-            "arnoldi",
-            20,
-            RowLayout.SlicedOnly,
-            (work, set) => new Arnoldi(work, set.Restart ?? Arnoldi.DefaultRestart),
-            "--restart"
-        )
+        Auto,
+        Power,
+        Arnoldi,
+        new("jacobi", MatrixFormat.Sliced, NewJacobi) { RowCost = 12 },
+        GaussSeidel,
+        new("reverse-gauss-seidel", MatrixFormat.Csr, parts =>
+            NewSweeps(parts, new SweepPlan(Blocking.Whole, Reverse: true))
+        ),
+        new("sor", MatrixFormat.Csr, NewSor) { Takes = [MethodSetting.Omega] },
+        new("block", MatrixFormat.Csr, NewBlock) { Takes = [MethodSetting.Block] },
+        new("idr", MatrixFormat.Sliced, NewIdr)
         {
-            UsesG = true,
+            Takes = [MethodSetting.Shadow, MethodSetting.Preconditioner],
+            RowCost = 25,
+            Vectors = settings => 9 + 3 * (settings.Shadow ?? Idr.DefaultShadow),
+            IsMatrixFree = true,
         },
-        new("jacobi", 12, RowLayout.Sliced, (work, _) => new Jacobi(work)),
-        new("gauss-seidel", 6, RowLayout.Csr, (work, _) => new Sweeps(work, new SweepPlan(Blocking.Whole))),
-        new("reverse-gauss-seidel", 6, RowLayout.Csr, (work, _) =>
-            new Sweeps(work, new SweepPlan(Blocking.Whole, Reverse: true))
-        ),
-        new(
-            "sor",
-            6,
-            RowLayout.Csr,
-            (work, set) => new Sweeps(work, new SweepPlan(Blocking.Whole, Omega: set.Omega ?? DefaultOmega)),
-            "--omega"
-        ),
-        new("block", 6, RowLayout.Csr, (work, set) => new Sweeps(work, PlanOf(set.Block ?? default)), "--block"),
-        new(
-            "idr",
-            25,
-            RowLayout.Sliced,
-            (work, set) => new Idr(work, set.Preconditioner ?? default, set.Shadow ?? Idr.DefaultShadow),
-            "--shadow",
-            Preconditioned
-        ),
-        new("bicg", 12, RowLayout.Sliced, (work, set) => new BiCg(work, set.Preconditioner ?? default), Preconditioned),
-        new(
-            "bicgstab",
-            14,
-            RowLayout.Sliced,
-            (work, set) => new BiCgStab(work, set.Preconditioner ?? default),
-            Preconditioned
-        ),
-        new(
-            "gmres",
-            30,
-            RowLayout.Sliced,
-            (work, set) => new Gmres(work, set.Preconditioner ?? default, set.Restart ?? Gmres.DefaultRestart),
-            "--restart",
-            Preconditioned
-        ),
-        new("inner-outer", 6, RowLayout.SlicedOnly, (work, _) => new InnerOuter(work)),
+        new("bicg", MatrixFormat.Sliced, NewBiCg)
+        {
+            Takes = [MethodSetting.Preconditioner],
+            RowCost = 12,
+            IsMatrixFree = true,
+        },
+        new("bicgstab", MatrixFormat.Sliced, parts => new BiCgStab(parts.G, parts.Monitor, parts.Preconditioner()))
+        {
+            Takes = [MethodSetting.Preconditioner],
+            RowCost = 14,
+            IsMatrixFree = true,
+        },
+        new("gmres", MatrixFormat.Sliced, NewGmres)
+        {
+            Takes = [MethodSetting.Restart, MethodSetting.Preconditioner],
+            RowCost = 30,
+            Vectors = settings => WithBasis(settings, Gmres.DefaultRestart),
+            IsMatrixFree = true,
+        },
+        new("inner-outer", MatrixFormat.SlicedOnly, parts => new InnerOuter(parts.G, parts.Monitor))
+        {
+            IsMatrixFree = true,
+        },
     ];
 
+    /// <summary>For the public surface, where users choose a method by its name.</summary>
     public static Method Named(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw Choices.Unknown("--method", name, All.Select(method => method.Name));
+        ?? throw Choices.Unknown($"{JobSetting.Method}", name, All.Select(method => method.Name));
 
     /// <summary>The triangular variants need an order that gives them blocks. These are the paper's best.</summary>
     public static OrderStep[] DefaultOrder(MethodSettings settings) =>
         settings.Block switch
         {
-            BlockVariant.Lb or BlockVariant.Lbr => Ordering.Parse("QTB"),
-            BlockVariant.Ub or BlockVariant.Ubr => Ordering.Parse("QBT"),
+            BlockVariant.Lb or BlockVariant.Lbr => [OrderStep.OutUp, OrderStep.Transpose, OrderStep.Bfs],
+            BlockVariant.Ub or BlockVariant.Ubr => [OrderStep.OutUp, OrderStep.Bfs, OrderStep.Transpose],
             _ => [],
         };
 
-    private static SweepPlan PlanOf(BlockVariant variant) =>
-        new(
-            variant switch
-            {
-                BlockVariant.Dn or BlockVariant.Dnr => Blocking.Dangling,
-                BlockVariant.Lb or BlockVariant.Lbr => Blocking.Lower,
-                BlockVariant.Ub or BlockVariant.Ubr => Blocking.Upper,
-                _ => Blocking.Components,
-            },
-            Reverse: variant is BlockVariant.Dnr or BlockVariant.Lbr or BlockVariant.Ubr
-        );
+    private static double WithBasis(MethodSettings settings, int usual) =>
+        9 + (settings.Restart is > 0 and int restart ? restart : usual);
+
+    private static Arnoldi NewArnoldi(SolverParts parts) =>
+        new(parts.G, parts.Monitor, parts.Settings.Restart ?? Solvers.Arnoldi.DefaultRestart);
+
+    private static Jacobi NewJacobi(SolverParts parts) =>
+        new(parts.G, parts.Monitor, IPreconditioner.Create(PreconditionerKind.Jacobi, parts.Backend, parts.G));
+
+    private static Idr NewIdr(SolverParts parts) =>
+        new(parts.G, parts.Monitor, parts.Preconditioner(), parts.Settings.Shadow ?? Idr.DefaultShadow);
+
+    private static BiCg NewBiCg(SolverParts parts) =>
+        new(parts.G, parts.Monitor, parts.Preconditioner(), new TransposedProduct(parts.Backend, parts.G.Problem));
+
+    private static Gmres NewGmres(SolverParts parts) =>
+        new(parts.G, parts.Monitor, parts.Preconditioner(), parts.Settings.Restart ?? Gmres.DefaultRestart);
+
+    private static Sweeps NewSweeps(SolverParts parts, SweepPlan plan) =>
+        new(parts.Backend, parts.G, parts.Monitor, plan);
+
+    private static Sweeps NewSor(SolverParts parts) =>
+        NewSweeps(parts, new SweepPlan(Blocking.Whole, Omega: parts.Settings.Omega ?? DefaultOmega));
+
+    private static Sweeps NewBlock(SolverParts parts)
+    {
+        BlockVariant variant = parts.Settings.Block ?? default;
+        Blocking blocking = variant switch
+        {
+            BlockVariant.Dn or BlockVariant.Dnr => Blocking.Dangling,
+            BlockVariant.Lb or BlockVariant.Lbr => Blocking.Lower,
+            BlockVariant.Ub or BlockVariant.Ubr => Blocking.Upper,
+            _ => Blocking.Components,
+        };
+        bool reverse = variant is BlockVariant.Dnr or BlockVariant.Lbr or BlockVariant.Ubr;
+        return NewSweeps(parts, new SweepPlan(blocking, reverse));
+    }
 }

@@ -1,21 +1,23 @@
+using PageRankMpi.Kernels;
+
 namespace PageRankMpi.Solvers;
 
 /// <summary>The Power method, x ← G x. Each step shrinks the residual by α at least.</summary>
-internal sealed class Power(Workspace work) : ISolver
+internal sealed class Power(GoogleOperator g, ConvergenceMonitor monitor) : ISolver
 {
     public double? Improve(Vector x, double target)
     {
-        if (work.Alpha == 1 && target >= 0)
+        if (g.Alpha == 1 && target >= 0)
             return ImproveLazily(x, target);
 
         // The residual of exact steps always falls, so one that does not has reached rounding level.
         var stagnation = new Stagnation(patience: 12);
-        work.Operator.Load(x);
+        g.Load(x);
         double residual;
         do
         {
-            residual = work.Operator.Step();
-        } while (work.Tally.Step(residual, target) && (target < 0 || !stagnation.After(residual)));
+            residual = g.Step();
+        } while (monitor.Step(residual, target) && (target < 0 || !stagnation.After(residual)));
         return residual;
     }
 
@@ -28,11 +30,11 @@ internal sealed class Power(Workspace work) : ISolver
         double residual;
         do
         {
-            double leaked = work.Operator.Load(x).Leaked;
-            work.Operator.Multiply(change, a: 1, b: -1, cu: leaked); // G x − x
-            residual = work.Space.Reduce(Kernels.Measure.L1(change));
-            work.Space.Combine(x, [1, 0.5], [x, change]);
-        } while (work.Tally.Step(residual, target));
+            double leaked = g.Load(x).Leaked;
+            g.Multiply(change, a: 1, b: -1, cu: leaked); // G x − x
+            residual = g.Space.Reduce(Measure.L1(change));
+            g.Space.Combine(x, [1, 0.5], [x, change]);
+        } while (monitor.Step(residual, target));
         return null;
     }
 }

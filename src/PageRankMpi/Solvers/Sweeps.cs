@@ -22,7 +22,9 @@ internal sealed class Sweeps : ISolver
 
     private const int Patience = 25;
 
-    private readonly Workspace _work;
+    private readonly Backend _backend;
+    private readonly GoogleOperator _g;
+    private readonly ConvergenceMonitor _monitor;
     private readonly SweepPlan _plan;
     private readonly SweepField _field;
     private readonly Worker[] _workers;
@@ -32,47 +34,51 @@ internal sealed class Sweeps : ISolver
     private readonly bool _hasCore;
     private int _coreSweep;
 
-    public Sweeps(Workspace work, SweepPlan plan)
+    public Sweeps(Backend backend, GoogleOperator g, ConvergenceMonitor monitor, SweepPlan plan)
     {
-        _work = work;
+        _backend = backend;
+        _g = g;
+        _monitor = monitor;
         _plan = plan;
-        _field = work.Own(new SweepField(work.Chain));
+        _field = backend.Own(new SweepField(backend, g.Problem));
         _workers = new Worker[_field.Shares.Parts];
-        _field.ForThreads(thread => _workers[thread] = new Worker(_field, thread, plan));
-        Array.ForEach(_workers, worker => work.Own(worker));
-        _hasCore = work.Chain.World.Any(_workers.Any(worker => !worker.Schedule.Core.IsEmpty));
+        _field.ForThreads(thread => _workers[thread] = new Worker(_field, thread, plan, backend.Simd));
+        Array.ForEach(_workers, worker => backend.Own(worker));
+        _hasCore = backend.World.Any(_workers.Any(worker => !worker.Schedule.Core.IsEmpty));
         _totals = new double[_workers[0].History.Totals.Length];
         _sweepCores = thread => _workers.ElementAtOrDefault(thread)?.Sweep(_coreSweep);
         _advanceCores = thread =>
             _workers.ElementAtOrDefault(thread)?.Advance(_coreSweep, _workers[0].Anderson.Factors);
-        work.Tally.Count(
-            () => _workers.Sum(worker => worker.Links),
-            () => _workers.Sum(worker => worker.Rows) * (6.0 + 4 * plan.Depth)
-        );
     }
 
     public double? Improve(Vector x, double target)
     {
-        Tally tally = _work.Tally;
-        double factor = _work.Chain.Block.Partition.Pages * _work.LinearScale(x);
+        double factor = _g.Space.Dimension * _g.LinearScale(x);
         if (_hasCore)
             SolveCores(x, factor, target);
 
         // The blocks are solved side by side, so together they count as the iterations of the slowest.
-        long limit = Math.Max(1, tally.Limit - tally.Iterations);
+        long limit = Math.Max(1, _monitor.Limit - _monitor.Iterations);
         long[] slowest = new long[_workers.Length];
         _field.ForThreads(thread => slowest[thread] = SolveBlocks(_workers[thread], x, factor, target, limit));
-        tally.Advance(Math.Max(_hasCore ? 0 : 1, _work.Chain.World.Reduce(slowest.Max(), Reduction.Max)));
+        _monitor.Advance(Math.Max(_hasCore ? 0 : 1, _backend.World.Reduce(slowest.Max(), Reduction.Max)));
+        foreach (Worker worker in _workers)
+        {
+            _backend.Work.Links += worker.Links;
+            _backend.Work.VectorFlops += worker.Rows * (6.0 + 4 * _plan.Depth);
+            worker.Links = worker.Rows = 0;
+        }
+
         return null;
     }
 
     private void SolveCores(Vector x, double factor, double target)
     {
-        Team team = _work.Chain.Machine.Team;
+        Team team = _backend.Team;
         _field.ForThreads(thread => _workers[thread].StartCore(x, factor));
         for (var course = new Course(); ; )
         {
-            _work.Chain.Exchange.Complete(_field.Z);
+            _field.Exchange.UpdateGhosts(_field.Z);
             _coreSweep = course.Sweep;
             team.Run(_sweepCores);
             Array.Clear(_totals);
@@ -82,16 +88,16 @@ internal sealed class Sweeps : ISolver
                     _totals[i] += worker.History.Totals[i];
             }
 
-            _work.Chain.World.AllReduce(_totals, Reduction.Sum);
+            _backend.World.AllReduce(_totals, Reduction.Sum);
             double residual = Residual(_totals);
-            if (!_work.Tally.Step(residual, target) || !course.GoesOn(residual, target))
+            if (!_monitor.Step(residual, target) || !course.GoesOn(residual, target))
                 break;
             _workers[0].Anderson.Update(_coreSweep, _totals.AsSpan(SweepHistory.Products));
             team.Run(_advanceCores);
         }
 
         _field.ForThreads(thread => _workers[thread].Block.Finish(_workers[thread].Schedule.Core, x));
-        _work.Chain.Exchange.Complete(_field.Z);
+        _field.Exchange.UpdateGhosts(_field.Z);
     }
 
     private long SolveBlocks(Worker worker, Vector x, double factor, double target, long limit)
@@ -113,14 +119,9 @@ internal sealed class Sweeps : ISolver
                 int k = course.Sweep;
                 worker.Sweep(k);
                 double residual = Residual(worker.History.Totals);
-                if (worker == _workers[0] && rows.Length > Math.Min(Simd.Window, _work.Chain.Rows / 16))
-                    _work.Tally.Show(sweeps, residual);
-                if (
-                    ++sweeps >= limit
-                    || _work.Tally.WantsPause
-                    || residual <= target
-                    || !course.GoesOn(residual, target)
-                )
+                if (worker == _workers[0] && rows.Length > Math.Min(Simd.Window, _g.Space.Rows / 16))
+                    _monitor.Show(sweeps, residual);
+                if (++sweeps >= limit || _monitor.WantsPause || residual <= target || !course.GoesOn(residual, target))
                 {
                     break;
                 }
@@ -138,11 +139,7 @@ internal sealed class Sweeps : ISolver
     private double Residual(double[] totals) =>
         totals[SweepHistory.Moved] == 0
             ? 0
-            : ResidualShare
-                * _work.Alpha
-                / _plan.Omega
-                * totals[SweepHistory.Moved]
-                / Math.Abs(totals[SweepHistory.Mass]);
+            : ResidualShare * _g.Alpha / _plan.Omega * totals[SweepHistory.Moved] / Math.Abs(totals[SweepHistory.Mass]);
 
     /// <summary>
     /// Watches a block's sweeps. When they stall the history is dropped; when that brings nothing, they end.
@@ -168,11 +165,11 @@ internal sealed class Sweeps : ISolver
     {
         private bool _holdsCore;
 
-        public Worker(SweepField field, int thread, SweepPlan plan)
+        public Worker(SweepField field, int thread, SweepPlan plan, Simd simd)
         {
             Schedule = new Schedule(field, thread, plan.Blocking, plan.Reverse);
             Block = new SweepBlock(field, thread, plan.Omega);
-            History = new SweepHistory(Block, field.Chain.Simd, field.Shares.Counts[thread], plan.Depth);
+            History = new SweepHistory(Block, simd, field.Shares.Counts[thread], plan.Depth);
             Anderson = new Anderson(plan.Depth);
         }
 
@@ -187,7 +184,7 @@ internal sealed class Sweeps : ISolver
         /// <summary>The links and rows gone over so far.</summary>
         public double Links { get; set; }
 
-        public double Rows { get; private set; }
+        public double Rows { get; set; }
 
         public void StartCore(Vector x, double factor)
         {

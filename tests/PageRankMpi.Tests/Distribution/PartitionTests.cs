@@ -47,18 +47,7 @@ internal sealed class PartitionTests
     [Test]
     public void OwnersSkipEmptyBlocks() =>
         Assert.That(
-            Enumerable.Range(0, 3).Select(new Partition([0, 0, 2, 2, 3, 3]).Owner),
+            Enumerable.Range(0, 3).Select(page => new Partition([0, 2, 0, 1, 0]).Owner(new PageId(page))),
             Is.EqualTo(new[] { 1, 1, 3 })
         );
-
-    [Test]
-    public void RadixSortIsStable([Values(0, 1, 47, 5000, 100_000)] int count)
-    {
-        var random = new Random(count);
-        ulong[] values = [.. Enumerable.Range(0, count).Select(_ => (ulong)random.NextInt64() << 1 >> random.Next(64))];
-        using var keys = new NativeArray<ulong>(values);
-        using var items = new NativeArray<int>([.. Enumerable.Range(0, count)]);
-        RadixSort.Sort(keys, items);
-        Assert.That(items.Span.ToArray().SequenceEqual(Enumerable.Range(0, count).OrderBy(i => values[i])));
-    }
 }

@@ -72,7 +72,7 @@ internal sealed class ScoreOutputTests
             using LoadedGraph loaded = GraphLoader.Load(machine, graph, new());
             using var scores = new NativeArray<double>([
                 .. Enumerable
-                    .Range(loaded.Graph.Block.First, loaded.Graph.Block.Rows)
+                    .Range((int)loaded.Graph.Halo.First.Number, loaded.Graph.Rows)
                     .Select(page => Math.Pow(0.5, page)),
             ]);
             ScoreWriter.Write(loaded.Graph, scores, extension, machine.World.Rank == 0 ? new OutputFile(path) : null);

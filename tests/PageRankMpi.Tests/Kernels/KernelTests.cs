@@ -5,6 +5,7 @@ using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs.Generators;
 using PageRankMpi.Kernels;
 using PageRankMpi.Ranking;
+using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Tests;
 
@@ -55,7 +56,7 @@ internal sealed class KernelTests
         {
             Ranks = ranks,
             Threads = 2,
-            Options = new() { Method = "power", Iterations = 3 },
+            Options = new() { Method = Methods.Power, Iterations = 3 },
         };
         Assert.That(job.Rank().ErrorFrom(Pushed(kind, pages, 0.85, 3)), Is.LessThan(1e-11));
     }
@@ -73,7 +74,7 @@ internal sealed class KernelTests
                                 Threads = 1 + index,
                                 Options = new()
                                 {
-                                    Method = method,
+                                    Method = Methods.Named(method),
                                     Simd = level,
                                     Tolerance = 1e-6,
                                 },
@@ -98,7 +99,7 @@ internal sealed class KernelTests
                 {
                     Alpha = 0.5,
                     Tolerance = 2e-14,
-                    Method = "power",
+                    Method = Methods.Power,
                 },
             }
         ).Rank();
@@ -131,7 +132,7 @@ internal sealed class KernelTests
                 loaded.Graph,
                 new RankOptions
                 {
-                    Method = method,
+                    Method = Methods.Named(method),
                     Settings = new() { Restart = restart },
                     Iterations = 39,
                     Progress = (step, _) => allocated[step] = GC.GetAllocatedBytesForCurrentThread(),

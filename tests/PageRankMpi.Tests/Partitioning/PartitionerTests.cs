@@ -84,7 +84,7 @@ internal sealed class PartitionerTests
         {
             using LoadedGraph loaded = GraphLoader.Load(machine, path, new());
             using NativeArray<int> parts = Partitioners.Assign(loaded.Graph, kind, count);
-            return PartitionQuality.Of(loaded.Graph.Block, parts, count);
+            return PartitionQuality.Of(loaded.Graph.InLinks.Csr, parts, count);
         })[0];
     }
 }

@@ -19,7 +19,7 @@ internal sealed class CheckpointTests
             Graph.Job() with
             {
                 Ranks = 2,
-                Options = new() { Method = method, Checkpoint = new(Places.Fresh("saves"), Seconds: 0) },
+                Options = new() { Method = Methods.Named(method), Checkpoint = new(Places.Fresh("saves"), Seconds: 0) },
             }
         ).Rank();
         Assert.That(
@@ -33,7 +33,7 @@ internal sealed class CheckpointTests
     {
         RankOptions options = new()
         {
-            Method = "power",
+            Method = Methods.Power,
             Iterations = 6,
             Checkpoint = new(Places.Fresh("saves")),
         };
@@ -56,7 +56,7 @@ internal sealed class CheckpointTests
                 Options = options,
             }
         ).Rank();
-        Assert.That(resumed.Result.Remarks, Has.Some.EndWith("at iteration 3"));
+        Assert.That(resumed.Result.Notes, Has.Some.EndWith("at iteration 3"));
         Assert.That(
             resumed.ErrorFrom((job with { Options = options with { Checkpoint = null } }).Rank().Scores),
             Is.LessThan(1e-14)
@@ -92,7 +92,7 @@ internal sealed class CheckpointTests
     public void VersionOneStillOpensAndAnyDamageIsNoticed()
     {
         byte[] whole = File.ReadAllBytes(Places.Sample("v1.prc"));
-        Assert.That(With(whole).Rank().Result.Remarks, Has.Some.EndWith("at iteration 2"));
+        Assert.That(With(whole).Rank().Result.Notes, Has.Some.EndWith("at iteration 2"));
         for (int at = 0; at < whole.Length; at++)
         {
             byte[] damaged = [.. whole];

@@ -12,7 +12,7 @@ internal sealed class KnownAnswerTests(string method, int ranks)
     private static IEnumerable<TestFixtureData> Setups =>
         Methods.All.SelectMany(method => new[] { 1, 2, 7 }.Select(ranks => new TestFixtureData(method.Name, ranks)));
 
-    private RankOptions Options => new() { Method = method };
+    private RankOptions Options => new() { Method = Methods.Named(method) };
 
     private bool AllowsNoDamping => method is "auto" or "power" or "arnoldi";
 

@@ -25,7 +25,7 @@ internal sealed class RealGraphTests
         Ranked ranked = new Job(Cnr.Value)
         {
             Ranks = alpha < 0.9 ? 3 : 1,
-            Options = new() { Method = method, Alpha = alpha },
+            Options = new() { Method = Methods.Named(method), Alpha = alpha },
         }.Rank();
         Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
         Assert.That(ranked.ErrorFrom(expected), Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError));
@@ -42,7 +42,7 @@ internal sealed class RealGraphTests
         {
             Ranks = ranks,
             Read = new() { Partition = partition },
-            Options = new() { Method = method },
+            Options = new() { Method = Methods.Named(method) },
         }.Rank();
         Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
         Assert.That(
@@ -69,7 +69,7 @@ internal sealed class RealGraphTests
             Dictionary<string, double> scores = (
                 job with
                 {
-                    Options = new() { Method = "power", Iterations = iterations },
+                    Options = new() { Method = Methods.Power, Iterations = iterations },
                 }
             ).Rank().Scores;
             Assert.That(scores.Keys, Is.EquivalentTo(expected.Keys));

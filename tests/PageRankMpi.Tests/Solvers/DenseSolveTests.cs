@@ -54,11 +54,11 @@ internal sealed class DenseSolveTests
         Assert.That(ranked.Scores.Values.Any(double.IsNegative), Is.False, $"seed {seed}");
         if (
             options.Settings.Omega is null
-            && options.Method is not ("sor" or "arnoldi")
+            && options.Method.Name is not ("sor" or "arnoldi")
             && options.Settings.Restart is null
         )
         {
-            Assert.That(ranked.Result.Remarks, Is.Empty, $"seed {seed}: the method needed no rescue");
+            Assert.That(ranked.Result.Notes, Is.Empty, $"seed {seed}: the method needed no rescue");
         }
         Assert.That(Top(ranked.Scores), Is.EqualTo(Top(SmallGraph.Named(truth))), $"seed {seed}");
 
@@ -72,7 +72,7 @@ internal sealed class DenseSolveTests
     public void EveryMethodIsWithinItsBound([ValueSource(nameof(MethodNames))] string method, [Values] Shape shape)
     {
         for (int seed = 0; seed < (shape == Shape.Hub ? 4 : 12); seed++)
-            Check(shape, 100 * (int)shape + seed, new RankOptions { Method = method });
+            Check(shape, 100 * (int)shape + seed, new RankOptions { Method = Methods.Named(method) });
     }
 
     [Test]
@@ -85,7 +85,7 @@ internal sealed class DenseSolveTests
                 seed,
                 new RankOptions
                 {
-                    Method = "arnoldi",
+                    Method = Methods.Arnoldi,
                     Settings = new() { Restart = restart },
                 }
             );
@@ -103,7 +103,7 @@ internal sealed class DenseSolveTests
             graph.Job() with
             {
                 Ranks = 2,
-                Options = new() { Method = method, Iterations = iterations },
+                Options = new() { Method = Methods.Named(method), Iterations = iterations },
             }
         ).Rank();
         Assert.That(
@@ -123,7 +123,7 @@ internal sealed class DenseSolveTests
         Ranked ranked = (
             graph.Job() with
             {
-                Options = new() { Method = method, MaxIterations = 2 },
+                Options = new() { Method = Methods.Named(method), MaxIterations = 2 },
             }
         ).Rank();
         Assert.That(
@@ -142,7 +142,7 @@ internal sealed class DenseSolveTests
         RankResult result = (
             new SmallGraph(Shape.Hub, 2, weighted: true).Job() with
             {
-                Options = new() { Method = method, Tolerance = 1e-18 },
+                Options = new() { Method = Methods.Named(method), Tolerance = 1e-18 },
             }
         ).Rank().Result;
         Assert.That(result.Stop, Is.EqualTo(StopReason.RoundingLimit));

@@ -33,7 +33,7 @@ internal sealed class MethodOptionTests
         OnEveryShape(
             new RankOptions
             {
-                Method = method,
+                Method = Methods.Named(method),
                 Settings = new() { Preconditioner = kind },
             }
         );
@@ -43,7 +43,7 @@ internal sealed class MethodOptionTests
         OnEveryShape(
             new RankOptions
             {
-                Method = "idr",
+                Method = Methods.Named("idr"),
                 Settings = new() { Shadow = shadow },
             }
         );
@@ -53,7 +53,7 @@ internal sealed class MethodOptionTests
         OnEveryShape(
             new RankOptions
             {
-                Method = "gmres",
+                Method = Methods.Named("gmres"),
                 Settings = new() { Restart = restart },
             }
         );
@@ -63,7 +63,7 @@ internal sealed class MethodOptionTests
         OnEveryShape(
             new RankOptions
             {
-                Method = "sor",
+                Method = Methods.Named("sor"),
                 Settings = new() { Omega = omega },
             }
         );
@@ -73,7 +73,7 @@ internal sealed class MethodOptionTests
         OnEveryShape(
             new RankOptions
             {
-                Method = "block",
+                Method = Methods.Named("block"),
                 Settings = new() { Block = variant },
             }
         );
@@ -83,7 +83,7 @@ internal sealed class MethodOptionTests
         OnEveryShape(
             new RankOptions
             {
-                Method = "block",
+                Method = Methods.Named("block"),
                 Order = Ordering.Parse(order),
                 Settings = new()
                 {
@@ -97,7 +97,7 @@ internal sealed class MethodOptionTests
         OnEveryShape(
             new RankOptions
             {
-                Method = method,
+                Method = Methods.Named(method),
                 Lump = true,
                 Order = reorder ? [OrderStep.Bfs] : null,
             }
@@ -118,7 +118,7 @@ internal sealed class MethodOptionTests
             graph.Solve(0.85, v, u),
             new RankOptions
             {
-                Method = method,
+                Method = Methods.Named(method),
                 Lump = lump,
                 Teleport = new PageWeights(SmallGraph.WriteWeights(v), []),
                 Dangling = uniform ? DanglingModel.Uniform : default,
@@ -168,14 +168,14 @@ internal sealed class MethodOptionTests
             Threads = 3,
             Options = new()
             {
-                Method = method,
+                Method = Methods.Named(method),
                 Alpha = 0.5,
                 Settings = settings,
             },
         };
         Ranked first = job.Rank();
         Assert.That(first.Scores.Values.SequenceEqual(job.Rank().Scores.Values));
-        Assert.That(first.Result.Remarks, Is.Empty);
+        Assert.That(first.Result.Notes, Is.Empty);
         Assert.That(
             first.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, 60_000, 0.5, 45)),
             Is.LessThanOrEqualTo(first.Result.ErrorBound + 1e-12)
@@ -191,12 +191,12 @@ internal sealed class MethodOptionTests
             Threads = threads,
             Options = new()
             {
-                Method = method,
+                Method = Methods.Named(method),
                 Alpha = 0.05,
                 Tolerance = 1e-9,
             },
         }.Rank();
-        Assert.That(ranked.Result.Remarks, Is.Empty);
+        Assert.That(ranked.Result.Notes, Is.Empty);
         Assert.That(
             ranked.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, Pages, 0.05, 8)),
             Is.LessThanOrEqualTo(ranked.Result.ErrorBound + 1e-10)
@@ -208,7 +208,7 @@ internal sealed class MethodOptionTests
     {
         Job job = Web.Value with
         {
-            Options = new() { Method = method, Tolerance = 1e-8 },
+            Options = new() { Method = Methods.Named(method), Tolerance = 1e-8 },
         };
         Ranked cold = job.Rank();
         string earlier = Places.Write(
@@ -217,17 +217,17 @@ internal sealed class MethodOptionTests
         Ranked warm = (job with { Options = job.Options with { Start = new PageWeights(earlier, []) } }).Rank();
         Assert.That(warm.Result.Matvecs, Is.LessThan(cold.Result.Matvecs / 2));
         Assert.That(warm.ErrorFrom(cold.Scores), Is.LessThan(2e-8));
-        Assert.That(warm.Result.Remarks, Has.Some.EndWith("not in the graph: 1"));
+        Assert.That(warm.Result.Notes, Has.Some.EndWith("not in the graph: 1"));
     }
 
     [Test]
     public void TheTopCanBeCertifiedEarly([ValueSource(nameof(MethodNames))] string method)
     {
-        Ranked full = (Web.Value with { Options = new() { Method = method } }).Rank();
+        Ranked full = (Web.Value with { Options = new() { Method = Methods.Named(method) } }).Rank();
         Ranked early = (
             Web.Value with
             {
-                Options = new() { Method = method, UntilTop = 5 },
+                Options = new() { Method = Methods.Named(method), UntilTop = 5 },
             }
         ).Rank();
         Assert.That(early.Result.Stop, Is.EqualTo(StopReason.TopCertified));
@@ -244,7 +244,7 @@ internal sealed class MethodOptionTests
     {
         RankResult result = (Job.Of("a b\nb a\n") with { Options = new() { UntilTop = 1 } }).Rank().Result;
         Assert.That((result.Stop, result.CertifiedTop), Is.EqualTo((StopReason.Converged, 0)));
-        Assert.That(result.Remarks, Has.Some.Contain("cannot be certified"));
+        Assert.That(result.Notes, Has.Some.Contain("cannot be certified"));
     }
 
     [Test]
@@ -255,7 +255,7 @@ internal sealed class MethodOptionTests
         // One substitution and the certificate, where Gauss-Seidel against the links needs a sweep for each page.
         RankOptions options = new()
         {
-            Method = "block",
+            Method = Methods.Named("block"),
             Settings = new() { Block = variant },
             Order = variant == BlockVariant.Scc ? null : [OrderStep.Scc],
         };
@@ -280,53 +280,6 @@ internal sealed class MethodOptionTests
             ).Rank().Result.Matvecs, Is.LessThan(10));
     }
 
-    [TestCase("Q", "4 1 3 2 0")]
-    [TestCase("O", "0 2 3 1 4")]
-    [TestCase("Y", "0 1 2 4 3")]
-    [TestCase("B", "0 1 2 3 4")]
-    [TestCase("XB", "3 4 2 1 0")]
-    [TestCase("XTB", "3 2 1 0 4")]
-    [TestCase("scc", "0 1 2 3 4")]
-    [TestCase("rcm", "0 2 1 3 4")]
-    public void OrdersAreWhatTheirNamesSay(string order, string expected)
-    {
-        using var team = new Team(1);
-        using var arena = new Arena();
-        LoadedGraph loaded = arena.Own(
-            GraphLoader.Load(
-                new Machine(new SingleProcess(), team),
-                Places.Write("0 1\n0 2\n0 3\n1 3\n2 3\n2 2\n3 4\n"),
-                new() { Rules = new() { SelfLoops = order[0] is 'Q' or 'O' ? default : Graphs.SelfLoops.Drop } }
-            )
-        );
-        var problem = new Problem(loaded.Graph, new RankOptions(), arena, []);
-        arena.Own(problem.Start);
-        Assert.That(
-            string.Join(' ', arena.Own(Ordering.Of(problem.Chain, Ordering.Parse(order))).Span.ToArray()),
-            Is.EqualTo(expected)
-        );
-    }
-
-    [Test]
-    public void ComponentSearchSurvivesTenMillionPagesInARow([Values] bool closed)
-    {
-        const int Pages = 10_000_000;
-        NativeArray<long> offsets = new(Pages + 1);
-        NativeArray<int> sources = new(0);
-        for (int page = 0; page < Pages; offsets[++page] = sources.Length)
-        {
-            if (closed || page + 1 < Pages)
-                sources.Add((page + 1) % Pages);
-        }
-
-        using var block = new Graphs.RowBlock(Partition.EqualRows(Pages, 1), 0, offsets, sources, null);
-        using var components = new Components(block, 0, 0, Pages);
-        Assert.That(
-            (components.Count, components.Of[0], components.Of[Pages - 1]),
-            Is.EqualTo(closed ? (1, 0, 0) : (Pages, Pages - 1, 0))
-        );
-    }
-
     private static void OnEveryShape(RankOptions options)
     {
         foreach (Shape shape in Enum.GetValues<Shape>())
@@ -343,7 +296,7 @@ internal sealed class MethodOptionTests
             Ranked ranked = (graph.Job() with { Ranks = ranks, Options = options }).Rank();
             Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
             Assert.That(ranked.ErrorFrom(SmallGraph.Named(truth)), Is.LessThanOrEqualTo(ranked.Result.ErrorBound));
-            Assert.That(ranked.Result.Remarks, Has.None.Contain("Power finished"));
+            Assert.That(ranked.Result.Notes, Has.None.Contain("Power finished"));
         }
     }
 }

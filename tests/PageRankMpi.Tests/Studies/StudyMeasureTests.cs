@@ -110,15 +110,14 @@ internal sealed class StudyMeasureTests
         Sample real = Parsed(File.ReadAllText(stats));
         foreach (string field in (string[])["rows", "links", "bytes_sent_per_step"])
             Assert.That(planned.PerRank(field), Is.EqualTo(real.PerRank(field)), field);
-        using var arena = new Arena();
-        Kernels.Chain middle = parts.Alone(1, arena, new long[3]);
+        using Graphs.TransitionMatrix middle = parts.Alone(1, new long[3]);
         Assert.That(
-            middle.Exchange.Slots,
-            Is.EqualTo(middle.Block.Sources.Span.ToArray().Max() + 1),
+            middle.Halo.Columns,
+            Is.EqualTo(middle.Csr.Columns.Span.ToArray().Max() + 1),
             "a slot for every ghost"
         );
         Assert.That(
-            Density.Map(Density.Of(loaded.Graph.Block, parts.Order), 3000).Cells.Sum(),
+            Density.Map(Density.Of(loaded.Graph.InLinks.Csr, parts.Order), 3000).Cells.Sum(),
             Is.EqualTo((double)loaded.Graph.Links).Within(6).Percent
         );
 

@@ -58,11 +58,11 @@ internal sealed record Job(string Path)
         Ranked[] parts = ThreadWorld.Run(Ranks, Threads, machine =>
         {
             using LoadedGraph loaded = Partitioners.Apply(
-                GraphLoader.Load(machine, Path, Read with { Layout = Options.Layout }),
+                GraphLoader.Load(machine, Path, Read with { Decomposition = Options.Decomposition }),
                 Read.Partition,
                 SavedPartition
             );
-            using RankResult result = Ranker.Rank(loaded.Graph, Options);
+            using RankResult result = Ranker.Rank(loaded.Graph.GiveAway(), Options);
             return new Ranked(LabelsOf(loaded.Graph).Zip(result.Scores.Span.ToArray()).ToDictionary(), result);
         });
         return parts[0] with { Scores = parts.SelectMany(part => part.Scores).ToDictionary() };
@@ -73,8 +73,8 @@ internal sealed record Job(string Path)
         var parts = ThreadWorld.Run(Ranks, Threads, machine =>
         {
             using LoadedGraph loaded = GraphLoader.Load(machine, Path, Read);
-            using var list = new LinkList(loaded.Graph.Block.Weights is not null);
-            loaded.Graph.Block.CopyTo(list);
+            using var list = new LinkList(loaded.Graph.InLinks.IsWeighted);
+            loaded.Graph.InLinks.CopyTo(list);
             return (
                 loaded.Format,
                 loaded.Notes,
@@ -98,9 +98,15 @@ internal sealed record Job(string Path)
         );
     }
 
+    /// <summary>Loads the graph, and returns what each rank makes of it.</summary>
+    public T[] OnGraph<T>(Func<Graph, T> work) => ThreadWorld.Run(Ranks, Threads, machine =>
+        {
+            using LoadedGraph loaded = GraphLoader.Load(machine, Path, Read);
+            return work(loaded.Graph);
+        });
+
     /// <summary>The message with which the job is refused.</summary>
     public string Refusal() => Flags.In(Assert.Throws<InputException>(() => Rank())!.Text);
 
-    private static string[] LabelsOf(Graph graph) =>
-        [.. Enumerable.Range(graph.Block.First, graph.Block.Rows).Select(graph.Labels.NameOf)];
+    private static string[] LabelsOf(Graph graph) => [.. Enumerable.Range(0, graph.Rows).Select(graph.Labels.NameOf)];
 }

@@ -41,20 +41,17 @@ internal sealed class SmallGraph
             {
                 Shape.Sparse => 2.0 / n,
                 Shape.Dense or Shape.OnePage => 0.7,
-                Shape.Reducible => from / 6 == to / 6 ? 0.4
-                : from < to ? 0.03
-                : 0,
+                Shape.Reducible when from / 6 == to / 6 => 0.4,
+                Shape.Reducible => from < to ? 0.03 : 0,
                 Shape.Periodic => (from + 1) % period == to % period ? 0.5 : 0,
                 Shape.Chain => to == from - 1 ? 1 : 0,
                 Shape.HeavySelfLinks => from == to ? 0.8 : 1.0 / n,
-                Shape.Hub => to == 7 ? 0.95
-                : to % 50 == 0 ? 0.2
-                : 1.5 / n,
+                Shape.Hub when to == 7 => 0.95,
+                Shape.Hub => to % 50 == 0 ? 0.2 : 1.5 / n,
                 _ => 0,
             };
-            double weight = !weighted
-                ? 1
-                : (shape == Shape.HeavySelfLinks && from == to ? 1e4 : 1) * Math.Exp(4 * random.NextDouble() - 2);
+            double usual = shape == Shape.HeavySelfLinks && from == to ? 1e4 : 1;
+            double weight = weighted ? usual * Math.Exp(4 * random.NextDouble() - 2) : 1;
             return random.NextDouble() < chance ? weight : 0;
         });
     }

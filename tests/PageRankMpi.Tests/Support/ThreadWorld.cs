@@ -90,7 +90,7 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
                 _ => a | b,
             });
 
-    public void AllGather(Span<double> whole, Partition partition)
+    public void AllGather(Span<double> whole, Ranges partition)
     {
         PostToAll(MemoryMarshal.AsBytes(whole.Slice(partition.Starts[rank], partition.Counts[rank])).ToArray());
         for (int peer = 0; peer < Size; peer++)

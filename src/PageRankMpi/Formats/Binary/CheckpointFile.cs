@@ -26,10 +26,10 @@ internal static class CheckpointFile
         ICommunicator world = graph.Machine.World;
         using var chunk = new NativeArray<Entry>(0);
         long peer = 1;
-        long taken = graph.Block.Partition.Starts[1];
+        long taken = graph.Partition.Counts[0];
         world.Together(() =>
         {
-            for (int row = 0; world.Rank > 0 && row < graph.Block.Rows; row += ChunkEntries)
+            for (int row = 0; world.Rank > 0 && row < graph.Rows; row += ChunkEntries)
                 world.Send(0, Filled(row));
             try
             {
@@ -55,7 +55,7 @@ internal static class CheckpointFile
                     header.Iterations,
                 ])
             );
-            for (int row = 0; row < graph.Block.Rows; row += ChunkEntries)
+            for (int row = 0; row < graph.Rows; row += ChunkEntries)
                 Put(MemoryMarshal.AsBytes(Filled(row).Span));
             while (TakeChunk())
                 Put(MemoryMarshal.AsBytes(chunk.Span));
@@ -72,7 +72,7 @@ internal static class CheckpointFile
         {
             if (taken == graph.Pages)
                 return false;
-            while (taken == graph.Block.Partition.Starts[peer + 1])
+            while (taken == graph.Partition.First((int)peer + 1).Number)
                 peer++;
             world.Receive((int)peer, chunk);
             taken += chunk.Length;
@@ -82,8 +82,8 @@ internal static class CheckpointFile
         NativeArray<Entry> Filled(int first)
         {
             chunk.Resize(0);
-            for (int row = first; row < Math.Min(graph.Block.Rows, (long)first + ChunkEntries); row++)
-                chunk.Add(new Entry(graph.OriginOf(row), x[row]));
+            for (int row = first; row < Math.Min(graph.Rows, (long)first + ChunkEntries); row++)
+                chunk.Add(new Entry(checked((int)graph.OriginOf(row).Number), x[row]));
             return chunk;
         }
     }
@@ -104,7 +104,7 @@ internal static class CheckpointFile
             stream?.ReadExactly(MemoryMarshal.AsBytes(entries.AsSpan()));
             foreach (Entry entry in world.Concatenate<Entry>(entries))
             {
-                if (graph.RowOfOrigin(entry.Page) is >= 0 and int row)
+                if (graph.RowOfOrigin(new PageId(entry.Page)) is >= 0 and int row)
                     x[row] = entry.Score;
             }
         }

@@ -33,7 +33,7 @@ internal static class PrgReader
         world.Together(() => stream = reading.File.OpenPlain());
         using FileStream file = stream!;
         var sections = new PrgSections(file.SafeFileHandle, layout, name, reading.Machine.Team);
-        int[] starts =
+        int[] counts =
             world.Rank > 0
                 ? []
                 : ContiguousCut
@@ -44,8 +44,8 @@ internal static class PrgReader
                         row => Math.Clamp(sections.Peek(PrgLayout.OffsetsAt + 8L * row), 0, layout.Links),
                         options.RowCost
                     )
-                    .Starts;
-        var partition = new Partition(world.Concatenate<int>(starts));
+                    .Counts;
+        var partition = new Partition(world.Concatenate<int>(counts));
 
         Contents? contents = null;
         world.Together(() =>
@@ -80,7 +80,7 @@ internal static class PrgReader
     {
         (NativeArray<long> offsets, long start) = sections.ReadOffsets(
             PrgLayout.OffsetsAt,
-            partition.Starts[rank],
+            partition.First(rank).Number,
             partition.Counts[rank],
             layout.Links
         );
@@ -99,7 +99,7 @@ internal static class PrgReader
             if (
                 block
                     .Sources.Slice(link, Math.Min(int.MaxValue, links - link))
-                    .ContainsAnyExceptInRange(0, partition.Pages - 1)
+                    .ContainsAnyExceptInRange(0, (int)partition.Pages - 1)
             )
             {
                 throw sections.Damaged($"a link comes from a page outside 0 to {partition.Pages - 1}");
@@ -121,13 +121,12 @@ internal static class PrgReader
             return new NumberedLabels(partition.Pages, layout.FirstLabel);
         (NativeArray<long> offsets, long start) = sections.ReadOffsets(
             layout.LabelOffsetsAt,
-            partition.Starts[rank],
+            partition.First(rank).Number,
             partition.Counts[rank],
             layout.LabelBytes
         );
         return new TextLabels(
             partition,
-            rank,
             new NameList(offsets, sections.Read<byte>(layout.LabelsAt, start, offsets[offsets.Length - 1]))
         );
     }

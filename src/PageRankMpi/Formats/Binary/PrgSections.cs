@@ -41,7 +41,7 @@ internal sealed class PrgSections(SafeFileHandle file, PrgLayout layout, string 
     }
 
     /// <summary>Reads the offsets of some rows and counts them from 0. Returns where the first row starts.</summary>
-    public (NativeArray<long> Offsets, long Start) ReadOffsets(long section, int first, int rows, long total)
+    public (NativeArray<long> Offsets, long Start) ReadOffsets(long section, long first, int rows, long total)
     {
         NativeArray<long> offsets = Read<long>(section, first, rows + 1L);
         long start = offsets[0];

@@ -20,7 +20,7 @@ internal static class PrgWriter
     {
         output.WriteSeekable(file =>
         {
-            int pages = graph.Labels.Pages;
+            int pages = checked((int)graph.Labels.Pages);
             using var offsets = new NativeArray<long>(pages + 1L);
             bool repeats = CountRows(graph, offsets);
             NameList? names = (graph.Labels as TextLabels)?.Names;
@@ -46,7 +46,7 @@ internal static class PrgWriter
                     cuts.Add(row);
             }
 
-            Scatter(graph, file, layout, offsets, new Partition([.. cuts]));
+            Scatter(graph, file, layout, offsets, new Ranges([.. cuts]));
             for (int stretch = 1; stretch < cuts.Count; stretch++)
                 Sort(file, layout, offsets, cuts[stretch - 1], cuts[stretch]);
             file.SetLength(layout.FileBytes);
@@ -88,7 +88,7 @@ internal static class PrgWriter
         FileStream file,
         PrgLayout layout,
         NativeArray<long> offsets,
-        Partition stretches
+        Ranges stretches
     )
     {
         const int Batch = 1 << 14;

@@ -14,9 +14,9 @@ internal sealed class PageLookup : IDisposable
     public PageLookup(Graph graph)
     {
         _graph = graph;
-        for (int row = 0; graph.Labels is TextLabels && row < graph.Block.Rows; row++)
+        for (int row = 0; graph.Labels is TextLabels && row < graph.Rows; row++)
         {
-            if (_names.Intern(graph.Labels.Of(graph.Block.First + row, [])) == _rows.Length)
+            if (_names.Intern(graph.Labels.Of(row, [])) == _rows.Length)
                 _rows.Add(row);
         }
     }
@@ -51,7 +51,7 @@ internal sealed class PageLookup : IDisposable
         if (_graph.Labels is not NumberedLabels numbered)
             return _names.Find(name) is >= 0 and int index ? _rows[index] : -1;
         long number = NameOrder.AsInteger(name);
-        long row = number - numbered.First - _graph.Block.First;
-        return number >= 0 && row >= 0 && row < _graph.Block.Rows ? (int)row : -1;
+        long row = number - numbered.FirstOwn;
+        return number >= 0 && row >= 0 && row < _graph.Rows ? (int)row : -1;
     }
 }

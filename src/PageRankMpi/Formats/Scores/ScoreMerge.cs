@@ -152,7 +152,7 @@ internal sealed class ScoreMerge : IDisposable
                 (previous = score).TryFormat(digits, out digitCount, provider: CultureInfo.InvariantCulture);
             MemoryMarshal.Write(prefix, score);
             int start = text.Add(prefix).Length;
-            _format(text, _graph.Labels.Of(_graph.Block.First + row, label), digits[..digitCount], row);
+            _format(text, _graph.Labels.Of(row, label), digits[..digitCount], row);
             MemoryMarshal.Write(text.Written[(start - sizeof(int))..], text.Length - start);
         }
     }

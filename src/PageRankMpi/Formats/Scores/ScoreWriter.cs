@@ -165,13 +165,13 @@ internal static class ScoreWriter
     private static int LongestLabel(Graph graph)
     {
         long longest = 0;
-        for (int row = 0; graph.Labels is TextLabels && row < graph.Block.Rows; row++)
-            longest = Math.Max(longest, Encoding.UTF8.GetCharCount(graph.Labels.Of(graph.Block.First + row, [])));
+        for (int row = 0; graph.Labels is TextLabels && row < graph.Rows; row++)
+            longest = Math.Max(longest, Encoding.UTF8.GetCharCount(graph.Labels.Of(row, [])));
         return (int)graph.Machine.World.Reduce(longest, Reduction.Max);
     }
 
     /// <summary>A NumPy array of records, <c>page</c> and <c>score</c>. Its header is padded to 64 bytes.</summary>
-    private static void WriteNpy(Stream stream, ScoreMerge merge, int pages, int width)
+    private static void WriteNpy(Stream stream, ScoreMerge merge, long pages, int width)
     {
         string header =
             $"{{'descr': [('page', '{(width == 0 ? "<i8" : $"<U{width}")}'), ('score', '<f8')], "

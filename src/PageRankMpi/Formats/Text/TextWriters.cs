@@ -46,7 +46,7 @@ internal static class TextWriters
                 linked.Add(link.Target);
             });
         });
-        int lone = graph.Labels.Pages - linked.Seal();
+        int lone = (int)graph.Labels.Pages - linked.Seal();
         return lone > 0
             ? $"an edge list cannot hold the {lone:N0} pages that have no links in or out; .prg and .adj can"
             : null;
@@ -81,7 +81,7 @@ internal static class TextWriters
     {
         Write(file, text =>
         {
-            int pages = graph.Labels.Pages;
+            int pages = (int)graph.Labels.Pages;
             bool lastSeen = false;
             ForLinks(graph, (link, weight, degree) =>
             {

@@ -23,7 +23,11 @@ internal sealed class RmatGenerator(int pages, ulong seed) : Generator(pages, se
         {
             int target = 0;
             for (int bit = 0; bit < _bits; bit++)
-                target |= random.Fraction() < (((page >> bit) & 1) == 0 ? B / (A + B) : D / (C + D)) ? 1 << bit : 0;
+            {
+                double chanceOfOne = ((page >> bit) & 1) == 0 ? B / (A + B) : D / (C + D);
+                target |= random.Fraction() < chanceOfOne ? 1 << bit : 0;
+            }
+
             if (target < Pages)
                 targets.Add(target);
         }

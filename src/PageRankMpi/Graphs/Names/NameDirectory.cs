@@ -13,7 +13,7 @@ internal static class NameDirectory
         if (world.Size == 1)
         {
             (NameList alone, NativeArray<int> pages) = Sorted(names);
-            return (pages, new TextLabels(Partition.EqualRows(alone.Count, 1), 0, alone));
+            return (pages, new TextLabels(Partition.EqualRows(alone.Count, 1), alone));
         }
 
         using var arena = new Arena();
@@ -30,12 +30,12 @@ internal static class NameDirectory
         arena.Own(ownPlaces);
         var partition = Partition.FromCounts(world, own.Count);
         foreach (ref int answer in answers.Span)
-            answer = partition.Starts[world.Rank] + ownPlaces[answer];
+            answer = (int)(partition.First(world.Rank) + ownPlaces[answer]).Number;
 
         NativeArray<int> numbers = arena.Own(world.AllToAll(answers, arriving, counts));
         foreach (ref int place in places.Span)
             place = numbers[place];
-        return (places, new TextLabels(partition, world.Rank, own));
+        return (places, new TextLabels(partition, own));
     }
 
     private static (NameList Sorted, NativeArray<int> Places) Sorted(NameList names)

@@ -68,9 +68,9 @@ internal static class PageNumbering
         var partition = Partition.EqualRows(pages, world.Size);
         using NativeArray<int> members = used.Members();
         var names = new NameList();
-        foreach (int member in members.Slice(partition.Starts[world.Rank], partition.Counts[world.Rank]))
+        foreach (int member in members.Slice(partition.First(world.Rank).Number, partition.Counts[world.Rank]))
             names.Add(member);
-        return new TextLabels(partition, world.Rank, names);
+        return new TextLabels(partition, names);
     }
 
     private static Labels ByName(ICommunicator world, LabelledLinks[] parts)
@@ -86,11 +86,14 @@ internal static class PageNumbering
                 Span<byte> digits = stackalloc byte[10];
                 foreach (ref int end in span)
                 {
-                    end =
-                        end < 0 ? merged[~end]
-                        : end.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
-                            ? all.Intern(digits[..length])
-                        : 0;
+                    if (end < 0)
+                    {
+                        end = merged[~end];
+                        continue;
+                    }
+
+                    end.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+                    end = all.Intern(digits[..length]);
                 }
             });
         }

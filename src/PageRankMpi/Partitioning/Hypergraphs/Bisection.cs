@@ -39,10 +39,10 @@ internal sealed class Bisection
             Cut += IsCut(net) ? graph.NetWeights[net] : 0;
             foreach (int pin in graph.Pins[net])
             {
-                _gains[pin] +=
-                    _counts[2 * net + sides[pin]] == 1 ? graph.NetWeights[net]
-                    : IsCut(net) ? 0
-                    : -graph.NetWeights[net];
+                if (_counts[2 * net + sides[pin]] == 1)
+                    _gains[pin] += graph.NetWeights[net];
+                else if (!IsCut(net))
+                    _gains[pin] -= graph.NetWeights[net];
             }
         }
     }
@@ -135,10 +135,8 @@ internal sealed class Bisection
         int from = Sides[vertex];
         int to = 1 - from;
         Cut -= _gains[vertex];
-        (_weights[from], _weights[to]) = (
-            _weights[from] - _graph.Weights[vertex],
-            _weights[to] + _graph.Weights[vertex]
-        );
+        _weights[from] -= _graph.Weights[vertex];
+        _weights[to] += _graph.Weights[vertex];
         Sides[vertex] = to;
         _gains[vertex] = -_gains[vertex];
         foreach (int net in _graph.Nets[vertex])
@@ -150,10 +148,9 @@ internal sealed class Bisection
             int ofTo = -(there == 1 ? 1 : 0) - (left == 0 ? 1 : 0);
             foreach (int pin in ofFrom == 0 && ofTo == 0 ? [] : _graph.Pins[net])
             {
-                int change =
-                    pin == vertex ? 0
-                    : Sides[pin] == from ? ofFrom
-                    : ofTo;
+                if (pin == vertex)
+                    continue;
+                int change = Sides[pin] == from ? ofFrom : ofTo;
                 _gains[pin] += change * _graph.NetWeights[net];
                 if (enqueue && change != 0 && !_locked[pin])
                     _queues[Sides[pin]].Enqueue(pin, -_gains[pin]);

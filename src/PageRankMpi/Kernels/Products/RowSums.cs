@@ -1,6 +1,6 @@
 using PageRankMpi.Graphs;
 
-namespace PageRankMpi.Kernels;
+namespace PageRankMpi.Kernels.Products;
 
 /// <summary>A matrix that multiplies a window of its rows at a time.</summary>
 internal unsafe interface IRowSums
@@ -9,18 +9,18 @@ internal unsafe interface IRowSums
     const int Room = 3 * Simd.Window;
 
     /// <summary>Writes the product of each row with z, then zeros up to a multiple of eight.</summary>
-    void Sum(int window, double* z, double* sums);
+    void Sum(Simd simd, int window, double* z, double* sums);
 }
 
 /// <summary>Multiplies straight from CSR: slower than <see cref="SlicedMatrix"/>, but with nothing to build.</summary>
-internal sealed unsafe class CsrRows(RowBlock block) : IRowSums
+internal sealed unsafe class CsrRows(CsrMatrix matrix) : IRowSums
 {
-    public void Sum(int window, double* z, double* sums)
+    public void Sum(Simd simd, int window, double* z, double* sums)
     {
-        int rows = Math.Min(Simd.Window, block.Rows - window * Simd.Window);
-        long* offsets = block.Offsets.Pointer + (long)window * Simd.Window;
-        int* columns = block.Sources.Pointer;
-        double* weights = block.Weights is null ? null : block.Weights.Pointer;
+        int rows = Simd.RowsOf(window, matrix.Rows);
+        long* offsets = matrix.Offsets.Pointer + (long)window * Simd.Window;
+        int* columns = matrix.Columns.Pointer;
+        double* weights = matrix.Weights is null ? null : matrix.Weights.Pointer;
         for (int row = 0; row < rows; row++)
         {
             long link = offsets[row];

@@ -1,10 +1,20 @@
 using System.Runtime.CompilerServices;
+using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 
-namespace PageRankMpi.Kernels;
+namespace PageRankMpi.Kernels.Products;
+
+/// <summary>Where the columns of a matrix are in the vector that it will be multiplied by.</summary>
+/// <param name="PlaceOf">Null if they are where their numbers say.</param>
+/// <param name="OwnStart">The place of the own row 0.</param>
+/// <param name="ZeroColumn">A place that always holds 0.</param>
+internal sealed record ColumnMap(Func<int, int>? PlaceOf, int OwnStart, int ZeroColumn)
+{
+    public static ColumnMap Local(Halo halo) => new(null, 0, SlicedMatrix.ZeroColumnOf(halo));
+}
 
 /// <summary>
-/// A row block laid out for SIMD (SELL-C-σ with C = 8). CSR's loop mispredicts a branch on almost every row
+/// A matrix laid out for SIMD (SELL-C-σ with C = 8). CSR's loop mispredicts a branch on almost every row
 /// of a web graph. Here each window's rows are sorted by length, and short ones are interleaved in slices of
 /// eight, so loops have the same length many times running. Padding reads a slot that holds 0.
 /// </summary>
@@ -16,10 +26,8 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     private const int Classes = 2 * Depth + 1;
     private const int WindowsPerBatch = 256;
 
-    private readonly Simd _simd;
     private readonly int _rows;
-    private readonly int _zeroSlot;
-    private readonly int _ownStart;
+    private readonly ColumnMap _map;
     private readonly Arena _arena = new();
 
     /// <summary>
@@ -41,52 +49,64 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     private readonly FarReads[] _far;
     private readonly NativeArray<long> _farPlaces;
 
-    /// <param name="consume">
-    /// Whether to free the block as it is copied, so that the links are never in memory twice.
+    /// <param name="discardRows">
+    /// Whether to free the rows as they are copied, so that no link is in memory twice.
     /// </param>
-    public SlicedMatrix(Chain chain, RowBlock block, int zeroSlot, bool consume)
+    public SlicedMatrix(CsrMatrix csr, Team team, ColumnMap columns, bool discardRows)
     {
-        Team team = chain.Machine.Team;
-        _simd = chain.Simd;
-        _rows = block.Rows;
-        _zeroSlot = zeroSlot;
-        _ownStart = chain.Exchange.OwnStart;
+        _rows = csr.Rows;
+        _map = columns;
+
         int windows = Simd.Windows(_rows);
         _far =
         [
             .. Enumerable
-                .Range(0, zeroSlot < FarReads.WorthFrom ? 0 : team.Size)
+                .Range(0, columns.ZeroColumn < FarReads.WorthFrom ? 0 : team.Size)
                 .Select(_ => _arena.Own(new FarReads())),
         ];
         _farPlaces = _arena.New<long>(windows);
         _starts = _arena.New<long>(windows + 1);
         _shapes = _arena.New<ushort>((long)windows * (Depth + 1));
         _places = _arena.New<ushort>(_rows);
-        ForWindows(team, 0, windows, (window, _) => _starts[window + 1] = Plan(block, window));
+        ForWindows(team, 0, windows, (window, _) => _starts[window + 1] = Plan(csr, window));
         for (int window = 0; window < windows; window++)
             _starts[window + 1] += _starts[window];
 
         _columns = _arena.New<int>(_starts[windows]);
-        _weights = block.Weights is null ? null : _arena.New<double>(_starts[windows]);
+        _weights = csr.Weights is null ? null : _arena.New<double>(_starts[windows]);
         for (int first = 0; first < windows; first += WindowsPerBatch)
         {
             int end = Math.Min(windows, first + WindowsPerBatch);
-            ForWindows(team, first, end, (window, thread) => Fill(block, window, thread));
-            long copied = block.Offsets[Math.Min(_rows, (long)end * Simd.Window)];
-            block.Sources.DiscardBefore(consume ? copied : 0);
-            block.Weights?.DiscardBefore(consume ? copied : 0);
+            ForWindows(team, first, end, (window, thread) => Fill(csr, window, thread));
+            if (discardRows)
+                csr.DiscardBefore((int)Math.Min(_rows, (long)end * Simd.Window));
         }
-
-        if (consume)
-            block.Dispose();
     }
 
-    public void Sum(int window, double* z, double* sums)
+    /// <summary>
+    /// The last group of eight may spill zeros past a local vector. The padding's own zero comes after that.
+    /// </summary>
+    public static int ZeroColumnOf(Halo halo) => halo.Columns + 8;
+
+    /// <summary>The layout of a matrix for local vectors.</summary>
+    public static SlicedMatrix Of(LinkMatrix matrix, Team team, bool replace) =>
+        matrix.Layouts.Get(nameof(ColumnMap.Local), () => Build(matrix, team, replace, ColumnMap.Local(matrix.Halo)));
+
+    /// <param name="replace">Whether it may take the place of the rows of a matrix that has been given away.</param>
+    public static SlicedMatrix Build(LinkMatrix matrix, Team team, bool replace, ColumnMap columns)
+    {
+        var sliced = new SlicedMatrix(matrix.Csr, team, columns, discardRows: replace && matrix.IsGivenAway);
+        if (replace)
+            matrix.ReleaseIfGivenAway();
+        return sliced;
+    }
+
+    public void Sum(Simd simd, int window, double* z, double* sums)
     {
         if (_far.Length > 0)
         {
             _far[_farPlaces[window] >> 32]
-                .Fetch((int)_farPlaces[window], z, z + _ownStart + (long)window * Simd.Window);
+                .Fetch((int)_farPlaces[window], z, z + _map.OwnStart + (long)window * Simd.Window);
         }
 
         ushort* shape = _shapes.Pointer + (long)window * (Depth + 1);
@@ -96,14 +116,14 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         double* sorted = sums + Simd.Window;
         double* next = sorted + longRows;
 
-        _simd.SumLongRows(z, _columns.Pointer + at, WeightsAt(at), groups, longRows, sorted);
+        simd.SumLongRows(z, _columns.Pointer + at, WeightsAt(at), groups, longRows, sorted);
         for (int row = 0; row < longRows; row++)
             at += 8L * groups[row];
         for (int length = Depth; length > 0; length--)
         {
             if (shape[length] == 0)
                 continue;
-            _simd.SumSlices(z, _columns.Pointer + at, WeightsAt(at), shape[length], length, next);
+            simd.SumSlices(z, _columns.Pointer + at, WeightsAt(at), shape[length], length, next);
             at += 8 * length * shape[length];
             next += 8 * shape[length];
         }
@@ -149,10 +169,10 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
     private double* WeightsAt(long at) => _weights is null ? null : _weights.Pointer + at;
 
     /// <summary>Sorts a window's rows, longest first, and returns the entries that it needs.</summary>
-    private long Plan(RowBlock block, int window)
+    private long Plan(CsrMatrix csr, int window)
     {
         int rows = RowsOf(window);
-        long* offsets = block.Offsets.Pointer + (long)window * Simd.Window;
+        long* offsets = csr.Offsets.Pointer + (long)window * Simd.Window;
         ushort* places = _places.Pointer + (long)window * Simd.Window;
         ushort* shape = _shapes.Pointer + (long)window * (Depth + 1);
         Span<int> next = stackalloc int[Classes];
@@ -167,7 +187,9 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
 
         for (int kind = Classes - 1, before = 0, sliced = 0; kind >= 0; kind--)
         {
-            (next[kind], before) = (before, before + next[kind]);
+            int count = next[kind];
+            next[kind] = before;
+            before += count;
             if (kind > Depth)
                 sliced = shape[0] = (ushort)before;
             for (; kind is > 0 and <= Depth && sliced < before; sliced += 8, entries += 8 * kind)
@@ -179,21 +201,10 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         return entries + RoundUp(shape[0]);
     }
 
-    private void Fill(RowBlock block, int window, int thread)
+    private void Fill(CsrMatrix csr, int window, int thread)
     {
         int rows = RowsOf(window);
-        long* offsets = block.Offsets.Pointer + (long)window * Simd.Window;
-        if (_far.Length > 0)
-        {
-            _farPlaces[window] = ((long)thread << 32) + _far[thread].Windows;
-            _far[thread]
-                .Add(
-                    (uint*)block.Sources.Pointer + offsets[0],
-                    offsets[rows] - offsets[0],
-                    (uint)(_ownStart + window * Simd.Window)
-                );
-        }
-
+        long* offsets = csr.Offsets.Pointer + (long)window * Simd.Window;
         ushort* places = _places.Pointer + (long)window * Simd.Window;
         ushort* shape = _shapes.Pointer + (long)window * (Depth + 1);
         Span<ushort> order = stackalloc ushort[rows];
@@ -208,7 +219,7 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
             long link = offsets[order[place]];
             long length = offsets[order[place] + 1] - link;
             _columns[start + place] = (int)(RoundUp(length) / 8);
-            Copy(block, link, length, at, 1, RoundUp(length));
+            Copy(csr, link, length, at, 1, RoundUp(length));
             at += RoundUp(length);
         }
 
@@ -219,22 +230,38 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
                 for (int lane = 0; lane < 8; lane++, place++)
                 {
                     long link = place < rows ? offsets[order[place]] : 0;
-                    Copy(block, link, place < rows ? offsets[order[place] + 1] - link : 0, at + lane, 8, length);
+                    Copy(csr, link, place < rows ? offsets[order[place] + 1] - link : 0, at + lane, 8, length);
                 }
             }
+        }
+
+        if (_far.Length > 0)
+        {
+            long first = start + RoundUp(shape[0]);
+            _farPlaces[window] = ((long)thread << 32) + _far[thread].Windows;
+            _far[thread].Add((uint*)_columns.Pointer + first, at - first, (uint)(_map.OwnStart + window * Simd.Window));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Copy(RowBlock block, long link, long length, long at, int stride, long padded)
+    private void Copy(CsrMatrix csr, long link, long length, long at, int stride, long padded)
     {
-        int* from = block.Sources.Pointer + link;
+        int* from = csr.Columns.Pointer + link;
         int* to = _columns.Pointer + at;
-        for (long i = 0; i < length; i++)
-            to[i * stride] = from[i];
+        if (_map.PlaceOf is { } placeOf)
+        {
+            for (long i = 0; i < length; i++)
+                to[i * stride] = placeOf(from[i]);
+        }
+        else
+        {
+            for (long i = 0; i < length; i++)
+                to[i * stride] = from[i];
+        }
+
         for (long i = length; i < padded; i++)
-            to[i * stride] = _zeroSlot;
+            to[i * stride] = _map.ZeroColumn;
         for (long i = 0; _weights is not null && i < length; i++)
-            _weights.Pointer[at + i * stride] = block.Weights!.Pointer[link + i];
+            _weights.Pointer[at + i * stride] = csr.Weights!.Pointer[link + i];
     }
 }

@@ -2,10 +2,11 @@ using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Graphs.Generators;
 using PageRankMpi.Ranking;
+using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Tests;
 
-internal sealed class LayoutTests
+internal sealed class TileTests
 {
     private static readonly Lazy<string> Web = new(() => KernelTests.Generated(GeneratorKind.Web, 20_000));
     private static readonly Lazy<Dictionary<string, double>> WebScores = new(() =>
@@ -15,7 +16,7 @@ internal sealed class LayoutTests
     [Test]
     public void SmallGraphsMatchADenseSolve(
         [Values("auto", "power", "arnoldi", "idr", "bicg", "bicgstab", "gmres")] string method,
-        [Values(Layout.Columns, Layout.Grid)] Layout layout
+        [Values(Decomposition.Columns, Decomposition.Grid)] Decomposition layout
     )
     {
         foreach (Shape shape in Enum.GetValues<Shape>())
@@ -25,7 +26,7 @@ internal sealed class LayoutTests
                 DenseSolveTests.Check(
                     shape,
                     50 + 7 * (int)shape + seed,
-                    new RankOptions { Method = method, Layout = layout }
+                    new RankOptions { Method = Methods.Named(method), Decomposition = layout }
                 );
             }
         }
@@ -33,7 +34,7 @@ internal sealed class LayoutTests
 
     [Test]
     public void EveryLayoutTakesEveryExchange(
-        [Values] Layout layout,
+        [Values] Decomposition layout,
         [Values] ExchangeKind exchange,
         [Values("power", "bicg")] string method,
         [Values(4, 6)] int ranks
@@ -41,9 +42,9 @@ internal sealed class LayoutTests
     {
         RankOptions options = new()
         {
-            Method = method,
+            Method = Methods.Named(method),
             Alpha = 0.5,
-            Layout = layout,
+            Decomposition = layout,
             Exchange = exchange,
             Overlap = ranks == 4,
         };
@@ -52,7 +53,7 @@ internal sealed class LayoutTests
             ranked.ErrorFrom(WebScores.Value),
             Is.LessThanOrEqualTo(ranked.Result.ErrorBound + 1e-12).And.LessThan(1e-10)
         );
-        Assert.That(ranked.Result.Remarks, Is.Empty);
+        Assert.That(ranked.Result.Notes, Is.Empty);
     }
 
     [Test]
@@ -61,21 +62,9 @@ internal sealed class LayoutTests
             (
                 Job.Of("a b") with
                 {
-                    Options = new() { Method = method, Layout = Layout.Grid },
+                    Options = new() { Method = Methods.Named(method), Decomposition = Decomposition.Grid },
                 }
             ).Refusal(),
             Does.StartWith("--layout grid").And.Contain("it is for auto, power, arnoldi, idr")
         );
-
-    [Test]
-    public void AJobTooLargeIsRefusedWithTheRanksThatFit()
-    {
-        var budget = new MemoryBudget { Limit = 1e9 };
-        string message = Assert
-            .Throws<InputException>(() => budget.Require(new SingleProcess(), 1e8, 1e9, weighted: false))!
-            .Message;
-        Assert.That(message, Does.Contain("It would fit on 8 ranks"));
-        Assert.That(budget.BytesPerRank(1e8, 1e9, false, 8), Is.LessThan(1e9));
-        Assert.That(budget.BytesPerRank(1e8, 1e9, false, 7), Is.GreaterThan(1e9));
-    }
 }

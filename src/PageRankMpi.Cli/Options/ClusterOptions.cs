@@ -1,0 +1,81 @@
+using CommandLine;
+using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
+using PageRankMpi.Ranking;
+using PageRankMpi.Runtime;
+
+namespace PageRankMpi.Cli.Options;
+
+/// <summary>How a job is divided among the ranks, and how it survives.</summary>
+internal sealed class ClusterOptions : OptionGroup
+{
+    [Option(
+        "partition",
+        MetaValue = "P",
+        Default = "auto",
+        HelpText = "{partition}, or a file saved by the partition verb."
+    )]
+    public string Partition { get; set; } = "";
+
+    [Option(
+        "layout",
+        MetaValue = "L",
+        Default = "rows",
+        HelpText = "How the matrix is divided: rows, columns or grid."
+    )]
+    public string Layout { get; set; } = "";
+
+    [Option(
+        "checkpoint",
+        MetaValue = "DIR",
+        HelpText = "Save progress there, at intervals and on SIGTERM, and resume from it."
+    )]
+    public string? Checkpoint { get; set; }
+
+    [Option(
+        "checkpoint-every",
+        MetaValue = "S",
+        HelpText = "Seconds between saves. Default: about 1, doubling up to 300."
+    )]
+    public string? CheckpointSeconds { get; set; }
+
+    [Option(
+        "memory",
+        MetaValue = "MB",
+        HelpText = "The most that a rank may need. Default: its share of what is free."
+    )]
+    public string? Memory { get; set; }
+
+    [Option("profile", HelpText = "Time moving data apart from waiting for slower ranks.")]
+    public bool Profile { get; set; }
+
+    /// <summary>The bytes that a rank may use, or null for its share of the host.</summary>
+    public double? MemoryLimit => 1e6 * Integer("--memory", Memory, 1);
+
+    /// <summary>The partition file that is named, if one is. Every rank calls it.</summary>
+    public string? SavedPartition(ICommunicator world)
+    {
+        bool isKind = Choices.Names<PartitionKind>().Contains(Partition);
+        return !isKind && world.Broadcast(File.Exists(Partition)) ? Partition : null;
+    }
+
+    public RankOptions ApplyTo(RankOptions options, Action<string> warn)
+    {
+        if (Profile && Checkpoint is not null)
+            throw new InputException("found both --profile and --checkpoint, expected at most one of them");
+        double? seconds = Number("--checkpoint-every", CheckpointSeconds);
+        if (seconds is not null && (Checkpoint is null || !(seconds >= 0)))
+        {
+            throw new InputException(
+                $"--checkpoint-every: found {seconds}, expected 0 or more seconds, together with --checkpoint"
+            );
+        }
+        return options with
+        {
+            Decomposition = Choices.Parse<Decomposition>("--layout", Layout),
+            Checkpoint = Checkpoint is null
+                ? null
+                : new CheckpointOptions(Checkpoint, seconds, Signals.Stop) { Warn = warn },
+        };
+    }
+}
