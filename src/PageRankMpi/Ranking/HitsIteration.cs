@@ -26,8 +26,8 @@ internal sealed class HitsIteration : IFixedPointIteration
     public HitsIteration(Graph graph, Backend backend, ConvergenceMonitor monitor)
     {
         _monitor = monitor;
-        _hubs = new Vector(graph.Rows);
-        _authorities = new Vector(graph.Rows);
+        _hubs = backend.New<double>(graph.Rows);
+        _authorities = backend.New<double>(graph.Rows);
         _next = backend.New<double>(graph.Rows);
 
         ProbabilityVector uniform = backend.Own(ProbabilityVector.Uniform(graph.Rows, graph.Pages));
@@ -65,7 +65,7 @@ internal sealed class HitsIteration : IFixedPointIteration
     }
 
     public IReadOnlyList<ScoreVector> Finish(Accuracy reached) =>
-        [new ScoreVector("authority", _authorities, null), new ScoreVector("hub", _hubs, null)];
+        [new ScoreVector("authority", _authorities.Clone(), null), new ScoreVector("hub", _hubs.Clone(), null)];
 
     /// <summary>The sum of this change and all later ones, if they go on shrinking as this one did.</summary>
     private double ErrorAfter(double change)

@@ -37,7 +37,9 @@ internal sealed class PageRankIteration : IResumableIteration
         PageRankProblem problem = model.Problem(backend);
         Scores = model.Start(problem);
         _stack = new SolverStack(options, backend, monitor);
-        (_g, _solver) = _stack.For(problem);
+        OperatorAndSolver outermost = _stack.For(problem);
+        _g = outermost.G;
+        _solver = outermost.Solver;
     }
 
     public Certificate? Certificate => _certificate;

@@ -1,9 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-using PageRankMpi.Formats;
-using PageRankMpi.Graphs;
-using PageRankMpi.Ranking;
-using PageRankMpi.Solvers;
-
 namespace PageRankMpi.Tests;
 
 internal sealed class RankingVerbTests

@@ -1,8 +1,4 @@
 using PageRankMpi.Distribution;
-using PageRankMpi.Graphs;
-using PageRankMpi.Graphs.Generators;
-using PageRankMpi.Ranking;
-using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Tests;
 

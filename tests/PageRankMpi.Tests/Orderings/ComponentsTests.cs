@@ -1,10 +1,4 @@
-using PageRankMpi.Distribution;
-using PageRankMpi.Formats;
-using PageRankMpi.Graphs.Generators;
-using PageRankMpi.Kernels;
 using PageRankMpi.Orderings;
-using PageRankMpi.Ranking;
-using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Tests;
 

@@ -1,8 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using PageRankMpi.Formats;
-using PageRankMpi.Graphs;
 using PageRankMpi.Ranking;
-using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Tests;
 

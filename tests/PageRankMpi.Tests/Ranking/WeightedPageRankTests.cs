@@ -1,6 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using PageRankMpi.Formats;
-using PageRankMpi.Graphs;
 using PageRankMpi.Ranking;
 using PageRankMpi.Solvers;
 

@@ -1,5 +1,3 @@
-using PageRankMpi.Distribution;
-
 namespace PageRankMpi.Tests;
 
 internal sealed class RadixSortTests

@@ -1,5 +1,3 @@
-using PageRankMpi.Distribution;
-using PageRankMpi.Formats;
 using PageRankMpi.Graphs.Generators;
 using PageRankMpi.Kernels;
 using PageRankMpi.Orderings;

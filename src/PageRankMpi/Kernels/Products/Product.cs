@@ -69,20 +69,22 @@ internal abstract unsafe class LocalProduct : Product
     /// </summary>
     private const double FewGhosts = 1.35;
 
-    private Vector? _next;
+    private readonly bool _hasNext;
+    private Vector _next;
 
     protected LocalProduct(Backend backend, Halo halo)
     {
         long length = SlicedMatrix.ZeroColumnOf(halo) + 1L;
         Z = backend.New<double>(length);
-        _next = halo.Columns <= FewGhosts * halo.Rows ? backend.New<double>(length) : null;
+        _hasNext = halo.Columns <= FewGhosts * halo.Rows;
+        _next = backend.New<double>(_hasNext ? length : 0);
     }
 
     public override double* Operand => Z.Pointer;
 
-    public override double* NextOperand => _next is null ? null : _next.Pointer;
+    public override double* NextOperand => _hasNext ? _next.Pointer : null;
 
     protected Vector Z { get; private set; }
 
-    public override void Swap() => (Z, _next) = (_next!, Z);
+    public override void Swap() => (Z, _next) = (_next, Z);
 }
