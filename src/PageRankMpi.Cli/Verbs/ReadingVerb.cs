@@ -32,8 +32,16 @@ internal abstract class ReadingVerb : Verb
     [Option("self-loops", MetaValue = "S", Default = "keep", HelpText = "keep or drop.")]
     public string SelfLinks { get; set; } = "";
 
-    [Option("vertices", MetaValue = "FILE", HelpText = "Pages, one a line, including those with no links.")]
+    [Option("vertices", MetaValue = "FILE", HelpText = "A list or table of pages, including those with no links.")]
     public string? Vertices { get; set; }
+
+    [Option(
+        "where",
+        MetaValue = "COLUMN=VALUE",
+        Hidden = true,
+        HelpText = "Only the rows of a table that match. May be repeated."
+    )]
+    public IEnumerable<string> Where { get; set; } = [];
 
     [Option(
         "index-base",
@@ -79,6 +87,20 @@ internal abstract class ReadingVerb : Verb
     public string? Separator { get; set; }
 
     [Option(
+        "comments",
+        MetaValue = "C",
+        Hidden = true,
+        HelpText = "yes or no: whether a line like '#a b' is a comment."
+    )]
+    public string? Comments { get; set; }
+
+    [Option("as-typed", Hidden = true, HelpText = "Keep a table's names as they are typed, so that 7.0 is not 7.")]
+    public bool AsTyped { get; set; }
+
+    [Option("sheet", MetaValue = "NAME", Hidden = true, HelpText = "The sheet to take from an Excel workbook.")]
+    public string? Sheet { get; set; }
+
+    [Option(
         "encoding",
         MetaValue = "E",
         Hidden = true,
@@ -100,13 +122,11 @@ internal abstract class ReadingVerb : Verb
             Format = Format is null ? null : GraphFormats.Named(Format).Name,
             Weights = Weighted || WeightColumn is not null ? WeightUse.Require : WeightUse.Ignore,
             Columns = new ColumnChoice(SourceColumn, TargetColumn, WeightColumn),
-            Header = Header switch
-            {
-                null => null,
-                "yes" => true,
-                "no" => false,
-                _ => throw Choices.Unknown("--header", Header, ["yes", "no"]),
-            },
+            Where = [.. Where.Select(RowCondition.Parse)],
+            Header = YesOrNo("--header", Header),
+            Comments = YesOrNo("--comments", Comments),
+            AsTyped = AsTyped,
+            Sheet = Sheet,
             Separator = Separator switch
             {
                 null => null,
@@ -128,5 +148,14 @@ internal abstract class ReadingVerb : Verb
                     : Choices.Parse<Duplicates>("--duplicates", RepeatedLinks),
                 SelfLoops = Choices.Parse<SelfLoops>("--self-loops", SelfLinks),
             },
+        };
+
+    private static bool? YesOrNo(string flag, string? answer) =>
+        answer switch
+        {
+            null => null,
+            "yes" => true,
+            "no" => false,
+            _ => throw Choices.Unknown(flag, answer, ["yes", "no"]),
         };
 }

@@ -17,7 +17,6 @@ internal static class FormatDetection
             file.Head.AsSpan().StartsWith(PrgLayout.Magic) ? "prg"
             : MatReader.Recognises(file) ? "mat"
             : NpzReader.Recognises(file.Head) ? "npz"
-            : ParquetEdgeReader.Recognises(file) ? "parquet"
             : file.Extension == ".graph"
             && (world.Broadcast(File.Exists(BvGraphReader.PropertiesOf(file.Name))) || file.Head.Contains((byte)0))
                 ? "bvgraph"

@@ -22,13 +22,25 @@ internal sealed record ReadOptions
 
     public LinkRules Rules { get; init; } = new();
 
-    /// <summary>A file of further pages, one a line.</summary>
+    /// <summary>A file of further pages: one a line, or a table with a column of them.</summary>
     public string? Vertices { get; init; }
 
     /// <summary>Whether a CRS or triplet file counts its columns from 0 or 1, or null to tell from the file.</summary>
     public int? IndexBase { get; init; }
 
     public ColumnChoice Columns { get; init; } = new();
+
+    /// <summary>What a table's rows must hold to be links.</summary>
+    public IReadOnlyList<RowCondition> Where { get; init; } = [];
+
+    /// <summary>Whether every line that starts with # or % is a comment, or null to tell from the file.</summary>
+    public bool? Comments { get; init; }
+
+    /// <summary>Whether names are kept just as they are typed, so that 7.0 is never 7.</summary>
+    public bool AsTyped { get; init; }
+
+    /// <summary>The sheet to take from a workbook that has several.</summary>
+    public string? Sheet { get; init; }
 
     /// <summary>Whether a table's first line names its columns, or null to tell from the file.</summary>
     public bool? Header { get; init; }

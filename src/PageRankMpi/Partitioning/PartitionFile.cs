@@ -44,7 +44,7 @@ internal static class PartitionFile
         var parts = new NativeArray<int>(graph.Rows);
         parts.Span.Fill(-1);
         using var lookup = new PageLookup(graph);
-        foreach (WeightedPages batch in PageWeightFile.Read(world, path))
+        foreach (WeightedPages batch in PageWeightFile.Read(graph.Machine, path, lookup))
         {
             if (batch.Weights.FindIndex(part => !double.IsInteger(part) || part >= world.Size) is >= 0 and int bad)
             {

@@ -11,6 +11,12 @@ namespace PageRankMpi.Ranking;
 internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IReadOnlyList<double>? SeedWeights = null)
 {
     /// <summary>
+    /// A subnormal weight is parsed with an absolute error of up to 2.5e-324, not a relative one. Beside a total of
+    /// this size that is nothing, however many lines there are.
+    /// </summary>
+    private const double LeastTotalOfSubnormals = 1e-270;
+
+    /// <summary>
     /// This rank's part of the weights, scaled to sum to 1. A page named twice in the file gets both weights.
     /// </summary>
     /// <param name="unknown">
@@ -22,31 +28,35 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
         using var lookup = new PageLookup(graph);
         using var sums = new NativeArray<CompensatedSum>(graph.Rows);
         long missing = 0;
+        bool hasSubnormals = false;
         foreach (
             WeightedPages batch in File is null
                 ? [WeightedPages.Of(Seeds.Distinct().Select(Encoding.UTF8.GetBytes), SeedWeights)]
-                : PageWeightFile.Read(world, File)
+                : PageWeightFile.Read(graph.Machine, File, lookup)
         )
         {
-            foreach (int i in lookup.Match(batch, (row, weight) => sums[row].Add(weight)))
+            hasSubnormals |= batch.Weights.Exists(double.IsSubnormal);
+            foreach (int i in File is null ? lookup.Match(batch, Add) : PageWeightFile.Match(lookup, batch, Add))
             {
                 string problem = $"found {Printable.Quote(batch.Name(i))}, expected a page of the graph";
-                missing += unknown is not null
-                    ? 1
-                    : throw (
-                        File is null
-                            ? new InputException($"{RankSetting.Teleport}:  {problem}")
-                            : InputException.AtLine(File, batch.Lines[i], problem)
-                    );
+                if (unknown is null)
+                {
+                    throw File is null
+                        ? new InputException($"{RankSetting.Teleport}: {problem}")
+                        : InputException.AtLine(File, batch.Lines[i], problem);
+                }
+                missing++;
             }
         }
 
         if (missing > 0)
             unknown!(missing);
-        return Normalised(world, sums);
+        return Normalised(world, sums, hasSubnormals);
+
+        void Add(int row, double weight) => sums[row].Add(weight);
     }
 
-    private Vector Normalised(ICommunicator world, NativeArray<CompensatedSum> sums)
+    private Vector Normalised(ICommunicator world, NativeArray<CompensatedSum> sums, bool hasSubnormals)
     {
         CompensatedSum own = default;
         foreach (CompensatedSum sum in sums.Span)
@@ -56,6 +66,13 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
         {
             throw new InputException(
                 $"{File}: found no page of the graph with a weight above 0, expected at least one"
+            );
+        }
+        if (hasSubnormals && total < LeastTotalOfSubnormals)
+        {
+            throw new InputException(
+                $"{File}: found weights below 2.3e-308, whose digits a double cannot hold, "
+                    + "and no large one; expected them scaled up"
             );
         }
         var weights = new Vector(sums.Length);

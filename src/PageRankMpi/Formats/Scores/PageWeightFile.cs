@@ -1,133 +1,172 @@
-using System.Runtime.InteropServices;
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Tables;
 using PageRankMpi.Formats.Text;
 using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats.Scores;
 
-/// <summary>Some pages by name, each with a weight and the line that gave it.</summary>
-internal sealed class WeightedPages
-{
-    private List<byte> _bytes = [];
-    private List<int> _ends = [];
-
-    public List<double> Weights { get; private init; } = [];
-
-    public List<long> Lines { get; private init; } = [];
-
-    public int Count => _ends.Count;
-
-    public static WeightedPages Of(IEnumerable<byte[]> names, IReadOnlyList<double>? weights = null)
-    {
-        var pages = new WeightedPages();
-        foreach (byte[] name in names)
-            pages.Add(name, weights?[pages.Count] ?? 1, 0);
-        return pages;
-    }
-
-    public ReadOnlySpan<byte> Name(int index) =>
-        CollectionsMarshal.AsSpan(_bytes)[(index == 0 ? 0 : _ends[index - 1]).._ends[index]];
-
-    public void Add(ReadOnlySpan<byte> name, double weight, long line)
-    {
-        _bytes.AddRange(name);
-        _ends.Add(_bytes.Count);
-        Weights.Add(weight);
-        Lines.Add(line);
-    }
-
-    /// <summary>Rank 0's pages, on every rank.</summary>
-    public WeightedPages Broadcast(ICommunicator world) =>
-        world.Size == 1
-            ? this
-            : new()
-            {
-                _bytes = [.. world.Concatenate<byte>([.. _bytes])],
-                _ends = [.. world.Concatenate<int>([.. _ends])],
-                Weights = [.. world.Concatenate<double>([.. Weights])],
-                Lines = [.. world.Concatenate<long>([.. Lines])],
-            };
-}
-
 /// <summary>
-/// Reads <c>page weight</c> lines, such as a personalization or earlier scores. Every rank gets them, a batch at a
+/// Reads a table of pages and weights, such as a personalization or earlier scores. Every rank gets them, a batch at a
 /// time.
 /// </summary>
-internal static class PageWeightFile
+internal static partial class PageWeightFile
 {
-    public static IEnumerable<WeightedPages> Read(ICommunicator world, string path)
-    {
-        using var file = InputFile.Open(world, path);
-        var sample = new TextSample(file);
-        byte separator = TableLayout.SeparatorOf(sample);
-        int header =
-            sample.Lines is [SampleLine first, ..]
-            && first.Split(separator) is [_, string column]
-            && column.ToLowerInvariant() is "weight" or "score" or "value" or "pagerank" or "rank"
-                ? first.Number
-                : 0;
+    private const int BatchRows = 1 << 14;
 
-        using var block = new NativeArray<byte>(0);
-        BlockReader? reader = world.Rank == 0 ? new BlockReader(file.Stream, long.MaxValue, file.BareReturns) : null;
+    /// <summary>Other spellings of a name, which are tried in turn if the graph has no page of that name.</summary>
+    private static readonly Func<string, string>[] Respellings =
+    [
+        name => Escape().Replace(name, Unescaped),
+        name =>
+            new SampleLine(Encoding.UTF8.GetBytes(name), 0, 0).Split((byte)'\n', keepEmpty: true).FirstOrDefault(""),
+        name => Encoding.UTF8.GetString(SpreadsheetText.Restored(Encoding.UTF8.GetBytes(name))),
+        name => Encoding.UTF8.GetString(SpreadsheetText.Defused(Encoding.UTF8.GetBytes(name))),
+        name => Encoding.UTF8.GetString(WholeNumbers.Plain(Encoding.UTF8.GetBytes(name))),
+    ];
+
+    public static IEnumerable<WeightedPages> Read(Machine machine, string path, PageLookup lookup)
+    {
+        ICommunicator world = machine.World;
+        using var file = InputFile.Open(world, path);
+        using var table = Table.Open(machine, file);
+        TableSample sample = WithHeader(table.Sample, names => ArePages(lookup, names));
+        (int page, int weight) = sample.Names is null ? (0, 1) : Columns(sample, names => ArePages(lookup, names));
+        var weights = new WeightColumn(table, sample, weight);
+        using IEnumerator<Cells> rows = table.Rows([page, weight], sample.HeaderNumber).GetEnumerator();
         for (bool more = true; more; )
         {
             var batch = new WeightedPages();
             world.OnRoot(() =>
             {
-                long before = reader!.Lines;
-                try
-                {
-                    more = reader.Next(block);
-                }
-                catch (BlockException fault)
-                {
-                    throw InputException.AtLine(file.Name, before + 1, fault.Message);
-                }
-
-                Parse(file.Name, block.Span, before, new Fields(separator), header, batch);
+                while (batch.Count < BatchRows && (more = rows.MoveNext()))
+                    Add(batch, rows.Current);
+                weights.Finish();
             });
             more = world.Broadcast(more);
             yield return batch.Broadcast(world);
         }
-    }
 
-    private static void Parse(
-        string file,
-        ReadOnlySpan<byte> block,
-        long number,
-        Fields fields,
-        int header,
-        WeightedPages batch
-    )
-    {
-        foreach (Range range in block.Split((byte)'\n'))
+        void Add(WeightedPages batch, Cells cells)
         {
-            ReadOnlySpan<byte> line = block[range];
-            if (++number == header || Comments.IsEmptyOrComment(line) || fields.Split(line) == 0)
-                continue;
-            if (fields.Count != 2)
+            bool fits = sample.Names is null
+                ? cells.Count == 2
+                : cells.Count <= sample.Width && cells.Count > Math.Max(page, weight);
+            if (cells.MayBeComment && !(fits && Fields.TryNumber(cells[weight], out double number) && number >= 0))
+                return;
+            if (!fits && table is TextTable)
+                throw table.Fault(cells.Number, $"found {cells.Quote()}, expected a page and a weight");
+            double value = weights.Parse(cells);
+            if (value is not (>= 0 and <= Reading.HeaviestWeight))
             {
-                throw InputException.AtLine(
-                    file,
-                    number,
-                    $"found {Printable.Quote(Fields.Trim(line))}, expected a page and a weight"
+                throw table.Fault(
+                    cells.Number,
+                    $"found {Printable.Quote(cells[weight])}, expected a weight from 0 to 1e250"
                 );
             }
-            if (
-                !Fields.TryNumber(fields.Get(line, 1), out double weight)
-                || weight is not (>= 0 and <= Reading.HeaviestWeight)
-            )
-            {
-                throw InputException.AtLine(
-                    file,
-                    number,
-                    $"found {Printable.Quote(fields.Get(line, 1))}, expected a weight from 0 to 1e250"
-                );
-            }
-            ReadOnlySpan<byte> name = fields.Get(line, 0);
-            batch.Add(Utf8.IsValid(name) ? name : LabelledLinks.FromLegacy(name), weight, number);
+            ReadOnlySpan<byte> name = table is TextTable { IsOurCsv: true }
+                ? SpreadsheetText.Restored(cells[page])
+                : cells[page];
+            if (!cells.MayBeComment || page == 0)
+                batch.Add(InUtf8(name), value, cells.Number, cells.MayBeComment);
         }
     }
+
+    /// <summary>
+    /// As <see cref="PageLookup.Match"/>, but a name may also be escaped, quoted or padded as files have it, and a
+    /// line that starts like a comment is one unless it names a page.
+    /// </summary>
+    public static int[] Match(PageLookup lookup, WeightedPages batch, Action<int, double> found)
+    {
+        int[] unknown = lookup.Match(batch, found);
+        foreach (Func<string, string> respell in Respellings)
+        {
+            if (unknown.Length == 0)
+                break;
+            int[] places = unknown;
+            IEnumerable<byte[]> names = places.Select(place =>
+                Encoding.UTF8.GetBytes(respell(Encoding.UTF8.GetString(batch.Name(place))))
+            );
+            var again = WeightedPages.Of(names, Array.ConvertAll(places, place => batch.Weights[place]));
+            unknown = Array.ConvertAll(lookup.Match(again, found), place => places[place]);
+        }
+
+        return Array.FindAll(unknown, place => !batch.MayBeComment[place]);
+    }
+
+    public static bool[] ArePages(PageLookup lookup, string[] names)
+    {
+        bool[] known = [.. names.Select(_ => true)];
+        foreach (int place in Match(lookup, WeightedPages.Of(names.Select(Encoding.UTF8.GetBytes)), (_, _) => { }))
+            known[place] = false;
+        return known;
+    }
+
+    public static ReadOnlySpan<byte> InUtf8(ReadOnlySpan<byte> name) =>
+        Utf8.IsValid(name) ? name : LabelledLinks.FromLegacy(name);
+
+    /// <summary>A first row is a header if it names a weight, or if it holds neither a number nor a page.</summary>
+    private static TableSample WithHeader(TableSample sample, PageTest arePages)
+    {
+        if (
+            PageColumn.UnderKnownHeader(sample, cells =>
+                ColumnNames.ScoresIn(cells).Count > 0 && !cells.Any(TextSample.IsNumber)
+            ) is
+            { } known
+        )
+        {
+            return known;
+        }
+        if (sample.Rows is not [{ Cells: [_, _, ..] first }, _, ..])
+            return sample;
+
+        // pandas writes a series with no name under ',0'.
+        bool isHeader = first[0].Length == 0 || (!first.Any(TextSample.IsNumber) && !arePages(first).Contains(true));
+        return isHeader ? sample.Under(0) : sample;
+    }
+
+    /// <summary>
+    /// The weights are in the column that is named so, or else in the only other one that has numbers.
+    /// </summary>
+    private static (int Page, int Weight) Columns(TableSample table, PageTest arePages)
+    {
+        List<int> others = [.. Enumerable.Range(0, table.Width)];
+        int weight = ColumnNames.ScoresIn(table.Names!).FirstOrDefault(-1);
+        others.Remove(weight);
+
+        // An index with no name holds the pages only if nothing else does.
+        List<int> named = others.FindAll(column => !new ColumnProfile(table, column).IsRowNumber);
+        bool indexHasPages = named.Count < (weight < 0 ? 2 : 1);
+        (int page, int pages) = PageColumn.Find(table, indexHasPages ? others : named, arePages);
+        if (table.Width == 2 && weight < 0 && new ColumnProfile(table, 1).IsNumeric)
+            return (0, 1);
+        if (
+            weight < 0
+            && named.FindAll(column => column != page && new ColumnProfile(table, column).IsNumeric) is [int only]
+        )
+        {
+            weight = only;
+        }
+        bool isProven = pages > 0 || others.Count <= 2 || ColumnNames.PagesIn(table.Names!).Contains(page);
+        return page >= 0 && weight >= 0 && isProven
+            ? (page, weight)
+            : throw table.Lacks("a column of pages, and one of numbers or one called 'weight' or 'score'");
+    }
+
+    private static string Unescaped(Match escape) =>
+        escape.Value[1] switch
+        {
+            't' => "\t",
+            'n' => "\n",
+            'r' => "\r",
+            _ => $"{(char)int.Parse(escape.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}",
+        };
+
+    /// <summary>What <see cref="Printable"/> makes of a control character.</summary>
+    [GeneratedRegex(@"\\([tnr]|u[0-9A-F]{4})")]
+    private static partial Regex Escape();
 }

@@ -5,6 +5,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Tables;
+using PageRankMpi.Formats.Text;
 using PageRankMpi.Graphs;
 using Parquet;
 using Parquet.Schema;
@@ -112,16 +114,8 @@ internal static class ScoreWriter
     /// <summary>A label that a spreadsheet would run as a formula gets an apostrophe before it.</summary>
     public static TextOutput CsvLabel(TextOutput text, ReadOnlySpan<byte> label)
     {
-        bool negativeInteger =
-            label is [(byte)'-', _, ..] && !label[1..].ContainsAnyExceptInRange((byte)'0', (byte)'9');
-        if (
-            !negativeInteger
-            && label is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r' or (byte)'\n', ..]
-        )
-        {
-            label = (byte[])[(byte)'\'', .. label];
-        }
-        return label.ContainsAny(NeedQuotes)
+        label = SpreadsheetText.Defused(label);
+        return label.ContainsAny(NeedQuotes) || TextWriters.HasOuterBlanks(label)
             ? text.AddQuoted(Escaped(label, keepBlanks: true))
             : text.Add(Escaped(label));
     }
@@ -146,11 +140,8 @@ internal static class ScoreWriter
     {
         bool json = extension == ".json";
         bool first = true;
-        TextOutput text = new TextOutput(stream).Add(
-            json ? "[\n"u8
-            : extension == ".csv" ? "page,score\n"u8
-            : "page\tscore\n"u8
-        );
+        ReadOnlySpan<byte> header = extension == ".csv" ? "page,score\n"u8 : "page\tscore\n"u8;
+        TextOutput text = new TextOutput(stream).Add(json ? "[\n"u8 : header);
         merge.Into(
             (_, record) =>
             {

@@ -2,12 +2,13 @@ using System.Runtime.InteropServices;
 using System.Text;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Tables;
 using PageRankMpi.Formats.Text;
 using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats.Scores;
 
-/// <summary>Reads <c>topic page [weight]</c> lines. Every rank gets all of them.</summary>
+/// <summary>Reads a table of topics, pages and perhaps weights. Every rank gets all of it.</summary>
 internal static class TopicFile
 {
     private const int MostTopics = 1024;
@@ -20,16 +21,18 @@ internal static class TopicFile
         string path
     )
     {
-        OrderedDictionary<string, WeightedPages> topics = Read(graph.Machine.World, path);
+        using var lookup = new PageLookup(graph);
+        OrderedDictionary<string, WeightedPages> topics = Read(graph.Machine, path, names =>
+            PageWeightFile.ArePages(lookup, names)
+        );
         if (topics.Count is 0 or > MostTopics)
             throw new InputException($"{path}: found {topics.Count} topics, expected 1 to {MostTopics}");
-        using var lookup = new PageLookup(graph);
         List<(int Row, int Topic, double Weight)> entries = [];
         foreach ((int topic, (string name, WeightedPages pages)) in topics.Index())
         {
             // A page may be listed any number of times, and the bound allows its sum one rounding.
             Dictionary<int, CompensatedSum> sums = [];
-            int[] unknown = lookup.Match(pages, (row, weight) =>
+            int[] unknown = PageWeightFile.Match(lookup, pages, (row, weight) =>
                 CollectionsMarshal.GetValueRefOrAddDefault(sums, row, out _).Add(weight)
             );
             if (unknown is [int first, ..])
@@ -54,51 +57,96 @@ internal static class TopicFile
         return ([.. topics.Keys], entries);
     }
 
-    private static OrderedDictionary<string, WeightedPages> Read(ICommunicator world, string path)
+    private static OrderedDictionary<string, WeightedPages> Read(Machine machine, string path, PageTest arePages)
     {
+        ICommunicator world = machine.World;
         using var file = InputFile.Open(world, path);
-        byte[] own = [];
-        world.OnRoot(() => file.Parsing(() => own = InputFile.ReadAll(file.Stream).ToArray()));
-        ReadOnlySpan<byte> text = world.Concatenate<byte>(own);
-        var fields = new Fields(TableLayout.SeparatorOf(new TextSample(file)));
-        OrderedDictionary<string, WeightedPages> topics = [];
-        long number = 0;
-        foreach (Range range in text.Split((byte)(file.BareReturns ? '\r' : '\n')))
+        using var table = Table.Open(machine, file);
+        TopicColumns columns = ColumnsOf(table.Sample, arePages);
+        var topicOfRow = new WeightedPages();
+        var pages = new WeightedPages();
+        world.OnRoot(() =>
         {
-            ReadOnlySpan<byte> line = text[range];
-            number++;
-            if (Comments.IsEmptyOrComment(line) || fields.Split(line) == 0)
-                continue;
-            if (fields.Count is not (2 or 3))
-            {
-                throw InputException.AtLine(
-                    path,
-                    number,
-                    $"found {Printable.Quote(Fields.Trim(line))}, expected a topic, a page and perhaps a weight"
-                );
-            }
-            if (
-                topics.Count == 0
-                && Ascii.EqualsIgnoreCase(fields.Get(line, 0), "topic"u8)
-                && Ascii.EqualsIgnoreCase(fields.Get(line, 1), "page"u8)
+            var weights = new WeightColumn(table, columns.Sample, columns.Weight);
+            int width = columns.Sample.Names?.Length ?? 3;
+            foreach (
+                Cells cells in table.Rows(
+                    [columns.Topic, columns.Page, Math.Max(0, columns.Weight)],
+                    columns.Sample.HeaderNumber
+                )
             )
             {
-                continue;
+                if (cells.MayBeComment && (columns.Sample.Names is null || cells.Count != width))
+                    continue;
+                if (
+                    cells[columns.Topic].IsEmpty
+                    || cells[columns.Page].IsEmpty
+                    || (table is TextTable && cells.Count > width)
+                )
+                {
+                    throw table.Fault(
+                        cells.Number,
+                        $"found {cells.Quote()}, expected a topic, a page and perhaps a weight"
+                    );
+                }
+                double weight = columns.Weight < 0 || cells[columns.Weight].IsEmpty ? 1 : weights.Parse(cells);
+                if (!Reading.IsWeight(weight))
+                {
+                    throw table.Fault(
+                        cells.Number,
+                        $"found {Printable.Quote(cells[columns.Weight])}, {Reading.ExpectedWeight}"
+                    );
+                }
+                topicOfRow.Add(PageWeightFile.InUtf8(cells[columns.Topic]), 0, 0);
+                pages.Add(PageWeightFile.InUtf8(cells[columns.Page]), weight, cells.Number);
             }
-            double weight = 1;
-            if (fields.Count == 3 && !(Fields.TryNumber(fields.Get(line, 2), out weight) && Reading.IsWeight(weight)))
-            {
-                throw InputException.AtLine(
-                    path,
-                    number,
-                    $"found {Printable.Quote(fields.Get(line, 2))}, {Reading.ExpectedWeight}"
-                );
-            }
-            string topic = Encoding.UTF8.GetString(fields.Get(line, 0));
-            topics.TryAdd(topic, new WeightedPages());
-            topics[topic].Add(fields.Get(line, 1), weight, number);
+
+            weights.Finish();
+        });
+        return ByTopic(topicOfRow.Broadcast(world), pages.Broadcast(world));
+    }
+
+    private static OrderedDictionary<string, WeightedPages> ByTopic(WeightedPages topicOfRow, WeightedPages pages)
+    {
+        OrderedDictionary<string, WeightedPages> topics = [];
+        for (int row = 0; row < pages.Count; row++)
+        {
+            string topic = Encoding.UTF8.GetString(Fields.Trim(topicOfRow.Name(row)));
+            if (!topics.TryGetValue(topic, out WeightedPages? own))
+                topics.Add(topic, own = new WeightedPages());
+            own.Add(pages.Name(row), pages.Weights[row], pages.Lines[row]);
         }
 
         return topics;
     }
+
+    /// <summary>
+    /// With no header the columns are topic, page and weight. With one, the graph shows which has the pages.
+    /// </summary>
+    private static TopicColumns ColumnsOf(TableSample sample, PageTest arePages)
+    {
+        TableSample? table = PageColumn.UnderKnownHeader(sample, cells =>
+            ColumnNames.TopicsIn(cells).Count > 0
+            && cells.All(cell => cell.Length == 0 || ColumnNames.IsHeaderWord(cell))
+        );
+        if (table is null)
+            return new TopicColumns(sample, Topic: 0, Page: 1, Weight: 2);
+
+        List<int> others =
+        [
+            .. Enumerable.Range(0, table.Width).Where(column => !new ColumnProfile(table, column).IsRowNumber),
+        ];
+        int weight = ColumnNames.ScoresIn(table.Names!).FirstOrDefault(-1);
+        others.Remove(weight);
+        int topic = ColumnNames.TopicsIn(table.Names!).FirstOrDefault(others.FirstOrDefault(-1));
+        others.Remove(topic);
+        int page = PageColumn.Find(table, others, arePages).Column;
+        others.Remove(page);
+        List<int> numeric = weight < 0 ? others.FindAll(column => new ColumnProfile(table, column).IsNumeric) : [];
+        if (page < 0 || numeric.Count > 1)
+            throw table.Lacks("'topic', 'page' and perhaps 'weight'");
+        return new TopicColumns(table, topic, page, numeric.FirstOrDefault(weight));
+    }
+
+    private sealed record TopicColumns(TableSample Sample, int Topic, int Page, int Weight);
 }

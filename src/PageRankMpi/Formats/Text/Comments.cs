@@ -14,6 +14,10 @@ internal static class Comments
             _ => false,
         };
 
+    /// <summary>Whether a comment's mark could be the first letter of a name, as in #shop.</summary>
+    public static bool MayBeName(ReadOnlySpan<byte> comment) =>
+        Fields.Trim(comment) is [(byte)'#' or (byte)'%', byte next, ..] && !" \t#%"u8.Contains(next);
+
     // Two hex letters alone may begin a word, as in %date. As an escape they begin a UTF-8 sequence, so another
     // follows.
     private static bool IsEscape(char high, char low, ReadOnlySpan<byte> rest) =>

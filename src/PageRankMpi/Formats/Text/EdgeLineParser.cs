@@ -1,111 +1,98 @@
+using System.Text;
 using PageRankMpi.Formats.Files;
-using PageRankMpi.Graphs.Names;
+using PageRankMpi.Formats.Tables;
 
 namespace PageRankMpi.Formats.Text;
 
 /// <summary>One thread's parser for the lines of an edge list.</summary>
-internal sealed class EdgeLineParser(TableLayout layout, LabelledLinks links)
+internal sealed class EdgeLineParser(TableLayout layout, LinkRows rows)
 {
-    private readonly Fields _fields = new(layout.Separator, keepEmpty: layout.Header is not null);
-    private readonly bool _weighted = links.List.Weights is not null;
+    private readonly Fields _fields = new(layout.Separator, keepEmpty: layout.Header is not null, layout.Style);
+    private readonly Cells _cells = new(3);
+    private readonly byte[]? _weightKey = layout.WeightKey is { } key ? Encoding.UTF8.GetBytes(key) : null;
     private readonly bool _quoted = layout.Quoted;
-    private readonly bool _pairs = layout is { Source: 0, Target: 1, FewestFields: 2 } && links.List.Weights is null;
+    private readonly int _width = layout.Table.Width;
+
+    private readonly bool _pairs =
+        layout is { FewestFields: 2, Plan: { Source: 0, Target: 1, Filters: [] } } && rows.Links.List.Weights is null;
 
     public void Parse(ReadOnlySpan<byte> block)
     {
         for (int at = 0; at < block.Length; )
         {
             if (_pairs && char.IsAsciiDigit((char)block[at]))
-                at = IntegerPairs.Parse(block, at, layout.Separator, links.List.Links);
+                at = IntegerPairs.Parse(block, at, layout.Separator, rows.Links.List.Links);
             if (at == block.Length)
                 break;
             int length = _quoted ? Fields.RecordLength(block[at..], layout.Separator) : block[at..].IndexOf((byte)'\n');
             if (length < 0)
-                throw new BlockException(at, "found a quote that is never closed, expected its closing quote");
-            ParseLine(block.Slice(at, length), at);
+                throw new BlockException(at, Fields.UnclosedQuote);
+            if (_weightKey is null)
+                ParseLine(block.Slice(at, length), at);
+            else
+                ParseWithDictionary(block.Slice(at, length), at);
             at += length + 1;
         }
     }
 
     private void ParseLine(ReadOnlySpan<byte> line, int at)
     {
-        int count = _fields.Split(line);
-
-        // Under the header of a CSV file, a full row that starts with # is a row.
-        if (
-            count == 0
-            || (
-                line[0] <= '%'
-                && Comments.IsEmptyOrComment(line)
-                && !(_quoted && layout.Header is not null && count == layout.MostFields && line[1] != ' ')
-            )
-        )
-        {
-            return;
-        }
-        if (count < layout.FewestFields || count > layout.MostFields)
-            throw new BlockException(at, WrongCount(line, count));
-        if (
-            layout.Header is not null
-            && line.Length <= layout.Header.Bytes.Length + 1
-            && Fields.Trim(line).SequenceEqual(Fields.Trim(layout.Header.Bytes))
-        )
-        {
-            return;
-        }
-
-        double weight = 1;
-        if (_weighted)
-        {
-            ReadOnlySpan<byte> text = layout.Weight < count ? _fields.Get(line, layout.Weight) : [];
-            if (!Fields.TryNumber(text, out weight) || !Reading.IsWeight(weight))
-            {
-                throw new BlockException(
-                    at,
-                    $"found {(text.IsEmpty ? "no weight" : Printable.Quote(text))}, {Reading.ExpectedWeight}"
-                );
-            }
-            if (
-                layout.Separator != ';'
-                && text is [not (byte)'0', .., (byte)',', _, _, _] and { Length: <= 7 }
-                && !text.ContainsAny("eE"u8)
-            )
-            {
-                throw new BlockException(
-                    at,
-                    $"found {Printable.Quote(text)}, whose comma may mark decimals or thousands, "
-                        + "expected a decimal point, or semicolons between the fields"
-                );
-            }
-        }
-
-        links.List.Add(End(line, layout.Source, at), End(line, layout.Target, at), weight);
+        if (SplitRow(line, at))
+            rows.Add(new Row(line, _fields, at));
     }
 
-    private int End(ReadOnlySpan<byte> line, int column, int at)
+    /// <summary>As in NetworkX, a link that has no weight weighs 1.</summary>
+    private void ParseWithDictionary(ReadOnlySpan<byte> line, int at)
     {
-        ReadOnlySpan<byte> label = _fields.Get(line, column);
-        if (label.IsEmpty || label.Contains((byte)0))
-        {
-            throw new BlockException(
-                at,
-                $"found {Printable.Quote(label)} in column {column + 1}, expected the name of a page"
-            );
-        }
-        return links.End(label);
+        int start = AttributeDictionaries.Start(line, layout.Separator);
+        if (!SplitRow(line[..start], at))
+            return;
+        ReadOnlySpan<byte> weight = rows.Links.List.Weights is null
+            ? []
+            : AttributeDictionaries.ValueOf(line[start..], _weightKey);
+        _cells.Start(0);
+        _cells.Set(0, _fields.Get(line, 0));
+        _cells.Set(1, _fields.Get(line, 1));
+        _cells.Set(2, weight.IsEmpty ? "1"u8 : weight);
+        rows.Add(new Row(_cells, at));
+    }
+
+    /// <summary>Splits a line, and returns false if it is empty, a comment, or the header over again.</summary>
+    private bool SplitRow(ReadOnlySpan<byte> line, int at)
+    {
+        int count = _fields.Split(line);
+        if (count == 0 || (line[0] <= '%' && Comments.IsEmptyOrComment(line) && !IsMarkedRow(line, count)))
+            return false;
+        if (count < layout.FewestFields || count > layout.MostFields)
+            throw new BlockException(at, WrongCount(line, count));
+        return layout.Header is not { Bytes: byte[] header }
+            || line.Length > header.Length + 4
+            || !Fields.Trim(line.StartsWith("\uFEFF"u8) ? line[3..] : line).SequenceEqual(Fields.Trim(header));
+    }
+
+    /// <summary>Whether a line that starts with # or % is a row all the same. If it might be, it is counted.</summary>
+    private bool IsMarkedRow(ReadOnlySpan<byte> line, int count)
+    {
+        bool hasShape = count >= layout.FewestFields && count <= _width && Comments.MayBeName(line);
+        if (hasShape && layout.HasMarkedNames && (!layout.Plan.HasIntegerPages || layout.Plan.Source > 0))
+            return true;
+        if (hasShape && !layout.Plan.HasIntegerPages)
+            rows.DoubtfulComments++;
+        return false;
     }
 
     private string WrongCount(ReadOnlySpan<byte> line, int count)
     {
         string found = $"found {count} field{(count == 1 ? "" : "s")} in {Printable.Quote(Fields.Trim(line))}";
-        if (layout.Header is not null)
-            return $"{found}, expected {layout.MostFields} as in the header";
-        return count < 2
-            ? $"{found}, expected a source and a target (for a page and all its targets on a line, "
-                + $"use {ReadSetting.Format} adjacency)"
-            : $"{found}, expected {(count < layout.FewestFields ? layout.FewestFields : layout.MostFields)} "
-                + "as on the first lines "
-                + $"({ReadSetting.Format} edges ignores further fields; "
-                + $"{ReadSetting.Format} adjacency reads them as targets)";
+        if (layout.Table.Names is { } names)
+            return $"{found}, expected {names.Length} as in the header";
+        if (count < 2)
+        {
+            return $"{found}, expected a source and a target (for a page and all its targets on a line, "
+                + $"use {ReadSetting.Format} adjacency)";
+        }
+        int expected = count < layout.FewestFields ? layout.FewestFields : layout.MostFields;
+        return $"{found}, expected {expected} as on the first lines ({ReadSetting.Format} edges ignores further "
+            + $"fields; {ReadSetting.Format} adjacency reads them as targets)";
     }
 }

@@ -2,13 +2,28 @@ using System.Globalization;
 
 namespace PageRankMpi.Formats.Text;
 
+/// <summary>How much of what surrounds a field is taken off.</summary>
+internal enum FieldStyle
+{
+    /// <summary>Quotes, and blanks outside or inside them.</summary>
+    Loose,
+
+    /// <summary>Quotes, and blanks outside them.</summary>
+    Exact,
+
+    /// <summary>Nothing: a field is all that stands between two separators.</summary>
+    Verbatim,
+}
+
 /// <summary>Splits a line into fields without copying them. One instance serves one thread.</summary>
 /// <param name="separator">A byte between fields, or <see cref="Blanks"/>.</param>
 /// <param name="keepEmpty">Whether an empty field holds its column, as it must under a header.</param>
-internal sealed class Fields(byte separator, bool keepEmpty = false)
+internal sealed class Fields(byte separator, bool keepEmpty = false, FieldStyle style = FieldStyle.Loose)
 {
     /// <summary>Any run of spaces and tabs.</summary>
     public const byte Blanks = (byte)' ';
+
+    public const string UnclosedQuote = "found a quote that is never closed, expected its closing quote";
 
     private readonly bool _keepEmpty = keepEmpty || separator is not (Blanks or (byte)'\t');
     private int[] _bounds = new int[16];
@@ -18,6 +33,9 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
 
     /// <summary>Whether the last line had a quote that was never closed.</summary>
     public bool OpenQuote { get; private set; }
+
+    /// <summary>Whether a separator is CSV's, under which a quoted field may hold line feeds.</summary>
+    public static bool AlwaysQuotes(byte separator) => separator is (byte)',' or (byte)';';
 
     public static bool IsBlank(byte letter) => letter is (byte)' ' or (byte)'\t' or (byte)'\r';
 
@@ -42,12 +60,26 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
     }
 
     /// <summary>
-    /// Reads a number, with a decimal point or comma. Infinities and NaN parse too, for the caller to refuse.
+    /// Reads a number, with a decimal point or comma. Infinities and NaN parse too, for the caller to refuse. A number
+    /// too small for a double becomes the smallest there is, because a weight of 0 would silently be no link.
     /// </summary>
     public static bool TryNumber(ReadOnlySpan<byte> text, out double value)
     {
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
-            return true;
+        if (
+            !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && !TryDecimalComma(text, out value)
+        )
+        {
+            return false;
+        }
+        if (value == 0 && HasDigitAboveZero(text))
+            value = Math.CopySign(double.Epsilon, value);
+        return true;
+    }
+
+    private static bool TryDecimalComma(ReadOnlySpan<byte> text, out double value)
+    {
+        value = 0;
         if (text.Length > 64 || text.Count((byte)',') != 1)
             return false;
         Span<byte> pointed = stackalloc byte[text.Length];
@@ -59,15 +91,18 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
     public ReadOnlySpan<byte> Get(ReadOnlySpan<byte> line, int index)
     {
         ReadOnlySpan<byte> field = line[_bounds[2 * index].._bounds[2 * index + 1]];
-        if (field is not [(byte)'"', .., (byte)'"'] || ClosingQuote(field, 0) != field.Length - 1)
+        if (!IsQuoted(field))
             return field;
         if (_unquoted.Length < field.Length)
             _unquoted = new byte[2 * field.Length];
         int length = 0;
         for (int at = 1; at < field.Length - 1; at += field[at] == '"' ? 2 : 1)
             _unquoted[length++] = field[at];
-        return Trim(_unquoted.AsSpan(0, length));
+        return style == FieldStyle.Loose ? Trim(_unquoted.AsSpan(0, length)) : _unquoted.AsSpan(0, length);
     }
+
+    public bool IsQuoted(ReadOnlySpan<byte> line, int index) =>
+        IsQuoted(line[_bounds[2 * index].._bounds[2 * index + 1]]);
 
     /// <summary>
     /// Finds the fields, less any blanks and no-break spaces around them. Empty ones at the end of the line are not
@@ -77,6 +112,8 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
     {
         Count = 0;
         OpenQuote = false;
+        if (style == FieldStyle.Verbatim)
+            return SplitVerbatim(line.TrimEnd((byte)'\r'));
         bool blanks = separator == Blanks || (separator == '\t' && !_keepEmpty && !line.Contains(separator));
         int filled = 0;
         for (int start = 0, end; start < line.Length; start = end + 1)
@@ -105,6 +142,26 @@ internal sealed class Fields(byte separator, bool keepEmpty = false)
         }
 
         return Count = filled;
+    }
+
+    private static bool HasDigitAboveZero(ReadOnlySpan<byte> number)
+    {
+        int exponent = number.IndexOfAny((byte)'e', (byte)'E');
+        return (exponent < 0 ? number : number[..exponent]).ContainsAnyInRange((byte)'1', (byte)'9');
+    }
+
+    private bool IsQuoted(ReadOnlySpan<byte> field) =>
+        field is [(byte)'"', .., (byte)'"']
+        && style != FieldStyle.Verbatim
+        && ClosingQuote(field, 0) == field.Length - 1;
+
+    private int SplitVerbatim(ReadOnlySpan<byte> line)
+    {
+        if (Trim(line).IsEmpty)
+            return 0;
+        foreach (Range field in line.TrimEnd(separator).Split(separator))
+            Add(field.Start.Value, field.End.Value);
+        return Count;
     }
 
     private static int ClosingQuote(ReadOnlySpan<byte> text, int opening)

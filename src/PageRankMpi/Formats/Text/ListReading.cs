@@ -1,5 +1,7 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Tables;
+using PageRankMpi.Graphs;
 using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats.Text;
@@ -17,13 +19,16 @@ internal static class ListReading
         {
             parse(parts);
             if ((reading.Options.Vertices ?? Sibling(reading)) is { } vertices)
-                ReadVertices(reading.Machine, vertices, parts);
+                VertexFile.Read(reading, vertices, parts);
             if (reading.World.Any(parts.Any(part => part.SawLegacyText)))
                 reading.Notes.Add(Reading.LegacyNote);
-            return new Contents(PageNumbering.Number(reading.World, parts))
-            {
-                Lists = Array.ConvertAll(parts, part => part.List),
-            };
+            bool hasNames = reading.World.Any(parts.Any(part => part.Table.Names.Count > 0));
+            if (hasNames)
+                MisreadMarks.CheckMissingValues(reading, parts);
+            Labels labels = PageNumbering.Number(reading.World, parts);
+            if (hasNames && labels is TextLabels text)
+                MisreadMarks.CheckNames(reading, text.Names);
+            return new Contents(labels) { Lists = Array.ConvertAll(parts, part => part.List) };
         }
         catch (InputException)
         {
@@ -46,30 +51,5 @@ internal static class ListReading
             return null;
         reading.Notes.Add($"pages are also read from {found}");
         return found;
-    }
-
-    private static void ReadVertices(Machine machine, string path, LabelledLinks[] parts)
-    {
-        using var file = InputFile.Open(machine.World, path);
-        new ParallelText(machine, file).Parse(
-            (thread, block) =>
-            {
-                var fields = new Fields((byte)'\t', keepEmpty: true);
-                foreach (Range range in block.Split((byte)'\n'))
-                {
-                    ReadOnlySpan<byte> line = Fields.Trim(block[range]);
-                    if (Comments.IsEmptyOrComment(line))
-                        continue;
-                    if (fields.Split(line) != 1 || line.Contains((byte)0))
-                    {
-                        throw new BlockException(
-                            range.Start.Value,
-                            $"found {Printable.Quote(line)}, expected the name of one page"
-                        );
-                    }
-                    parts[thread].Lone.Add(parts[thread].End(fields.Get(line, 0)));
-                }
-            }
-        );
     }
 }

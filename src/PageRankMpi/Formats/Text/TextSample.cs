@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Tables;
 
 namespace PageRankMpi.Formats.Text;
 
@@ -12,9 +13,20 @@ internal sealed record SampleLine(byte[] Bytes, int Number, int End)
     /// <summary>A word that is known to be an integer.</summary>
     public long Integer(int word) => long.Parse(Split()[word], CultureInfo.InvariantCulture);
 
-    public string[] Split(byte separator = Fields.Blanks, bool keepEmpty = false)
+    /// <summary>Whether the line is several words, and a letter occurs only in those that are quoted.</summary>
+    public bool QuotesEvery(byte letter)
     {
-        var fields = new Fields(separator, keepEmpty);
+        var words = new Fields(Fields.Blanks);
+        int count = words.Split(Bytes);
+        int quoted = 0;
+        for (int word = 0; word < count; word++)
+            quoted += words.IsQuoted(Bytes, word) ? words.Get(Bytes, word).Count(letter) : 0;
+        return count > 1 && quoted == Bytes.AsSpan().Count(letter);
+    }
+
+    public string[] Split(byte separator = Fields.Blanks, bool keepEmpty = false, FieldStyle style = FieldStyle.Loose)
+    {
+        var fields = new Fields(separator, keepEmpty, style);
         string[] texts = new string[fields.Split(Bytes)];
         for (int i = 0; i < texts.Length; i++)
             texts[i] = Encoding.UTF8.GetString(fields.Get(Bytes, i));
@@ -42,8 +54,8 @@ internal sealed class TextSample
             var line = new SampleLine(file.Head.AsSpan(start..end).TrimEnd(newline).ToArray(), number, end);
             if (!Comments.IsEmptyOrComment(line.Bytes))
                 Lines.Add(line);
-            else if (Lines.Count == 0)
-                Preamble.Add(line.Text);
+            else
+                AddComment(line);
             start = end;
         }
 
@@ -54,10 +66,16 @@ internal sealed class TextSample
 
     public string Extension { get; }
 
-    public List<SampleLine> Lines { get; } = [];
+    public List<SampleLine> Lines { get; private set; } = [];
 
     /// <summary>The comments above the first line.</summary>
     public List<string> Preamble { get; } = [];
+
+    /// <summary>The last of those that is not empty.</summary>
+    public SampleLine? LastOfPreamble { get; private set; }
+
+    /// <summary>The first comments whose mark could be the first letter of a name.</summary>
+    public List<SampleLine> MarkedLines { get; } = [];
 
     public bool IsAll { get; }
 
@@ -65,4 +83,50 @@ internal sealed class TextSample
 
     public static bool IsInteger(string text) =>
         text.Length is > 0 and < 19 && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
+
+    /// <summary>The lines as rows, with no header yet. In CSV a row goes on until its quotes are closed.</summary>
+    public TableSample AsTable(byte separator, bool keepEmpty = false, FieldStyle style = FieldStyle.Loose)
+    {
+        bool spansLines = Fields.AlwaysQuotes(separator) || (keepEmpty && separator != Fields.Blanks);
+        List<SampleRow> rows = [];
+        for (int next = 0; next < Lines.Count; )
+        {
+            SampleLine record = Lines[next++];
+            while (next < Lines.Count && IsOpen(record))
+                record = record with { Bytes = [.. record.Bytes, (byte)'\n', .. Lines[next++].Bytes] };
+            bool isCutShort = rows.Count > 1 && IsOpen(record);
+            if (!isCutShort && record.Split(separator, keepEmpty, style) is { Length: > 0 } cells)
+                rows.Add(new SampleRow(record.Number, cells));
+        }
+
+        return new TableSample(Name, null, rows);
+
+        bool IsOpen(SampleLine record) =>
+            spansLines && Fields.RecordLength([.. record.Bytes, (byte)'\n'], separator) < 0;
+    }
+
+    /// <summary>
+    /// The same sample, in which the marked lines that have as many fields as others are no comments.
+    /// </summary>
+    public TextSample WithMarkedRows(byte separator)
+    {
+        HashSet<int> widths = [.. Lines.Select(line => line.Split(separator).Length)];
+        IEnumerable<SampleLine> rows = MarkedLines.Where(line =>
+            widths.Count == 0 || widths.Contains(line.Split(separator).Length)
+        );
+        var wider = (TextSample)MemberwiseClone();
+        wider.Lines = [.. Lines.Union(rows).OrderBy(line => line.Number)];
+        return wider;
+    }
+
+    private void AddComment(SampleLine line)
+    {
+        if (MarkedLines.Count < MostLines && Comments.MayBeName(line.Bytes))
+            MarkedLines.Add(line);
+        if (Lines.Count > 0)
+            return;
+        Preamble.Add(line.Text);
+        if (line.Text.Length > 0)
+            LastOfPreamble = line;
+    }
 }

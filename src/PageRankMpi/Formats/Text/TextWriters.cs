@@ -1,4 +1,8 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Tables;
 using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats.Text;
@@ -6,6 +10,12 @@ namespace PageRankMpi.Formats.Text;
 /// <summary>Writes the text formats, a page at a time. Each returns what its format could not hold.</summary>
 internal static class TextWriters
 {
+    /// <summary>Starts an edge list that could be misread without it.</summary>
+    public const string NoHeaderLine = "# pagerank edge list: source, target and perhaps weight, with no header";
+
+    /// <summary>What could be taken to separate the names in an adjacency list.</summary>
+    private static readonly SearchValues<byte> ListMarks = SearchValues.Create(" ,;|"u8);
+
     public static string? Edges(IOutLinks graph, OutputFile file) => Table(graph, file, '\t');
 
     public static string? Csv(IOutLinks graph, OutputFile file) => Table(graph, file, ',');
@@ -32,11 +42,10 @@ internal static class TextWriters
         using var linked = new RankedSet(graph.Labels.Pages);
         Write(file, text =>
         {
-            text.Add(
-                separator != ',' ? []
-                : graph.Weighted ? "source,target,weight\n"u8
-                : "source,target\n"u8
-            );
+            if (separator == ',')
+                text.Add(graph.Weighted ? "source,target,weight\n"u8 : "source,target\n"u8);
+            else if (CouldBeMisread(graph))
+                text.Add(Encoding.UTF8.GetBytes(NoHeaderLine)).Add('\n');
             ForLinks(graph, (link, weight, _) =>
             {
                 Label(text, graph.Labels, link.Source, separator).Add(separator);
@@ -52,13 +61,61 @@ internal static class TextWriters
             : null;
     }
 
+    /// <summary>Whether a reader would find a header, other columns or another format, or would trim a name.</summary>
+    private static bool CouldBeMisread(IOutLinks graph)
+    {
+        Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
+        for (int page = 0; graph.Labels is TextLabels && page < graph.Labels.Pages; page++)
+        {
+            if (HasOuterBlanks(graph.Labels.Of(page, scratch)))
+                return true;
+        }
+
+        if (graph.Labels is NumberedLabels && !graph.Weighted)
+            return false;
+        var first = new TableSample("", null, FirstRows(graph));
+        try
+        {
+            bool hasHeader = HeaderRow.Split(first, new ReadOptions()).Names is not null;
+            return hasHeader
+                || (first.Rows is [SampleRow top, ..] && StartsWithCounts(top, first))
+                || LinkColumns.Choose(first, new ReadOptions(), firstTwoWillDo: true) is not { Source: 0, Target: 1 };
+        }
+        catch (InputException)
+        {
+            return true;
+        }
+    }
+
+    /// <summary>Two integers above lines with names in them are how a list of URLs starts.</summary>
+    private static bool StartsWithCounts(SampleRow top, TableSample table) =>
+        top.Cells.Take(2).All(TextSample.IsInteger) && !table.Column(1).All(TextSample.IsInteger);
+
+    private static List<SampleRow> FirstRows(IOutLinks graph)
+    {
+        List<SampleRow> rows = [];
+        using var links = new LinkList(graph.Weighted);
+        for (int page = 0; page < graph.Labels.Pages && rows.Count < TableSample.MostRows; page++)
+        {
+            graph.Read(page, links);
+            for (int i = 0; i < links.Count && rows.Count < TableSample.MostRows; i++)
+            {
+                string[] ends = [graph.Labels.NameOf(page), graph.Labels.NameOf(links.Links[i].Target)];
+                string[] weight = graph.Weighted ? [links.Weights![i].ToString(CultureInfo.InvariantCulture)] : [];
+                rows.Add(new SampleRow(rows.Count + 1, [.. ends, .. weight]));
+            }
+        }
+
+        return rows;
+    }
+
     public static string? Adjacency(IOutLinks graph, OutputFile file)
     {
         Write(file, text => ForPages(graph, (page, links) =>
             {
-                Label(text, graph.Labels, page);
+                ListedLabel(text, graph.Labels, page);
                 foreach (Link link in links.Links.Span)
-                    Label(text.Add('\t'), graph.Labels, link.Target);
+                    ListedLabel(text.Add('\t'), graph.Labels, link.Target);
                 text.Add('\n');
             }));
         return graph.Weighted ? "an adjacency list cannot hold the weights" : null;
@@ -131,21 +188,16 @@ internal static class TextWriters
             ? null
             : "this format holds no labels, so the pages are numbered from 1 in the order of theirs";
 
-    /// <summary>Writes a label, in quotes if it would otherwise read back as a comment or as several fields.</summary>
+    /// <summary>Writes a label, in quotes if it would otherwise read back as something else.</summary>
     public static TextOutput Label(TextOutput text, Labels labels, int page, char separator = '\t')
     {
         ReadOnlySpan<byte> label = labels.Of(page, stackalloc byte[Labels.ScratchBytes]);
-        if (
-            labels is NumberedLabels
-            || (
-                !Comments.IsEmptyOrComment(label)
-                && label[0] != '"'
-                && !label.ContainsAny((byte)separator, (byte)'\n', (byte)'\r')
-            )
-        )
-        {
+        if (labels is NumberedLabels)
             return text.Add(label);
-        }
+        if (separator == ',')
+            label = SpreadsheetText.Defused(label);
+        if (!NeedsQuotes(label, (byte)separator))
+            return text.Add(label);
         if (separator != ',' && label.ContainsAny("\n\r"u8))
         {
             throw new InputException(
@@ -155,6 +207,27 @@ internal static class TextWriters
         }
         return text.AddQuoted(label);
     }
+
+    private static void ListedLabel(TextOutput text, Labels labels, int page)
+    {
+        ReadOnlySpan<byte> label = labels.Of(page, stackalloc byte[Labels.ScratchBytes]);
+        if (label.ContainsAny(ListMarks) && !label.ContainsAny("\n\r"u8))
+            text.AddQuoted(label);
+        else
+            Label(text, labels, page);
+    }
+
+    private static bool NeedsQuotes(ReadOnlySpan<byte> label, byte separator) =>
+        Comments.IsEmptyOrComment(label)
+        || label is [(byte)'"' or (byte)'{' or (byte)'[' or (byte)'<' or (byte)'*', ..] or [.., (byte)'{' or (byte)':']
+        || label.ContainsAny(separator, (byte)'\n', (byte)'\r')
+        || HasOuterBlanks(label)
+        || (char.IsAsciiDigit((char)label[^1]) && !WholeNumbers.Plain(label).SequenceEqual(label))
+        || (separator == ',' && label.SequenceEqual("source"u8));
+
+    /// <summary>Whether a label starts or ends with a blank or a no-break space, which readers take off.</summary>
+    public static bool HasOuterBlanks(ReadOnlySpan<byte> label) =>
+        label is [(byte)' ' or (byte)'\t', ..] or [.., (byte)' ' or (byte)'\t'] or [0xC2, 0xA0, ..] or [.., 0xC2, 0xA0];
 
     private static void Write(OutputFile file, Action<TextOutput> write) =>
         file.Write(stream =>
