@@ -5,6 +5,7 @@ from pathlib import Path
 
 import cluster
 import reading
+import searching
 import suites
 import websites
 from graphs import WORK, Graph, available_graphs
@@ -22,6 +23,7 @@ SUITES = {
     "hosts": cluster.shaped_links,
     "memory": cluster.memory_by_ranks,
     "crawl": websites.crawling,
+    "search": searching.quality,
     "personalised": websites.personalised,
     "billion": cluster.billion_links,
 }

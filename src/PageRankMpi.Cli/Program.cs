@@ -13,7 +13,7 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Signals
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Signals.Handle);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Signals.Handle);
 
-GraphFormats.Add(Site.Format);
+GraphFormats.Add(SiteFormat.Format);
 var launch = Launch.Detect();
 ICommunicator world;
 try

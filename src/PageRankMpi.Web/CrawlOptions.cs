@@ -27,6 +27,11 @@ internal sealed record CrawlOptions
     /// <summary>Whether titles, text and anchor text are stored for search.</summary>
     public bool KeepText { get; init; } = true;
 
+    /// <summary>Whether the pages that the store holds are asked for again.</summary>
+    public bool Refresh { get; init; }
+
+    public bool ReadSitemaps { get; init; } = true;
+
     public int Concurrency { get; init; } = 4;
 
     /// <summary>The least time between the starts of two requests to a host.</summary>
@@ -41,6 +46,12 @@ internal sealed record CrawlOptions
     public Func<string, CancellationToken, Task<IPAddress[]>> Resolve { get; init; } = Dns.GetHostAddressesAsync;
 
     public Func<IPAddress, bool> IsPublic { get; init; } = Addresses.IsPublic;
+
+    /// <summary>The clock by which a robots.txt grows old.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>Told what the user should know while the crawl goes on. It is called from one thread.</summary>
+    public Action<string>? Note { get; init; }
 
     /// <summary>Told the pages done and the pages waiting.</summary>
     public Action<int, int>? Progress { get; init; }

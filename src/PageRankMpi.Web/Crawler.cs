@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using PageRankMpi.Formats.Files;
 
 namespace PageRankMpi.Web;
 
@@ -10,166 +11,214 @@ internal sealed class Crawler
 {
     private const int MostRedirects = 10;
     private const int CommitMilliseconds = 500;
+    private const int ListedPages = 10;
 
     private readonly Store _store;
+    private readonly IFetcher _fetcher;
     private readonly CrawlOptions _options;
-    private readonly Urls _urls;
+    private readonly Boundary _boundary;
+    private readonly Frontier _frontier;
+    private readonly Recorder _recorder;
+    private readonly Dictionary<string, DateTime> _announcedPauses = [];
+    private int _tried;
 
-    /// <summary>The id of every address met, or 0 for one that is out of scope.</summary>
-    private readonly Dictionary<string, long> _ids = [];
-
-    private readonly PriorityQueue<Page, Page> _waiting = new(
-        Comparer<Page>.Create((a, b) => a.Depth != b.Depth ? a.Depth - b.Depth : a.Id.CompareTo(b.Id))
-    );
-    private long _lastId;
-    private int _done;
-
-    private Crawler(Store store, Uri start, CrawlOptions options)
+    private Crawler(Store store, IFetcher fetcher, Uri start, CrawlOptions options)
     {
         _store = store;
-        _urls = new Urls(start, options);
+        _fetcher = fetcher;
         _options = options;
+        _boundary = new Boundary(start, options.Scope);
+        _frontier = new Frontier(store, _boundary);
+        _recorder = new Recorder(store, _frontier, options.KeepText);
     }
 
-    /// <summary>
-    /// Crawls a URL or a folder, or goes on with that crawl. Returns how many pages were fetched now.
-    /// </summary>
+    /// <summary>Crawls a URL or a folder, or goes on with that crawl. Returns how many pages were tried now.</summary>
     public static int Run(string start, string path, CrawlOptions options)
     {
-        bool folder = Directory.Exists(start);
-        string first = folder
-            ? FolderFetcher.Root + "index.html"
+        bool isFolder = Directory.Exists(start);
+        string first = isFolder
+            ? FolderFetcher.Index
             : Urls.Resolve(null, start, options.KeepQueries)
                 ?? throw new InputException(
-                    $"found {Formats.Files.Printable.Quote(start)}, expected an http or https URL, or a folder"
+                    $"found {Printable.Quote(start)}, expected an http or https URL, or a folder"
                 );
-        options = folder ? options with { Scope = Scope.Host, KeepQueries = false } : options;
-        return Store.Use(path, create: true, store =>
+        options = isFolder ? options with { Scope = Scope.Host, KeepQueries = false } : options;
+        return Store.Create(path, store =>
         {
-            string job =
-                $"{(folder ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(start)) : first)}, "
-                + $"scope {options.Scope.Name()}, "
-                + $"{(options.KeepQueries ? "with" : "without")} query strings, "
-                + $"{(options.KeepText ? "with" : "without")} text";
-            if (store.Setting("job") is { } other && other != job)
-            {
-                throw new InputException(
-                    $"{path}: found the crawl of {other}, expected that of {job}. Use another file"
-                );
-            }
-            store.Set("job", job);
-            using IFetcher fetcher = folder
-                ? new FolderFetcher(start, options)
-                : new WebFetcher(new Uri(first), options);
-            return new Crawler(store, new Uri(first), options).Crawl(
-                fetcher,
-                folder && !File.Exists(Path.Join(start, "index.html")) ? [] : [first]
-            );
+            Claim(store, isFolder ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(start)) : first, options);
+            if (options.Refresh)
+                Refresh.Begin(store);
+            var url = new Uri(first);
+            using IFetcher fetcher = isFolder ? new FolderFetcher(start, options) : new WebFetcher(url, options);
+            bool hasStart = !isFolder || File.Exists(Path.Join(start, "index.html"));
+            var crawler = new Crawler(store, fetcher, url, options);
+            store.InTransaction(() => crawler.Crawl(hasStart ? first : null));
+            return crawler._tried;
         });
     }
 
-    private int Crawl(IFetcher fetcher, string[] starts)
+    /// <summary>Writes down which crawl the store holds, or refuses if it holds another.</summary>
+    private static void Claim(Store store, string start, CrawlOptions options)
     {
-        // Pages that failed for a reason that may pass are tried again.
-        _store.Run(
-            $"UPDATE pages SET state = 0 WHERE state = {(int)PageState.Broken} AND (detail NOT LIKE 'HTTP "
-                + $"4%' OR detail = 'HTTP 429') AND hops <= {MostRedirects}"
-        );
-        foreach (var row in _store.Rows("SELECT id, url, depth, hops, state FROM pages ORDER BY id"))
+        string job =
+            $"{start}, scope {options.Scope.Name()}, "
+            + $"{(options.KeepQueries ? "with" : "without")} query strings, "
+            + $"{(options.KeepText ? "with" : "without")} text";
+        if (store.Setting("job") is { } other && other != job)
         {
-            var page = new Page(_lastId = row.GetInt64(0), row.GetString(1), row.GetInt32(2), row.GetInt32(3));
-            _ids[page.Url] = page.Id;
-            if (row.GetInt32(4) == (int)PageState.Waiting)
-                _waiting.Enqueue(page, page);
-            else
-                _done++;
+            throw new InputException(
+                $"{store.Path}: found the crawl of {other}, expected that of {job}. Use another file"
+            );
         }
-
-        int before = _done;
-        _store.Run("BEGIN");
-        Drain(fetcher, starts);
-        Drain(fetcher, (fetcher as FolderFetcher)?.Pages() ?? []);
-        _store.Run("COMMIT");
-        return _done - before;
+        store.Set("job", job);
     }
 
-    private void Drain(IFetcher fetcher, IEnumerable<string> starts)
+    private void Crawl(string? start)
     {
-        foreach (string start in starts)
-            Meet(start, 0, 0);
-        Dictionary<Task<Fetched>, Page> running = [];
-        for (var sinceCommit = Stopwatch.StartNew(); ; )
+        List<string> failed = _store.Texts(
+            "SELECT url FROM pages WHERE state = $1 AND due = 0 AND hops <= $2 "
+                + "AND (status IS NULL OR status NOT BETWEEN 400 AND 499 OR status IN (408, 429))",
+            PageState.Broken,
+            MostRedirects
+        );
+        if (start is not null)
+            _frontier.Meet(start, 0, 0);
+        Drain();
+
+        // Earlier failures come last, so that a page which always asks for a long pause cannot hold up the rest.
+        failed.ForEach(_frontier.Retry);
+        Drain();
+
+        if (_fetcher is FolderFetcher folder)
         {
-            // A level is finished before the next begins, so that depths are the true ones.
-            while (
-                running.Count < _options.Concurrency
-                && _done + running.Count < _options.MaxPages
-                && _waiting.TryPeek(out Page? page, out _)
-                && page.Depth <= _options.MaxDepth
-                && running.Values.All(other => other.Depth >= page.Depth)
-            )
+            foreach (string file in folder.Pages())
+                _frontier.Meet(file, 0, 0);
+        }
+        else if (_options.ReadSitemaps && _frontier.Waiting == 0 && _store.Setting("sitemaps") != "read")
+        {
+            ReadSitemaps((WebFetcher)_fetcher, start!);
+        }
+        Drain();
+        Finish();
+    }
+
+    private void Drain()
+    {
+        Dictionary<Task<Fetched>, Visit> running = [];
+        var sinceCommit = Stopwatch.StartNew();
+        while (true)
+        {
+            StartFetches(running);
+            if (running.Count > 0)
             {
-                string address = _waiting.Dequeue().Url;
-                running[
-                    page.Hops > MostRedirects
-                        ? Task.Run(() => new Fetched(PageState.Broken, "too many redirects"))
-                        : Task.Run(() => fetcher.Fetch(address))
-                ] = page;
+                Task<Fetched>[] tasks = [.. running.Keys];
+                int ready = Task.WaitAny(tasks, CommitMilliseconds);
+                if (ready >= 0 && running.Remove(tasks[ready], out Visit? visit))
+                    Settle(visit, tasks[ready].GetAwaiter().GetResult());
+            }
+            else if (_frontier.Done < _options.MaxPages && _frontier.NextReturn <= Pace.LongestWait)
+            {
+                Thread.Sleep(CommitMilliseconds / 5);
+            }
+            else
+            {
+                return;
             }
 
-            if (running.Count == 0)
-                return;
-            Task<Fetched>[] tasks = [.. running.Keys];
-            if (
-                Task.WaitAny(tasks, CommitMilliseconds) is >= 0 and int ready
-                && running.Remove(tasks[ready], out Page? done)
-            )
-            {
-                Record(done, tasks[ready].GetAwaiter().GetResult());
-            }
             if (sinceCommit.ElapsedMilliseconds >= CommitMilliseconds)
             {
-                _store.Run("COMMIT");
-                _store.Run("BEGIN");
+                Commit();
                 sinceCommit.Restart();
             }
         }
     }
 
-    private void Record(Page page, Fetched fetched)
+    private void Commit() => _store.Run("COMMIT; BEGIN IMMEDIATE");
+
+    private void StartFetches(Dictionary<Task<Fetched>, Visit> running)
     {
-        string? same = fetched.State == PageState.Redirect ? fetched.Detail : fetched.Content?.Canonical;
-        long alias = same is null || same == page.Url ? 0 : Meet(same, page.Depth, page.Hops + 1);
-        _store.Run(
-            "UPDATE pages SET state = $1, detail = $2, alias = $3 WHERE id = $4",
-            (int)fetched.State,
-            fetched.Detail,
-            alias == 0 ? null : alias,
-            page.Id
-        );
-        foreach ((string target, string anchor) in fetched.Content?.Links ?? [])
+        while (running.Count < _options.Concurrency && _frontier.Done + running.Count < _options.MaxPages)
         {
-            if (Meet(target, page.Depth + 1, 0) is > 0 and long id)
-                _store.Run("INSERT INTO links VALUES ($1, $2, $3)", page.Id, id, anchor);
+            // A level is finished before the next begins, so that depths are the true ones.
+            int deepest = running.Values.Select(other => other.Depth).Append(_options.MaxDepth).Min();
+            if (_frontier.Take(deepest) is not { } visit)
+                return;
+            Validators known = _recorder.ValidatorsOf(visit);
+            Task<Fetched> fetch =
+                visit.Hops > MostRedirects
+                    ? Task.FromResult(new Fetched(PageState.Broken, "too many redirects"))
+                    : Task.Run(() => _fetcher.Fetch(visit.Url, known));
+            running[fetch] = visit;
+        }
+    }
+
+    private void Settle(Visit visit, Fetched fetched)
+    {
+        if (fetched.State == PageState.Waiting || fetched.Hold > Pace.LongestWait)
+            AnnouncePause(Urls.Origin(visit.Url), fetched.Hold);
+        if (fetched.State == PageState.Waiting)
+        {
+            _frontier.Postpone(visit, fetched.Hold);
+            return;
         }
 
-        if (fetched.Content is { } content && _options.KeepText)
-            _store.Run("INSERT INTO texts (id, title, body) VALUES ($1, $2, $3)", page.Id, content.Title, content.Text);
-        _store.Set("indexed", "no");
-        _done++;
-        _options.Progress?.Invoke(_done, _waiting.Count);
+        _recorder.Record(visit, fetched);
+        _tried++;
+        _options.Progress?.Invoke(_frontier.Done, _frontier.Waiting);
     }
 
-    private long Meet(string url, int depth, int hops)
+    private void AnnouncePause(string origin, TimeSpan pause)
     {
-        if (_ids.TryGetValue(url, out long id) || !_urls.Admits(url))
-            return _ids[url] = id;
-        var page = new Page(++_lastId, url, depth, hops);
-        _store.Run("INSERT INTO pages (id, url, depth, hops) VALUES ($1, $2, $3, $4)", page.Id, url, depth, hops);
-        _waiting.Enqueue(page, page);
-        return _ids[url] = page.Id;
+        if (_announcedPauses.GetValueOrDefault(origin) > DateTime.UtcNow)
+            return;
+        _announcedPauses[origin] = DateTime.UtcNow + pause;
+        string plan =
+            pause > Pace.LongestWait
+                ? "the crawl goes on with any other hosts; run it again after that time for the rest of this one"
+                : "its pages will wait that long";
+        _options.Note?.Invoke(
+            $"{origin} asks for a pause of {Math.Ceiling(pause.TotalSeconds):F0} s (Retry-After): {plan}"
+        );
     }
 
-    /// <param name="Hops">The redirects that led here from a link.</param>
-    private sealed record Page(long Id, string Url, int Depth, int Hops);
+    private void ReadSitemaps(WebFetcher fetcher, string start)
+    {
+        Commit();
+        var walk = new SitemapWalk(fetcher, _boundary, _options);
+        foreach (string origin in _options.Scope == Scope.Any ? [Urls.Origin(start)] : _frontier.Origins)
+            walk.Visit(origin).GetAwaiter().GetResult();
+        walk.Notes.ForEach(note => _options.Note?.Invoke(note));
+
+        // What a sitemap listed before still counts while that sitemap cannot be had.
+        if (walk.IsComplete)
+            _store.Run("UPDATE pages SET listed = 0 WHERE listed");
+        foreach (string url in walk.Pages.Concat(_store.Texts("SELECT url FROM pages WHERE listed")))
+        {
+            if (_frontier.Meet(url, 1, 0) is { } visit)
+                _store.Run("UPDATE pages SET listed = 1 WHERE id = $1", visit.Id);
+        }
+        _store.Set("sitemaps", walk.IsComplete ? "read" : "due");
+    }
+
+    private void Finish()
+    {
+        if (_frontier.Traps.Count > 0)
+            NoteList("addresses left out as too long or too repetitive", _frontier.Traps);
+
+        // While pages are waiting, one of them may yet link to those that have not been met again.
+        if (_frontier.Waiting == 0 && Refresh.RemoveUnmet(_store) is { Count: > 0 } removed)
+        {
+            _recorder.MarkStale();
+            NoteList("pages removed, since no link or sitemap leads to them any more", removed);
+        }
+        if (_store.Setting("refresh") == "running")
+            _store.Set("refresh", "done");
+    }
+
+    private void NoteList(string what, List<string> urls)
+    {
+        IEnumerable<string> lines = urls.Take(ListedPages)
+            .Select(url => $"\n  {Site.Shown(url[..Math.Min(url.Length, 200)])}");
+        _options.Note?.Invoke($"{what}: {urls.Count:N0}{string.Concat(lines)}");
+    }
 }

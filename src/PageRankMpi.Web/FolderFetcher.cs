@@ -4,6 +4,7 @@ namespace PageRankMpi.Web;
 internal sealed class FolderFetcher(string folder, CrawlOptions options) : IFetcher
 {
     public const string Root = "http://folder.invalid/";
+    public const string Index = Root + "index.html";
 
     private readonly string _folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + "/";
 
@@ -19,7 +20,7 @@ internal sealed class FolderFetcher(string folder, CrawlOptions options) : IFetc
                     AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
                 }
             )
-            .Where(IsHtml)
+            .Where(path => TypeOf(path) is not null)
             .Order(StringComparer.Ordinal)
             .Select(path =>
                 Urls.Resolve(
@@ -32,41 +33,46 @@ internal sealed class FolderFetcher(string folder, CrawlOptions options) : IFetc
                 )!
             );
 
-    public Task<Fetched> Fetch(string address) =>
-        Task.Run(() =>
+    public Task<Fetched> Fetch(string address, Validators known)
+    {
+        try
         {
-            try
-            {
-                string relative = address[Root.Length..].Split('?')[0];
-                string path = Path.GetFullPath(Path.Join(_folder, Uri.UnescapeDataString(relative)));
-                if (!path.StartsWith(_folder, StringComparison.Ordinal) || !Path.Exists(path))
-                    return new Fetched(PageState.Broken, "no such file");
-                if (File.Exists(Path.Join(path, "index.html")))
-                {
-                    return new Fetched(
-                        PageState.Redirect,
-                        Root + (relative.TrimEnd('/') + "/index.html").TrimStart('/')
-                    );
-                }
-                if (!IsHtml(path) || FileKinds.IsSpecial(path))
-                    return new Fetched(PageState.OtherFile);
-                using FileStream file = File.OpenRead(path);
-                byte[] body = new byte[Math.Min(file.Length, options.MaxBytes)];
-                file.ReadExactly(body);
-                return new Fetched(
-                    PageState.Html,
-                    "",
-                    PageContent.Parse(address, body, null, noFollow: false, options)
-                );
-            }
-            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-            {
-                return new Fetched(PageState.Broken, fault.Message);
-            }
-        });
+            return Task.FromResult(Read(address));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return Task.FromResult(new Fetched(PageState.Broken, fault.Message));
+        }
+    }
 
     public void Dispose() { }
 
-    private static bool IsHtml(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm" or ".xhtml";
+    private static MediaType? TypeOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".html" or ".htm" => MediaType.Html,
+            ".xhtml" => MediaType.Xhtml,
+            _ => null,
+        };
+
+    private Fetched Read(string address)
+    {
+        string relative = address[Root.Length..].Split('?')[0];
+        string path = Path.GetFullPath(Path.Join(_folder, Uri.UnescapeDataString(relative)));
+        if (!path.StartsWith(_folder, StringComparison.Ordinal) || !Path.Exists(path))
+            return new Fetched(PageState.Broken, "no such file") { Status = 404 };
+        if (File.Exists(Path.Join(path, "index.html")))
+        {
+            string index = (relative.TrimEnd('/') + "/index.html").TrimStart('/');
+            return new Fetched(PageState.Redirect, Root + index) { Status = 301 };
+        }
+
+        var found = new Fetched(PageState.OtherFile) { Status = 200 };
+        if (TypeOf(path) is not { } type || FileKinds.IsSpecial(path))
+            return found;
+        using FileStream file = File.OpenRead(path);
+        byte[] body = new byte[Math.Min(file.Length, options.MaxBytes)];
+        file.ReadExactly(body);
+        return PageContent.Read(address, body, type, found, options);
+    }
 }

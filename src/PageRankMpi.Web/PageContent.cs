@@ -1,158 +1,98 @@
+using System.IO.Hashing;
 using System.Text;
-using System.Text.RegularExpressions;
-using System.Text.Unicode;
 using AngleSharp.Dom;
-using AngleSharp.Html;
-using AngleSharp.Html.Parser;
-using AngleSharp.Html.Parser.Tokens;
-using AngleSharp.Text;
 
 namespace PageRankMpi.Web;
 
-/// <summary>What a crawl keeps of an HTML page. It is read from AngleSharp's tokens, so no tree is built.</summary>
-internal sealed partial class PageContent
+/// <summary>All the links from one page to another. They are navigation only if none stands in the content.</summary>
+internal sealed record PageLink(string Anchor, bool IsNavigation);
+
+/// <param name="Navigation">The text of menus, headers and footers, which is not in the body.</param>
+internal sealed record PageText(string Title, string Headings, string Body, string Navigation);
+
+/// <summary>What a crawl keeps of an HTML page.</summary>
+/// <param name="Links">The addresses that the page passes rank to.</param>
+/// <param name="Digest">Equal for pages with the same bytes, whose links lead to the same places.</param>
+internal sealed record PageContent(PageText Text, Dictionary<string, PageLink> Links, long Digest, int Bytes)
 {
-    private const int LongestText = 1 << 20;
-    private const int LongestAnchor = 200;
+    /// <summary>A refresh after more seconds than this leaves time to read the page, so it counts as a link.</summary>
+    private const int LongestRedirectDelay = 10;
+    private const int LongestAnchors = 300;
+    private const string BetweenAnchors = " | ";
 
-    private readonly StringBuilder _title = new();
-    private readonly StringBuilder _text = new();
-    private readonly Dictionary<string, StringBuilder> _references = [];
-    private StringBuilder? _anchor;
-    private string? _base;
-    private string? _canonical;
-    private string? _rawElement;
-    private bool _noFollow;
-
-    private PageContent() { }
-
-    public string Title => Squeezed(_title);
-
-    public string Text => Squeezed(_text);
-
-    public string? Canonical { get; private set; }
-
-    /// <summary>The addresses that the page passes rank to, each with its anchor text.</summary>
-    public Dictionary<string, string> Links { get; } = [];
-
-    public static PageContent Parse(
-        string address,
-        ReadOnlySpan<byte> body,
-        string? charset,
-        bool noFollow,
-        CrawlOptions options
-    )
+    /// <summary>Reads a page, which may turn out to be a redirect.</summary>
+    /// <param name="headers">What is known of the page before its body is read.</param>
+    public static Fetched Read(string address, byte[] body, MediaType type, Fetched headers, CrawlOptions options)
     {
-        var page = new PageContent { _noFollow = noFollow };
-        using var tokenizer = new HtmlTokenizer(new TextSource(Decode(body, charset)), HtmlEntityProvider.Resolver);
-        for (HtmlToken token = tokenizer.Get(); token.Type != HtmlTokenType.EndOfFile; token = tokenizer.Get())
+        (string html, Encoding encoding) = PageEncoding.Decode(body, type);
+        var markup = Markup.Read(html, options.KeepText);
+        var own = new Url(address);
+        Url from = markup.Base is not null && Urls.Resolve(own, markup.Base) is { } stated ? new Url(stated) : own;
+        Dictionary<string, string?> resolved = [];
+
+        if (HeaderFields.Refresh(headers.Refresh ?? markup.Refresh) is var (seconds, next))
         {
-            if (token.Type == HtmlTokenType.StartTag)
-            {
-                page.Open((HtmlTagToken)token, tokenizer);
-            }
-            else if (token.Type == HtmlTokenType.EndTag)
-            {
-                page._rawElement = null;
-                page._anchor = token.Name == "a" ? null : page._anchor;
-            }
-            else if (token.Type == HtmlTokenType.Character && options.KeepText)
-            {
-                page.AddText(token.Data);
-            }
+            if (seconds <= LongestRedirectDelay && Resolve(next) is { } target && target != address)
+                return headers with { State = PageState.Redirect, Detail = target, Canonical = null };
+            markup.References.Add(new Reference(next, InNavigation: true));
         }
 
-        var from = new Url((page._base is null ? null : Urls.Resolve(new Url(address), page._base)) ?? address);
-        page.Canonical = page._canonical is null ? null : Urls.Resolve(from, page._canonical, options.KeepQueries);
-        foreach ((string reference, StringBuilder anchor) in page._noFollow ? [] : page._references)
+        Dictionary<string, PageLink> links = [];
+        bool follows = !headers.Directives.NoFollow && !markup.Directives.NoFollow;
+        foreach (Reference reference in follows ? markup.References : [])
         {
-            if (Urls.Resolve(from, reference, options.KeepQueries) is { } target && target != address)
-                page.Links.TryAdd(target, Squeezed(anchor));
+            bool staysOnPage = reference.Text.Length == 0 && markup.Base is null;
+            if (!staysOnPage && Resolve(reference.Text) is { } target)
+                links[target] = Merged(links.GetValueOrDefault(target), reference);
         }
 
-        return page;
+        // A link to the page itself is part of the digest, since from a copy of the page it leads elsewhere.
+        long digest = DigestOf(body, links.Keys);
+        links.Remove(address);
+        var text = new PageText(
+            Squeezed(markup.Title),
+            Squeezed(markup.Headings),
+            Squeezed(markup.Body),
+            Squeezed(markup.Navigation)
+        );
+        return headers with
+        {
+            State = PageState.Html,
+            Content = new PageContent(text, links, digest, body.Length),
+            Canonical = headers.Canonical ?? (markup.Canonical is null ? null : Resolve(markup.Canonical)),
+            Directives = new Directives(headers.Directives.NoIndex || markup.Directives.NoIndex, !follows),
+        };
+
+        string? Resolve(string reference)
+        {
+            if (!resolved.TryGetValue(reference, out string? target))
+                target = resolved[reference] = Urls.Resolve(from, reference, options.KeepQueries, encoding);
+            return target;
+        }
     }
 
-    /// <summary>A byte-order mark outranks the header, and that a meta tag. With none, UTF-8 if it is valid.</summary>
-    private static string Decode(ReadOnlySpan<byte> body, string? charset)
+    private static PageLink Merged(PageLink? earlier, Reference next)
     {
-        foreach (Encoding marked in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
-        {
-            if (body.StartsWith(marked.Preamble))
-                return marked.GetString(body[marked.Preamble.Length..]);
-        }
-
-        charset ??= MetaCharset().Match(Encoding.Latin1.GetString(body[..Math.Min(body.Length, 1024)])).Groups[1].Value;
-        bool unicode =
-            charset.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
-            || (charset.Length == 0 && Utf8.IsValid(body));
-        return (
-            unicode
-                ? Encoding.UTF8
-                : CodePagesEncodingProvider.Instance.GetEncoding(charset.Trim('"'))
-                    ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!
-        ).GetString(body);
+        if (earlier is null || (earlier.IsNavigation && !next.InNavigation))
+            return new PageLink(Squeezed(next.Anchor), next.InNavigation);
+        if (next.InNavigation || earlier.Anchor.Length >= LongestAnchors)
+            return earlier;
+        string anchor = Squeezed(next.Anchor);
+        if (earlier.Anchor.Contains(anchor, StringComparison.Ordinal))
+            return earlier;
+        return earlier with { Anchor = earlier.Anchor.Length == 0 ? anchor : earlier.Anchor + BetweenAnchors + anchor };
     }
 
-    [GeneratedRegex("""<meta[^>]+charset\s*=\s*["']?([\w-]+)""", RegexOptions.IgnoreCase)]
-    private static partial Regex MetaCharset();
+    private static long DigestOf(byte[] body, IEnumerable<string> targets)
+    {
+        var hash = new XxHash3();
+        hash.Append(body);
+        hash.Append(Encoding.UTF8.GetBytes(string.Join(' ', targets)));
+        return (long)hash.GetCurrentHashAsUInt64();
+    }
 
     private static string Squeezed(StringBuilder text) =>
-        string.Join(' ', text.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-
-    private static bool HasWord(string words, string word) =>
-        words.Split(' ', ',', '\t', '\n').Contains(word, StringComparer.OrdinalIgnoreCase);
-
-    private void Open(HtmlTagToken tag, HtmlTokenizer tokenizer)
-    {
-        if (
-            tag.Name is not ("a" or "span" or "b" or "i" or "em" or "strong" or "code")
-            && _text.Length is > 0 and < LongestText
-        )
-        {
-            _text.Append(' ');
-        }
-        switch (tag.Name)
-        {
-            // The tree builder would tell the tokenizer that these hold no tags.
-            case "script" or "style" or "title" or "textarea" or "xmp" when !tag.IsSelfClosing:
-                _rawElement = tag.Name;
-                tokenizer.State =
-                    tag.Name == "script" ? HtmlParseMode.Script
-                    : tag.Name is "title" or "textarea" ? HtmlParseMode.RCData
-                    : HtmlParseMode.Rawtext;
-                break;
-            case "a" or "area" or "frame" or "iframe":
-                string reference = tag.GetAttribute(tag.Name is "a" or "area" ? "href" : "src").Split('#')[0];
-                _anchor =
-                    reference.Length == 0
-                    || HasWord(tag.GetAttribute("rel"), "nofollow")
-                    || !_references.TryAdd(reference, new StringBuilder())
-                    || tag.Name != "a"
-                        ? null
-                        : _references[reference];
-                break;
-            case "base" when tag.GetAttribute("href") is { Length: > 0 } href:
-                _base ??= href;
-                break;
-            case "link" when HasWord(tag.GetAttribute("rel"), "canonical"):
-                _canonical ??= tag.GetAttribute("href");
-                break;
-            case "meta" when HasWord(tag.GetAttribute("name"), "robots"):
-                _noFollow |=
-                    HasWord(tag.GetAttribute("content"), "nofollow") || HasWord(tag.GetAttribute("content"), "none");
-                break;
-        }
-    }
-
-    private void AddText(string text)
-    {
-        StringBuilder? into =
-            _rawElement is null ? _text
-            : _rawElement == "title" && _title.Length == 0 ? _title
-            : null;
-        into?.Append(text.AsSpan(0, Math.Clamp(LongestText - into.Length, 0, text.Length)));
-        if (_rawElement is null)
-            _anchor?.Append(text.AsSpan(0, Math.Clamp(LongestAnchor - _anchor.Length, 0, text.Length)));
-    }
+        text.Length == 0
+            ? ""
+            : string.Join(' ', text.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

@@ -1,11 +1,8 @@
-using PageRankMpi.Graphs;
-using PageRankMpi.Ranking;
-
 namespace PageRankMpi.Web;
 
 internal enum SearchOrder
 {
-    /// <summary>BM25 relevance, raised by PageRank.</summary>
+    /// <summary>Relevance, raised by PageRank.</summary>
     Combined,
     Relevance,
     Pagerank,
@@ -14,158 +11,87 @@ internal enum SearchOrder
     Hits,
 }
 
-internal sealed record Match(long Id, string Url, string Title, double Score, string Snippet = "");
+internal sealed record Match(string Url, string Title, double Score, string Snippet);
 
-/// <summary>Full-text search of a crawl, over titles, text and the anchor text of links in.</summary>
+/// <param name="Corrections">The words that no page holds, each with the word looked for in its place.</param>
+/// <param name="IsPartial">Whether no page holds all the words, so that the matches hold only some.</param>
+internal sealed record SearchResult(List<Match> Matches, List<(string Typed, string Used)> Corrections, bool IsPartial);
+
+/// <summary>Full-text search of a crawl.</summary>
 internal static class Search
 {
-    private const int AnchorsPerPage = 200;
     private const int RootSet = 200;
     private const int LinksInPerRoot = 50;
 
-    /// <summary>
-    /// Ranks the pages and builds the index, unless that has been done since the last page was fetched.
-    /// </summary>
-    public static void Index(Store store)
+    /// <summary>The power of a page's rank by which its relevance is multiplied.</summary>
+    private const double RankExponent = 0.1;
+
+    /// <summary>The best pages that hold all the words or, if none does, most of them.</summary>
+    public static SearchResult Find(Store store, string text, SearchOrder order, int count)
     {
-        if (store.Setting("indexed") != "no")
-            return;
-        var site = new Site(store);
-        using var team = new Team(1);
-        using Graph graph = Site.GraphOf(
-            site.Pages.Count,
-            site.Links().Select(link => (link.Source, link.Target)),
-            team
-        );
-        using RankResult ranked = Ranker.Rank(graph, new RankOptions());
-        List<string>[] anchors = [.. site.Pages.Select(_ => new List<string>())];
-        foreach (
-            (_, int target, string anchor) in site.Links()
-                .Where(link => link.Anchor.Length > 0 && anchors[link.Target].Count < AnchorsPerPage)
-        )
-        {
-            anchors[target].Add(anchor);
-        }
-
-        store.Run("BEGIN; UPDATE pages SET score = NULL");
-        foreach ((int number, SitePage page) in site.Pages.Index())
-        {
-            store.Run("UPDATE pages SET score = $1 WHERE id = $2", ranked.Scores[number] * site.Pages.Count, page.Id);
-            store.Run(
-                "INSERT INTO texts VALUES ($1, '', '', $2) ON CONFLICT DO UPDATE SET anchors = $2",
-                page.Id,
-                string.Join(" | ", anchors[number])
-            );
-        }
-
-        store.Run("INSERT INTO search (search) VALUES ('rebuild')");
-        store.Set("indexed", "yes");
-        store.Run("COMMIT");
-    }
-
-    /// <summary>The best pages that hold all the words. Each word is quoted, so nothing in a query is syntax.</summary>
-    public static List<Match> Find(Store store, string text, SearchOrder order, int count)
-    {
-        if (store.Setting("job")?.EndsWith("without text", StringComparison.Ordinal) == true)
+        if (!store.HasText)
         {
             throw new InputException(
                 $"{store.Path}: found a crawl made with {new Setting("LinksOnly")}, expected one with text to search"
             );
         }
-        Index(store);
-        string query = string.Join(
-            ' ',
-            text.Replace('\0', ' ')
-                .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-                .Where(word => word.Any(letter => char.IsLetterOrDigit(letter) || letter > 127))
-                .Select(word => $"\"{word.Replace("\"", "\"\"", StringComparison.Ordinal)}\"")
-        );
-        if (query.Length == 0)
-            return [];
+        Indexer.Update(store);
+        var index = new SearchIndex(store);
+        var query = new Query(store, index, text);
+        Dictionary<long, int> termsHeld = query.Terms.SelectMany(term => term.Pages).CountBy(id => id).ToDictionary();
+        if (termsHeld.Count == 0)
+            return new SearchResult([], query.Corrections, IsPartial: false);
 
-        // BM25 alone levels off once a word is frequent on a page, so a match in the title, or at its start, counts
-        // apart.
-        HashSet<long> titled = Ids($"title : ({query})");
-        HashSet<long> leading = Ids($"title : ^{query.Split(' ')[0]}");
-        List<Match> matches =
-        [
-            .. store
-                .Rows(
-                    "SELECT id, url, title, -bm25(search, 10, 1, 4), "
-                        + "score FROM search JOIN pages ON id = search.rowid WHERE search MATCH $1 AND score IS "
-                        + "NOT NULL AND state != 4",
-                    query
-                )
-                .Select(row => new Match(
-                    row.GetInt64(0),
-                    Site.Shown(row.GetString(1)),
-                    row.GetString(2),
-                    Score(row.GetInt64(0), row.GetDouble(3), row.GetDouble(4))
-                ))
-                .OrderByDescending(match => match.Score),
-        ];
-        return
-        [
-            .. (order == SearchOrder.Hits ? ByAuthority(store, [.. matches.Take(RootSet)]) : matches)
-                .Take(count)
-                .Select(match =>
-                    match with
-                    {
-                        Snippet = store
-                            .Rows(
-                                "SELECT snippet(search, 1, '[', ']', '...', "
-                                    + "18) FROM search WHERE search MATCH $1 AND rowid = $2",
-                                query,
-                                match.Id
-                            )
-                            .Select(row => row.GetString(0))
-                            .First(),
-                    }
-                ),
-        ];
+        int most = termsHeld.Values.Max();
+        bool isPartial = most < query.Terms.Count;
+        int needed = isPartial ? Math.Min(most, query.Terms.Count / 2 + 1) : most;
+        var relevance = new Relevance(query.Terms, index.Documents.Values);
+        IEnumerable<(long Id, double Score)> ranked = termsHeld
+            .Where(page => page.Value >= needed)
+            .Select(page => (Id: page.Key, Score: ScoreOf(index.Documents[page.Key], relevance, order)))
+            .OrderByDescending(page => page.Score)
+            .ThenBy(page => page.Id);
+        if (order == SearchOrder.Hits)
+            ranked = ByAuthority(new Site(store), [.. ranked.Take(RootSet).Select(page => page.Id)]);
 
-        HashSet<long> Ids(string part) =>
-            [.. store.Rows("SELECT rowid FROM search WHERE search MATCH $1", part).Select(row => row.GetInt64(0))];
-
-        double Score(long id, double bm25, double rank) =>
-            order == SearchOrder.Pagerank
-                ? rank
-                : bm25
-                    * (
-                        !titled.Contains(id) ? 1
-                        : leading.Contains(id) ? 3
-                        : 2
-                    )
-                    * (order == SearchOrder.Relevance ? 1 : 1 + 0.1 * Math.Log(1 + rank));
-    }
-
-    /// <summary>Kleinberg's base set: the roots, all that they link to, and some that link to each.</summary>
-    private static IEnumerable<Match> ByAuthority(Store store, List<Match> roots)
-    {
-        var site = new Site(store);
-        List<(int Source, int Target)> links = [.. site.Links().Select(link => (link.Source, link.Target))];
-        Dictionary<int, int> linksIn = roots.ToDictionary(root => site.NumberOf(root.Id), _ => 0);
-        HashSet<int> near = [.. linksIn.Keys];
-        foreach ((int source, int target) in links)
+        List<Match> matches = [];
+        foreach ((long id, double score) in ranked.Take(count))
         {
-            if (linksIn.ContainsKey(source))
-                near.Add(target);
-            if (linksIn.TryGetValue(target, out int taken) && (linksIn[target] = taken + 1) <= LinksInPerRoot)
-                near.Add(source);
+            string url = Site.Shown(store.Texts("SELECT url FROM pages WHERE id = $1", id)[0]);
+            string title = store.Texts("SELECT title FROM texts WHERE id = $1", id).FirstOrDefault("");
+            matches.Add(new Match(url, title, score, index.Snippet(id, query.Terms)));
         }
 
-        using var team = new Team(1);
-        using Graph graph = Site.GraphOf(
-            site.Pages.Count,
-            links.Where(link => near.Contains(link.Source) && near.Contains(link.Target)),
-            team
+        return new SearchResult(matches, query.Corrections, isPartial);
+    }
+
+    private static double ScoreOf(Document page, Relevance relevance, SearchOrder order) =>
+        order switch
+        {
+            SearchOrder.Pagerank => page.Score,
+            SearchOrder.Relevance => relevance.Of(page),
+            _ => relevance.Of(page) * Math.Pow(page.ContentScore, RankExponent),
+        };
+
+    /// <summary>Kleinberg's base set: the roots, all that they link to, and some that link to each.</summary>
+    private static IEnumerable<(long Id, double Score)> ByAuthority(Site site, List<long> roots)
+    {
+        Dictionary<int, int> linksIn = roots.ToDictionary(site.NumberOf, _ => 0);
+        HashSet<int> near = [.. linksIn.Keys];
+        foreach (SiteLink link in site.Links())
+        {
+            if (linksIn.ContainsKey(link.Source))
+                near.Add(link.Target);
+            if (linksIn.ContainsKey(link.Target) && ++linksIn[link.Target] <= LinksInPerRoot)
+                near.Add(link.Source);
+        }
+
+        double[] authorities = Scores.AuthoritiesOf(
+            site,
+            site.Links().Where(link => near.Contains(link.Source) && near.Contains(link.Target))
         );
-        using RankResult hits = Ranker.Hits(graph, new RankOptions { Tolerance = 1e-8, MaxIterations = 1000 });
-        return
-        [
-            .. roots
-                .Select(root => root with { Score = hits.Scores[site.NumberOf(root.Id)] })
-                .OrderByDescending(root => root.Score),
-        ];
+        return roots
+            .Select(id => (Id: id, Score: authorities[site.NumberOf(id)]))
+            .OrderByDescending(root => root.Score);
     }
 }

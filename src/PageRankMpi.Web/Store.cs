@@ -3,73 +3,71 @@ using PageRankMpi.Formats.Files;
 
 namespace PageRankMpi.Web;
 
-/// <summary>The SQLite file of a crawl. docs/crawling.md has its tables.</summary>
+/// <summary>
+/// The SQLite file of a crawl. Whatever SQLite finds wrong with it becomes an error that names the file.
+/// </summary>
 internal sealed class Store : IDisposable
 {
-    public const int Version = 1;
-    private const int ApplicationId = 0x5052_4B57;
-
-    private static readonly string Schema = $"""
-        BEGIN;
-        CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-        CREATE TABLE pages (id INTEGER PRIMARY KEY, url TEXT NOT NULL, depth INTEGER NOT NULL, hops INTEGER NOT NULL,
-            state INTEGER NOT NULL DEFAULT 0, detail TEXT NOT NULL DEFAULT '', alias INTEGER, score REAL);
-        CREATE TABLE links (source INTEGER NOT NULL, target INTEGER NOT NULL, anchor TEXT NOT NULL);
-        CREATE TABLE texts (id INTEGER PRIMARY KEY, title TEXT NOT NULL, body TEXT NOT NULL, anchors TEXT NOT NULL DEFAULT '');
-        CREATE VIRTUAL TABLE search USING fts5(title, body, anchors, content = texts, content_rowid = id);
-        PRAGMA application_id = {ApplicationId};
-        PRAGMA user_version = {Version};
-        COMMIT;
-        """;
-
-    private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _commands = [];
+    private SqliteConnection _connection;
 
-    private Store(string path, bool create)
+    private Store(string path, Access access)
     {
         Path = path;
         _connection = new SqliteConnection(
             new SqliteConnectionStringBuilder
             {
                 DataSource = System.IO.Path.GetFullPath(path),
-                Mode = create ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
+                Mode = access == Access.Create ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
                 Pooling = false,
             }.ToString()
         );
     }
 
+    private enum Access
+    {
+        Read,
+        Update,
+        Create,
+    }
+
     public string Path { get; }
 
-    public static bool Recognises(InputFile file) => file.Head.AsSpan().StartsWith("SQLite format 3\0"u8);
+    public bool HasText => Setting("job")?.EndsWith("without text", StringComparison.Ordinal) != true;
 
-    /// <summary>Runs work on a store, and names the file in whatever SQLite finds wrong.</summary>
-    public static T Use<T>(string path, bool create, Func<Store, T> work)
+    public long NotFetched => Number("SELECT count(*) FROM pages WHERE state = 0");
+
+    private static ReadOnlySpan<byte> Signature => "SQLite format 3\0"u8;
+
+    public static bool Recognises(InputFile file) => file.Head.AsSpan().StartsWith(Signature);
+
+    /// <summary>
+    /// The same for a path. It reads nothing from a pipe, and leaves faults to whoever opens the file.
+    /// </summary>
+    public static bool IsAt(string path)
     {
         try
         {
-            using var store = new Store(path, create);
-            store._connection.Open();
-            if (create && store.Number("SELECT count(*) FROM sqlite_master") == 0)
-                store.Run(Schema);
-            if (
-                store.Number("PRAGMA application_id") != ApplicationId
-                || store.Number("PRAGMA user_version") != Version
-            )
-            {
-                throw new InputException(
-                    $"{path}: found another database, or one from a later release, "
-                        + $"expected a crawl store of version {Version}"
-                );
-            }
-            return work(store);
+            if (!File.Exists(path) || FileKinds.IsSpecial(path))
+                return false;
+            using FileStream file = File.OpenRead(path);
+            Span<byte> head = stackalloc byte[Signature.Length];
+            return head[..file.Read(head)].SequenceEqual(Signature);
         }
-        catch (SqliteException fault)
+        catch (Exception fault) when (FileNames.IsFileFault(fault))
         {
-            throw new InputException(
-                $"{path}: {(create || File.Exists(path) ? $"cannot use it as a crawl store ({fault.Message.TrimEnd('.')})" : "there is no such file")}"
-            );
+            return false;
         }
     }
+
+    /// <summary>Runs work that changes nothing. A store of an earlier version is migrated in a private copy.</summary>
+    public static T Read<T>(string path, Func<Store, T> work) => Use(path, Access.Read, work);
+
+    /// <summary>Runs work on a store, which is first migrated if it is of an earlier version.</summary>
+    public static T Update<T>(string path, Func<Store, T> work) => Use(path, Access.Update, work);
+
+    /// <summary>The same, but the store is made if it does not exist.</summary>
+    public static T Create<T>(string path, Func<Store, T> work) => Use(path, Access.Create, work);
 
     /// <summary>Runs a statement whose parameters are $1, $2 and so on.</summary>
     public void Run(string sql, params object?[] values) => Command(sql, values).ExecuteNonQuery();
@@ -83,16 +81,95 @@ internal sealed class Store : IDisposable
             yield return row;
     }
 
+    /// <summary>The first column of a query, read to its end, so that the store may be changed meanwhile.</summary>
+    public List<string> Texts(string sql, params object?[] values) =>
+        [.. Rows(sql, values).Select(row => row.GetString(0))];
+
     public string? Setting(string name) =>
         Command("SELECT value FROM settings WHERE name = $1", [name]).ExecuteScalar() as string;
 
     public void Set(string name, string value) => Run("INSERT OR REPLACE INTO settings VALUES ($1, $2)", name, value);
 
+    /// <summary>Does all of some work or, after a fault or a kill, none of it.</summary>
+    public void InTransaction(Action work)
+    {
+        Run("BEGIN IMMEDIATE");
+        work();
+        Run("COMMIT");
+    }
+
+    /// <summary>Makes changes possible. Those to a file that cannot be written go to a private copy.</summary>
+    public void AllowChanges()
+    {
+        const int readOnly = 8;
+        const int cannotOpenJournal = 14;
+        try
+        {
+            Run("BEGIN; UPDATE settings SET value = value || ' '; ROLLBACK");
+        }
+        catch (SqliteException fault) when (fault.SqliteErrorCode is readOnly or cannotOpenJournal)
+        {
+            MoveToPrivateCopy();
+        }
+    }
+
     public void Dispose()
     {
         foreach (SqliteCommand command in _commands.Values)
             command.Dispose();
+        _commands.Clear();
         _connection.Dispose();
+    }
+
+    private static T Use<T>(string path, Access access, Func<Store, T> work)
+    {
+        try
+        {
+            using var store = new Store(path, access);
+            store.Open(access);
+            return work(store);
+        }
+        catch (SqliteException fault)
+        {
+            string problem =
+                access == Access.Create || File.Exists(path)
+                    ? $"cannot use it as a crawl store ({fault.Message.TrimEnd('.')})"
+                    : "there is no such file";
+            throw new InputException($"{path}: {problem}");
+        }
+    }
+
+    private void Open(Access access)
+    {
+        _connection.Open();
+        bool isNew = access == Access.Create && Number("SELECT count(*) FROM sqlite_master") == 0;
+        long version = Number("PRAGMA user_version");
+        bool isOurs = Number("PRAGMA application_id") == Schema.ApplicationId && version is >= 1 and <= Schema.Version;
+        if (!isOurs && !(isNew && version == 0))
+        {
+            throw new InputException(
+                $"{Path}: found another database, or one from a later release, "
+                    + $"expected a crawl store of version 1 to {Schema.Version}"
+            );
+        }
+
+        if (version == Schema.Version)
+            return;
+        if (access == Access.Read)
+            MoveToPrivateCopy();
+        else if (access == Access.Update)
+            AllowChanges();
+        Schema.Migrate(this);
+    }
+
+    /// <summary>SQLite keeps a database without a name in a temporary file, which goes when it is closed.</summary>
+    private void MoveToPrivateCopy()
+    {
+        var copy = new SqliteConnection("Data Source=;Pooling=False");
+        copy.Open();
+        _connection.BackupDatabase(copy);
+        Dispose();
+        _connection = copy;
     }
 
     private SqliteCommand Command(string sql, object?[] values)

@@ -1,262 +1,148 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
+using System.Globalization;
 using System.Text;
 using AngleSharp.Dom;
 
 namespace PageRankMpi.Web;
 
-/// <summary>
-/// Fetches politely: by robots.txt, spaced out, and waiting when told to. Addresses are checked where the socket is
-/// made, so no redirect or changed DNS answer can lead to a private one. The exception is a start that is itself
-/// private.
-/// </summary>
-internal sealed class WebFetcher : IFetcher
+/// <summary>Fetches the pages that robots.txt allows.</summary>
+internal sealed class WebFetcher(Uri start, CrawlOptions options) : IFetcher
 {
-    private const int Attempts = 3;
-    private const int RobotsRedirects = 5;
+    private const int MostRedirects = 5;
     private const int RobotsBytes = 512 << 10;
-    private const double LongestWait = 120;
 
-    private readonly CrawlOptions _options;
-    private readonly Urls _urls;
-    private readonly HttpClient _client;
-    private readonly Lazy<Task<IPAddress[]>> _startAddresses;
-    private readonly ConcurrentDictionary<string, Host> _hosts = [];
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private static readonly TimeSpan RobotsLifetime = TimeSpan.FromDays(1);
 
-    public WebFetcher(Uri start, CrawlOptions options)
+    /// <summary>Through a longer pause than this, a page gives up its place to those of other hosts.</summary>
+    private static readonly TimeSpan PagePatience = TimeSpan.FromSeconds(2);
+
+    private readonly PoliteClient _client = new(start, options);
+    private readonly Dictionary<string, (Task<HostRules> Rules, DateTimeOffset Asked)> _hosts = [];
+    private readonly Lock _gate = new();
+
+    public async Task<Fetched> Fetch(string address, Validators known)
     {
-        _options = options;
-        _urls = new Urls(start, options);
-        _startAddresses = new Lazy<Task<IPAddress[]>>(() => options.Resolve(start.IdnHost, CancellationToken.None));
-
-        // A proxy would resolve names out of our sight.
-        var handler = new SocketsHttpHandler
+        (Robots? robots, string problem) = await RulesOf(address);
+        Fetched fetched;
+        if (robots is null)
         {
-            AllowAutoRedirect = false,
-            UseCookies = false,
-            UseProxy = false,
-            AutomaticDecompression = DecompressionMethods.All,
-            ConnectCallback = Connect,
-        };
-        _client = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
-        _client.DefaultRequestHeaders.Add("User-Agent", $"{Robots.Product}/{Release.Version} (link-graph crawler)");
-    }
-
-    public async Task<Fetched> Fetch(string address)
-    {
-        var url = new Uri(address);
-        Host host = _hosts.GetOrAdd(url.GetLeftPart(UriPartial.Authority), origin => new Host(this, origin));
-        (Robots? robots, string problem) = await host.Rules.Value;
-        if (robots is null || !robots.Allows(address[address.IndexOf('/', "https://".Length)..]))
+            fetched = new Fetched(PageState.Broken, $"robots.txt could not be fetched: {problem}");
+        }
+        else if (robots.Allows(Urls.PathAndQuery(address)))
         {
-            return robots is null
-                ? new Fetched(PageState.Broken, $"robots.txt could not be fetched: {problem}")
-                : new Fetched(PageState.Disallowed);
+            var request = new Request(address, options.MaxBytes, PagePatience) { OnlyHtml = true, Known = known };
+            fetched = Interpret(address, await _client.Get(request));
+        }
+        else
+        {
+            fetched = new Fetched(PageState.Disallowed);
         }
 
-        Answer answer = await Get(host, url, _options.MaxBytes, anyType: false);
-        return answer switch
+        return fetched with
         {
-            { Location: { } location } => Urls.Resolve(new Url(address), location, _options.KeepQueries) is { } target
-                ? new Fetched(PageState.Redirect, target)
-                : new Fetched(PageState.Broken, "a redirect to no web address"),
-            { Status: < 200 or >= 300 } => new Fetched(PageState.Broken, answer.Problem),
-            { Body: { } body } => new Fetched(
-                PageState.Html,
-                "",
-                PageContent.Parse(address, body, answer.Charset, answer.NoFollow, _options)
-            ),
-            _ => new Fetched(PageState.OtherFile),
+            Hold = _client.PaceOf(address).PauseLeft,
         };
+    }
+
+    /// <summary>The sitemaps that a host's robots.txt names, or null if that file cannot be had.</summary>
+    public async Task<List<string>?> SitemapsOf(string origin)
+    {
+        var robotsFile = new Url(origin + "/robots.txt");
+        Robots? robots = (await RulesOf(origin + "/")).Robots;
+        return robots?.Sitemaps.Select(sitemap => Urls.Resolve(robotsFile, sitemap)).OfType<string>().ToList();
+    }
+
+    /// <summary>Fetches a file of any type, if robots.txt allows it. A redirect is not followed.</summary>
+    public async Task<Answer> Download(string address, int limit)
+    {
+        (Robots? robots, string problem) = await RulesOf(address);
+        if (robots is null)
+            return new Answer(null, problem);
+        return robots.Allows(Urls.PathAndQuery(address))
+            ? await _client.Get(new Request(address, limit, Pace.LongestWait))
+            : new Answer(403, "robots.txt bars it");
     }
 
     public void Dispose() => _client.Dispose();
 
-    private static async Task<byte[]> ReadAtMost(HttpContent content, int limit, CancellationToken timeout)
+    private static Validators ValidatorsOf(Answer answer)
     {
-        using Stream stream = await content.ReadAsStreamAsync(timeout);
-        using var body = new MemoryStream();
-        byte[] buffer = new byte[1 << 15];
-        while (
-            body.Length < limit
-            && await stream.ReadAsync(buffer.AsMemory(0, (int)Math.Min(buffer.Length, limit - body.Length)), timeout)
-                is > 0
-                    and int read
-        )
-        {
-            body.Write(buffer, 0, read);
-        }
-        return body.ToArray();
+        // Dates count whole seconds, so one as late as the answer would not show a further edit (RFC 9110 §8.8.2.2).
+        string? modified = answer.Header("last-modified");
+        bool isTooRecent = DateOf(modified) >= DateOf(answer.Header("date"));
+        return new Validators(Sendable(answer.Header("etag")), isTooRecent ? null : Sendable(modified));
+
+        static string? Sendable(string? value) => value is not null && Ascii.IsValid(value) ? value : null;
+
+        static DateTimeOffset? DateOf(string? text) =>
+            DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out DateTimeOffset date) ? date : null;
     }
 
-    private async ValueTask<Stream> Connect(SocketsHttpConnectionContext context, CancellationToken cancel)
+    private Fetched Interpret(string address, Answer answer)
     {
-        IPAddress[] start = await _startAddresses.Value;
-        IPAddress[] found = await _options.Resolve(context.DnsEndPoint.Host.Trim('[', ']'), cancel);
-        bool startIsPrivate = !start.Any(_options.IsPublic);
-        IPAddress[] allowed =
-        [
-            .. found.Where(address => _options.IsPublic(address) || (startIsPrivate && start.Contains(address))),
-        ];
-        if (allowed.Length == 0)
-            throw new IOException("its address is private");
-        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-        try
+        if (answer.IsPostponed)
+            return new Fetched(PageState.Waiting);
+        if (answer.Location is { } location)
         {
-            await socket.ConnectAsync(allowed, context.DnsEndPoint.Port, cancel);
-            return new NetworkStream(socket, ownsSocket: true);
+            return Resolve(location) is { } target
+                ? new Fetched(PageState.Redirect, target) { Status = answer.Status }
+                : new Fetched(PageState.Broken, "a redirect to no web address") { Status = answer.Status };
         }
-        catch
+        if (answer.Status is not (>= 200 and < 300))
+            return new Fetched(PageState.Broken, answer.Problem) { Status = answer.Status };
+
+        var headers = new Fetched(PageState.OtherFile)
         {
-            socket.Dispose();
-            throw;
-        }
+            Status = answer.Status,
+            Canonical = HeaderFields.Canonical(answer.Headers["link"]) is { } canonical ? Resolve(canonical) : null,
+            Refresh = answer.Header("refresh"),
+            Directives = answer.Headers["x-robots-tag"].Aggregate(default(Directives), (all, line) => all.And(line)),
+            Validators = ValidatorsOf(answer),
+        };
+        MediaType type = MediaType.Of(answer.Headers["content-type"]) ?? MediaType.Html;
+        return answer.Body is null ? headers : PageContent.Read(address, answer.Body, type, headers, options);
+
+        string? Resolve(string reference) => Urls.Resolve(new Url(address), reference, options.KeepQueries);
     }
 
-    /// <summary>A missing file allows everything, and one that cannot be had allows nothing.</summary>
-    private async Task<(Robots?, string)> ReadRobots(Host host, string address)
+    /// <summary>A host's rules, which are fetched again once they are a day old (RFC 9309 §2.4).</summary>
+    private Task<HostRules> RulesOf(string address)
     {
-        for (int redirects = 0; ; redirects++)
+        string origin = Urls.Origin(address);
+        DateTimeOffset now = options.Time.GetUtcNow();
+        lock (_gate)
         {
-            Answer answer = await Get(host, new Uri(address), RobotsBytes, anyType: true);
-            if (
-                answer.Location is not null
-                && redirects < RobotsRedirects
-                && Urls.Resolve(new Url(address), answer.Location) is { } target
-                && (_urls.Admits(target) || new Uri(target).AbsolutePath == "/robots.txt")
-            )
+            if (!_hosts.TryGetValue(origin, out var host) || now - host.Asked >= RobotsLifetime)
             {
-                address = target;
-                continue;
+                Task<HostRules>? earlier = host.Rules;
+                host = _hosts[origin] = (Task.Run(() => ReadRules(origin, earlier)), now);
             }
-
-            Robots? robots =
-                answer.Body is not null ? Robots.Parse(Encoding.UTF8.GetString(answer.Body))
-                : answer.Status is >= 300 and < 500 and not 429 ? Robots.Open
-                : null;
-            host.Delay = Math.Max(host.Delay, robots?.DelaySeconds ?? 0);
-            return (robots, answer.Problem);
+            return host.Rules;
         }
     }
 
-    private async Task<Answer> Get(Host host, Uri url, int limit, bool anyType)
+    /// <summary>
+    /// A missing file allows everything. One that cannot be had allows nothing, unless an earlier copy is at hand. A
+    /// redirect is followed wherever it leads, also out of the crawl's scope (RFC 9309 §2.3.1).
+    /// </summary>
+    private async Task<HostRules> ReadRules(string origin, Task<HostRules>? earlier)
     {
-        for (int attempt = 1; ; attempt++)
+        string address = origin + "/robots.txt";
+        Answer answer = await _client.Get(new Request(address, RobotsBytes, Pace.LongestWait));
+        for (int redirects = 0; redirects < MostRedirects && answer.Location is { } location; redirects++)
         {
-            while (host.Reserve() is > 0 and double wait)
-                await Task.Delay(TimeSpan.FromSeconds(wait + 0.001));
-            using var timeout = new CancellationTokenSource(_options.Timeout);
-            try
-            {
-                using HttpResponseMessage response = await _client.GetAsync(
-                    url,
-                    HttpCompletionOption.ResponseHeadersRead,
-                    timeout.Token
-                );
-                int status = (int)response.StatusCode;
-                double pause = (
-                    response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow
-                )?.TotalSeconds
-                    ?? attempt;
-                if (status is 429 or 503 && host.HoldOff(pause) && attempt < Attempts)
-                    continue;
-                bool wanted =
-                    response.IsSuccessStatusCode
-                    && (
-                        anyType
-                        || response.Content.Headers.ContentType?.MediaType?.ToLowerInvariant()
-                            is "text/html"
-                                or "application/xhtml+xml"
-                    );
-                return new Answer(status, $"HTTP {status}")
-                {
-                    Location = status is 301 or 302 or 303 or 307 or 308
-                        ? response.Headers.Location?.OriginalString
-                        : null,
-                    Body = wanted ? await ReadAtMost(response.Content, limit, timeout.Token) : null,
-                    Charset = response.Content.Headers.ContentType?.CharSet,
-                    NoFollow =
-                        response.Headers.TryGetValues("X-Robots-Tag", out IEnumerable<string>? tags)
-                        && tags.Any(tag => tag.Contains("nofollow", StringComparison.OrdinalIgnoreCase)),
-                };
-            }
-            catch (Exception fault)
-                when (fault
-                        is HttpRequestException
-                            or IOException
-                            or OperationCanceledException
-                            or InvalidDataException
-                            or InvalidOperationException
-                )
-            {
-                // A server may close an idle connection just as it is used again.
-                if (
-                    attempt > 1
-                    || fault
-                        is not HttpRequestException
-                        {
-                            HttpRequestError: HttpRequestError.ResponseEnded or HttpRequestError.Unknown
-                        }
-                )
-                {
-                    return new Answer(
-                        0,
-                        timeout.IsCancellationRequested ? "timed out" : fault.GetBaseException().Message
-                    );
-                }
-            }
+            if (Urls.Resolve(new Url(address), location) is not { } target)
+                break;
+            address = target;
+            answer = await _client.Get(new Request(address, RobotsBytes, Pace.LongestWait));
         }
+
+        if (Fetched.IsPassing(answer.Status))
+            return earlier is null ? new HostRules(null, answer.Problem) : await earlier;
+        Robots robots = answer.Body is null ? Robots.Open : Robots.Parse(Encoding.UTF8.GetString(answer.Body));
+        double delay = Math.Max(options.Delay.TotalSeconds, robots.DelaySeconds);
+        _client.PaceOf(origin + "/").Delay = TimeSpan.FromSeconds(delay);
+        return new HostRules(robots, "");
     }
 
-    private sealed record Answer(
-        int Status,
-        string Problem,
-        string? Location = null,
-        byte[]? Body = null,
-        string? Charset = null,
-        bool NoFollow = false
-    );
-
-    /// <summary>One origin's rules, and when it may next be asked.</summary>
-    private sealed class Host
-    {
-        private readonly Stopwatch _clock;
-        private readonly Lock _gate = new();
-        private double _last = double.NegativeInfinity;
-        private double _heldUntil;
-
-        public Host(WebFetcher fetcher, string origin)
-        {
-            _clock = fetcher._clock;
-            Delay = fetcher._options.Delay.TotalSeconds;
-            Rules = new(() => fetcher.ReadRobots(this, origin + "/robots.txt"));
-        }
-
-        public Lazy<Task<(Robots?, string)>> Rules { get; }
-
-        public double Delay { get; set; }
-
-        /// <summary>Takes the turn and returns 0, or returns the seconds to wait for it.</summary>
-        public double Reserve()
-        {
-            lock (_gate)
-            {
-                double now = _clock.Elapsed.TotalSeconds;
-                double wait = Math.Max(_last + Delay, _heldUntil) - now;
-                _last = wait <= 0 ? now : _last;
-                return Math.Max(0, wait);
-            }
-        }
-
-        /// <summary>Holds all requests back. Returns whether the page is worth waiting that long for.</summary>
-        public bool HoldOff(double seconds)
-        {
-            lock (_gate)
-                _heldUntil = Math.Max(_heldUntil, _clock.Elapsed.TotalSeconds + Math.Min(seconds, 86_400));
-            return seconds <= LongestWait;
-        }
-    }
+    private sealed record HostRules(Robots? Robots, string Problem);
 }

@@ -3,60 +3,83 @@ using PageRankMpi.Web;
 
 namespace PageRankMpi.Cli.Printing;
 
-/// <summary>What a site's owner wants to know of a crawl.</summary>
+/// <summary>What a site's owner wants to know of a crawl, as text for a terminal.</summary>
 internal static class SiteReport
 {
-    private const int ListedHolders = 5;
+    private const int ListedChanges = 10;
 
-    public static string Counts(Store store, Site site) =>
-        string.Join(
-            ", ",
-            new[]
-            {
-                (PageState.Html, "HTML"),
-                (PageState.OtherFile, "other files"),
-                (PageState.Broken, "broken"),
-                (PageState.Disallowed, "barred by robots.txt"),
-            }.Select(kind => $"{site.Pages.Count(page => page.State == kind.Item1):N0} {kind.Item2}")
-        ) + $", {store.Number("SELECT count(*) FROM pages WHERE state = 0"):N0} not yet fetched";
-
-    public static string Of(Store store)
+    public static string Counts(IEnumerable<SitePage> pages, long notFetched)
     {
-        var site = new Site(store);
-        List<(int Source, int Target)> links = [.. site.Links().Select(link => (link.Source, link.Target)).Distinct()];
-        ILookup<int, int> holders = links.ToLookup(link => link.Target, link => link.Source);
-        HashSet<int> linking = [.. links.Select(link => link.Source)];
-        List<string> lines =
-        [
-            $"crawl              {store.Setting("job")}",
-            $"fetched            {Counts(store, site)}",
-            "pages by depth     "
-                + $"{string.Join(", ", site.Pages.CountBy(page => page.Depth).OrderBy(level => level.Key).Select(level => $"{level.Key}: {level.Value}"))}",
+        ILookup<PageState, SitePage> byState = pages.ToLookup(page => page.State);
+        return $"{byState[PageState.Html].Count():N0} HTML, {byState[PageState.OtherFile].Count():N0} other files, "
+            + $"{byState[PageState.Broken].Count():N0} broken, "
+            + $"{byState[PageState.Disallowed].Count():N0} barred by robots.txt, {notFetched:N0} not yet fetched";
+    }
+
+    public static string Of(Audit audit)
+    {
+        IEnumerable<string> levels = audit
+            .Pages.CountBy(page => page.Depth ?? int.MaxValue)
+            .OrderBy(level => level.Key)
+            .Select(level => $"{(level.Key == int.MaxValue ? "not reached" : level.Key)}: {level.Value}");
+        return Lines([
+            $"crawl              {audit.Job}",
+            $"fetched            {Counts(audit.Pages.Select(facts => facts.Page), audit.NotFetched)}",
+            $"pages by depth     {string.Join(", ", levels)}",
             "",
             "Broken links:",
+            .. audit.BrokenLinks().GroupBy(link => link.Target).SelectMany(LinksTo),
+            "",
+            "Redirects:",
+            .. audit.RedirectChains().Select(chain => $"  {string.Join(" -> ", chain.Steps)} ({chain.Ending})"),
+            "",
+            "Orphans (HTML pages that no links lead to from the start):",
+            .. audit.Orphans.Select(orphan => $"  {orphan.Page.Url}"),
+            "",
+            "Dead ends (HTML pages with no links within the crawl):",
+            .. audit.DeadEnds.Select(end => $"  {end.Page.Url}"),
+        ]);
+    }
+
+    /// <summary>What a refresh found, and the pages whose rank it moved most.</summary>
+    public static string OfRefresh(ILookup<Change, string> changes, List<RankMove> moves)
+    {
+        (Change Kind, string Name)[] kinds =
+        [
+            (Change.Edited, "changed"),
+            (Change.New, "new"),
+            (Change.Broken, "newly broken"),
+            (Change.NotChecked, "kept because the server failed to answer"),
         ];
-        foreach (
-            (int number, SitePage page) in site
-                .Pages.Index()
-                .Where(entry =>
-                    entry.Item.State == PageState.Broken || entry.Item is { State: PageState.Redirect, Alias: > 0 }
-                )
-        )
+        IEnumerable<string> counts = kinds.Select(kind => $"{changes[kind.Kind].Count():N0} {kind.Name}");
+        List<string> lines = [$"{changes[Change.None].Count():N0} unchanged, {string.Join(", ", counts)}"];
+        foreach ((Change kind, string name) in kinds)
+            lines.AddRange(changes[kind].Take(ListedChanges).Select(url => $"  {name}: {url}"));
+
+        lines.Add(
+            moves.Count == 0
+                ? "No page's rank changed."
+                : $"Rank changed on {Summary.Count(moves.Count, "page")}, most on:"
+        );
+        if (moves.Count > 0)
+            lines.Add($"  {"before", 10} {"after", 10} {"change", 9}  page");
+        foreach (RankMove move in moves.Take(ListedChanges))
         {
-            lines.Add(
-                $"  {page.Url} "
-                    + $"({(page.State == PageState.Broken ? page.Detail : "a redirect that was not followed to an end")})"
-            );
-            lines.AddRange(holders[number].Take(ListedHolders).Select(holder => $"      on {site.Pages[holder].Url}"));
-            if (holders[number].Count() - ListedHolders is > 0 and int more)
-                lines.Add($"      and on {more:N0} more");
+            string change = move.Before == 0 ? "new" : $"{move.After / move.Before - 1:+0.0%;-0.0%;0.0%}";
+            lines.Add($"  {move.Before, 10:F7} {move.After, 10:F7} {change, 9}  {move.Url}");
         }
 
-        lines.AddRange(["", "Dead ends (HTML pages with no links within the crawl):"]);
-        lines.AddRange(
-            site.Pages.Where((page, number) => page.State == PageState.Html && !linking.Contains(number))
-                .Select(page => $"  {page.Url}")
-        );
-        return string.Concat(lines.Select(line => Printable.Of(line) + "\n"));
+        return Lines(lines);
     }
+
+    private static IEnumerable<string> LinksTo(IGrouping<PageFacts, BrokenLink> links) =>
+        links
+            .Where(link => link.Holder is not null)
+            .Select(link =>
+                $"      on {link.Holder!.Page.Url}{(link.Url == links.Key.Page.Url ? "" : $", as {link.Url}")}"
+            )
+            .Prepend($"  {links.Key.Page.Url} ({links.First().Problem})");
+
+    private static string Lines(IEnumerable<string> lines) =>
+        string.Concat(lines.Select(line => Printable.Of(line) + "\n"));
 }

@@ -23,6 +23,8 @@ internal static class Vocabulary
             ("generate", "") => Choices.Names<GeneratorKind>(),
             ("study", "") => Choices.Names<StudyKind>(),
             ("search", "order") => Choices.Names<SearchOrder>(),
+            ("search", "format") => Choices.Names<TableFormat>(),
+            ("info", "list") => Choices.Names<SiteList>(),
             (_, "order") => Choices.Names<OrderStep>(),
             (_, "method") => Methods.All.Select(method => method.Name),
             (_, "format") => GraphFormats.All.Select(format => format.Name),

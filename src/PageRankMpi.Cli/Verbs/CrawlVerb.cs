@@ -22,6 +22,9 @@ internal sealed class CrawlVerb : Verb
     )]
     public string Output { get; set; } = "";
 
+    [Option("refresh", HelpText = "Fetch again what may have changed, and show what that does to the ranks.")]
+    public bool Refreshes { get; set; }
+
     [Option(
         "scope",
         MetaValue = "S",
@@ -42,6 +45,9 @@ internal sealed class CrawlVerb : Verb
     [Option("links-only", HelpText = "Store no text; the crawl can then be ranked but not searched.")]
     public bool LinksOnly { get; set; }
 
+    [Option("no-sitemaps", HelpText = "Follow links only, and do not look in sitemaps for more pages.")]
+    public bool NoSitemaps { get; set; }
+
     [Option("delay", MetaValue = "S", Default = "0.2", HelpText = "Seconds between requests to a host.")]
     public string? Delay { get; set; }
 
@@ -56,42 +62,14 @@ internal sealed class CrawlVerb : Verb
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, _ =>
         {
             var clock = Stopwatch.StartNew();
-            int fetched = Crawler.Run(
-                Start,
-                Output,
-                new CrawlOptions
-                {
-                    Scope = Choices.Parse<Scope>("--scope", Scope),
-                    MaxDepth = Integer("--max-depth", MaxDepth, 0)!.Value,
-                    MaxPages = Integer("--max-pages", MaxPages, 1)!.Value,
-                    KeepQueries = Queries is "keep" or "drop"
-                        ? Queries == "keep"
-                        : throw Choices.Unknown("--query-strings", Queries, ["keep", "drop"]),
-                    KeepText = !LinksOnly,
-                    Delay = Seconds("--delay", Delay),
-                    Timeout = Seconds("--timeout", Timeout),
-                    Concurrency = Integer("--concurrency", Concurrency, 1, 256)!.Value,
-                    Progress = (done, waiting) =>
-                    {
-                        if (terminal.WantsProgress)
-                            terminal.Progress($"{done:N0} pages done, {waiting:N0} waiting");
-                    },
-                }
+            int tried = Crawler.Run(Start, Output, Options(terminal));
+            (string counts, string changes) = Store.Update(Output, Conclude);
+            terminal.Note(
+                $"tried {Summary.Count(tried, "URL")} in {clock.Elapsed.TotalSeconds:F1} s; {Output} holds {counts}"
             );
-            terminal.Note(Store.Use(Output, create: false, store =>
-                {
-                    var site = new Site(store);
-                    if (!site.Pages.Exists(page => page.State is PageState.Html or PageState.OtherFile))
-                    {
-                        throw new InputException(
-                            $"{Start}: no page could be fetched: {Printable.Of(WhyNot(site.Pages.FirstOrDefault()))}"
-                        );
-                    }
-                    if (!LinksOnly)
-                        Search.Index(store);
-                    return $"tried {Summary.Count(fetched, "URL")} in {clock.Elapsed.TotalSeconds:F1} s; "
-                        + $"{Output} holds {SiteReport.Counts(store, site)}";
-                }));
+            if (tried == 0 && !Refreshes)
+                terminal.Note("--refresh fetches again what may have changed");
+            terminal.Result(changes);
         });
 
     private static string WhyNot(SitePage? first) =>
@@ -107,4 +85,45 @@ internal sealed class CrawlVerb : Verb
         Number(option, text) is >= 0 and <= 86_400 and double seconds
             ? TimeSpan.FromSeconds(seconds)
             : throw new InputException($"{option}: found {text}, expected 0 to 86400 seconds");
+
+    private CrawlOptions Options(Terminal terminal) =>
+        new()
+        {
+            Scope = Choices.Parse<Scope>("--scope", Scope),
+            MaxDepth = Integer("--max-depth", MaxDepth, 0)!.Value,
+            MaxPages = Integer("--max-pages", MaxPages, 1)!.Value,
+            KeepQueries = Queries is "keep" or "drop"
+                ? Queries == "keep"
+                : throw Choices.Unknown("--query-strings", Queries, ["keep", "drop"]),
+            KeepText = !LinksOnly,
+            Refresh = Refreshes,
+            ReadSitemaps = !NoSitemaps,
+            Delay = Seconds("--delay", Delay),
+            Timeout = Seconds("--timeout", Timeout),
+            Concurrency = Integer("--concurrency", Concurrency, 1, 256)!.Value,
+            Note = terminal.Note,
+            Progress = (done, waiting) =>
+            {
+                if (terminal.WantsProgress)
+                    terminal.Progress($"{done:N0} pages done, {waiting:N0} waiting");
+            },
+        };
+
+    /// <summary>Makes the store ready for search, and says what it holds and what a refresh changed.</summary>
+    private (string Counts, string Changes) Conclude(Store store)
+    {
+        var site = new Site(store);
+        if (!site.Pages.Exists(page => page.State is PageState.Html or PageState.OtherFile))
+        {
+            SitePage? first = site.Pages.ElementAtOrDefault(site.Start ?? 0);
+            throw new InputException($"{Start}: no page could be fetched: {Printable.Of(WhyNot(first))}");
+        }
+        if (!LinksOnly)
+            Indexer.Update(store, site);
+
+        string counts = SiteReport.Counts(site.Pages, store.NotFetched);
+        if (!Refreshes || !site.WasRefreshed)
+            return (counts, "");
+        return (counts, SiteReport.OfRefresh(Refresh.Changes(store), Refresh.Moves(site, Scores.Update(store, site))));
+    }
 }

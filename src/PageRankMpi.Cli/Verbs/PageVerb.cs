@@ -5,6 +5,7 @@ using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
 using PageRankMpi.Runtime;
+using PageRankMpi.Web;
 
 namespace PageRankMpi.Cli.Verbs;
 
@@ -20,9 +21,10 @@ internal abstract class PageVerb : GraphVerb
 
     protected int Find(Graph graph)
     {
+        string name = Store.IsAt(Graph) ? Store.Read(Graph, store => new Site(store).NameOf(Page)) : Page;
         int page = -1;
         using var lookup = new PageLookup(graph);
-        lookup.Match(WeightedPages.Of([Encoding.UTF8.GetBytes(Page)]), (row, _) => page = row);
+        lookup.Match(WeightedPages.Of([Encoding.UTF8.GetBytes(name)]), (row, _) => page = row);
         return page >= 0
             ? page
             : throw new InputException($"found {Printable.Quote(Page)}, expected a page of {Graph}");

@@ -23,6 +23,8 @@ internal sealed class RelatedVerb : PageVerb
 
     public override string Example => "pagerank related wiki.tsv Physics";
 
+    protected override double? NavigationWeight => base.NavigationWeight ?? 0;
+
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
         {
             double alpha = Alpha.BelowOne;

@@ -14,6 +14,10 @@ internal sealed class TestSite : IDisposable
 
     /// <param name="answer">From a path to a whole response, or to null for silence.</param>
     public TestSite(Func<string, string?> answer, string address = "127.0.0.1")
+        : this((path, _) => answer(path), address) { }
+
+    /// <param name="answer">The same, from a path and the lines of the request's header.</param>
+    public TestSite(Func<string, List<string>, string?> answer, string address = "127.0.0.1")
     {
         _listener = new TcpListener(IPAddress.Parse(address), 0);
         _listener.Start();
@@ -34,6 +38,10 @@ internal sealed class TestSite : IDisposable
     public static string Html(string body, string type = "text/html") =>
         $"HTTP/1.1 200 OK\r\nContent-Type: {type}\r\nConnection: close\r\n\r\n{body}";
 
+    /// <summary>A page with just the given lines in its header. Each character of the body is one byte.</summary>
+    public static string Ok(string body, params string[] headers) =>
+        $"HTTP/1.1 200 OK\r\n{string.Concat(headers.Select(line => line + "\r\n"))}Connection: close\r\n\r\n{body}";
+
     public static string Links(params string[] targets) =>
         Html(string.Concat(targets.Select(target => $"<a href='{target}'>x</a>")));
 
@@ -44,16 +52,17 @@ internal sealed class TestSite : IDisposable
 
     public void Dispose() => _listener.Dispose();
 
-    private async Task Serve(TcpClient client, Func<string, string?> answer)
+    private async Task Serve(TcpClient client, Func<string, List<string>, string?> answer)
     {
         using (client)
         {
             using var reader = new StreamReader(client.GetStream());
             string path = (await reader.ReadLineAsync())!.Split(' ')[1];
-            while (await reader.ReadLineAsync() is { Length: > 0 })
-                continue;
+            List<string> headers = [];
+            while (await reader.ReadLineAsync() is { Length: > 0 } line)
+                headers.Add(line);
             Requests.Enqueue((path, DateTime.UtcNow));
-            if (answer(path) is { } response)
+            if (answer(path, headers) is { } response)
                 await client.GetStream().WriteAsync(Encoding.Latin1.GetBytes(response));
             else
                 await reader.ReadLineAsync();

@@ -2,19 +2,27 @@ using System.Diagnostics;
 using System.Net;
 using AngleSharp.Dom;
 using PageRankMpi.Web;
+using static PageRankMpi.Tests.Crawls;
 using static PageRankMpi.Tests.Support.TestSite;
 
 namespace PageRankMpi.Tests;
 
 internal sealed class CrawlTests
 {
-    private static readonly CrawlOptions Quick = new() { Delay = TimeSpan.Zero };
-
     [TestCase("../c/./d#part", "http://h.test/c/d")]
     [TestCase(" HTTP://H.TEST:80 ", "http://h.test/")]
     [TestCase("//other.test:443/x", "http://other.test:443/x")]
     [TestCase("%7euser/%2fx y/é?q=%c3%a9", "http://h.test/a/~user/%2Fx%20y/%C3%A9?q=%C3%A9")]
     [TestCase("https://name:secret@h.test/", "https://h.test/")]
+    [TestCase("/a//b//c/", "http://h.test/a//b//c/")]
+    [TestCase("..\\c\\d", "http://h.test/c/d")]
+    [TestCase("x/%2e%2E/c\n\td", "http://h.test/a/cd")]
+    [TestCase("?q=a b", "http://h.test/a/b?q=a%20b")]
+    [TestCase("c\u00A0", "http://h.test/a/c%C2%A0")]
+    [TestCase("//Bücher.test", "http://xn--bcher-kva.test/")]
+    [TestCase("http:c", "http://h.test/a/c")]
+    [TestCase("//[::1]:8080/x/..", "http://[::1]:8080/")]
+    [TestCase("//h.test:99999/", null)]
     [TestCase("mailto:someone@h.test", null)]
     [TestCase("javascript:go()", null)]
     public void AddressesHaveOneSpelling(string reference, string? expected) =>
@@ -111,10 +119,11 @@ internal sealed class CrawlTests
     {
         int asked = 0;
         using var site = new TestSite(path =>
-            path != "/" ? Status(404)
-            : ++asked == 1 ? Status(429, "Retry-After: 1")
-            : Links("next")
-        );
+        {
+            if (path != "/")
+                return Status(404);
+            return ++asked == 1 ? Status(429, "Retry-After: 1") : Links("next");
+        });
         Assert.That(Graph(site, Quick), Is.EqualTo("/>/next"));
         DateTime[] times = [.. site.Requests.Where(request => request.Path == "/").Select(request => request.At)];
         Assert.That(times[1] - times[0], Is.GreaterThan(TimeSpan.FromSeconds(0.95)));
@@ -134,9 +143,12 @@ internal sealed class CrawlTests
         // Both servers are ours. The first stands in for a public site, and the second for a private one.
         using var inner = new TestSite(_ => Html(""), "127.0.0.2");
         using var outer = new TestSite(path =>
-            path == "/" ? Links($"http://inner.test:{inner.Port}/link", "/hop")
-            : path == "/hop" ? Moved($"http://127.0.0.2:{inner.Port}/moved")
-            : Status(404)
+            path switch
+            {
+                "/" => Links($"http://inner.test:{inner.Port}/link", "/hop"),
+                "/hop" => Moved($"http://127.0.0.2:{inner.Port}/moved"),
+                _ => Status(404),
+            }
         );
         Crawler.Run(
             $"http://outer.test:{outer.Port}/",
@@ -232,25 +244,10 @@ internal sealed class CrawlTests
         )!;
         string store = Places.Fresh("site.db");
         Crawler.Run(folder, store, Quick);
-        List<Match> matches = Store.Use(store, create: false, open =>
-            Search.Find(open, query, SearchOrder.Combined, 10)
-        );
+        List<Match> matches = Store.Update(store, open => Search.Find(open, query, SearchOrder.Combined, 10).Matches);
         Assert.That(
             matches.Select(match => match.Url),
             Is.EqualTo(query.Any(char.IsLetter) ? new[] { "/lone%20page.html" } : [])
         );
-    }
-
-    private static string Graph(TestSite server, CrawlOptions options)
-    {
-        string path = Places.Fresh("site.db");
-        Crawler.Run(server.Url, path, options);
-        return Store.Use(path, create: false, store =>
-        {
-            var site = new Site(store);
-            IEnumerable<string> links = site.Links()
-                .Select(link => $"{site.Pages[link.Source].Url}>{site.Pages[link.Target].Url}".Replace(server.Url, ""));
-            return string.Join(' ', links.Distinct().Order(StringComparer.Ordinal));
-        });
     }
 }
