@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using PageRankMpi.Cli;
 using PageRankMpi.Cli.Printing;
 using PageRankMpi.Cli.Verbs;
@@ -9,9 +8,7 @@ using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 using PageRankMpi.Web;
 
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Signals.Handle);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Signals.Handle);
-using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Signals.Handle);
+Signals.Listen();
 
 GraphFormats.Add(SiteFormat.Format);
 var launch = Launch.Detect();

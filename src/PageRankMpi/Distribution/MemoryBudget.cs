@@ -6,13 +6,22 @@ namespace PageRankMpi.Distribution;
 /// <param name="LinkCopies">How many times the links are in memory at once.</param>
 internal sealed record MemoryBudget(double Vectors = 4.3, double WholeVectors = 0, double LinkCopies = 1.06)
 {
-    private const double Runtime = 30e6;
+    /// <summary>The bytes that a process takes before it has read anything.</summary>
+    public const double Runtime = 30e6;
 
     /// <summary>The bytes that a rank may use, or null for its share of the host.</summary>
     public double? Limit { get; init; }
 
     public double BytesPerRank(double pages, double links, bool weighted, int ranks) =>
         Runtime + 8 * WholeVectors * pages + (8 * Vectors * pages + LinkCopies * (weighted ? 12 : 4) * links) / ranks;
+
+    /// <summary>The bytes that every rank may use. Every rank calls it.</summary>
+    /// <param name="held">Bytes of the job that this rank has already taken from what is free.</param>
+    public double Room(ICommunicator world, double held = 0) =>
+        world.Reduce(
+            Limit ?? Math.Min(HostFiles.OwnMemory(), HostFiles.SharedMemory() / Machine.RanksOnThisHost(world) + held),
+            Reduction.Min
+        );
 
     /// <summary>Fails on all ranks if the job cannot fit.</summary>
     /// <param name="held">Bytes of the job that this rank has already taken from what is free.</param>
@@ -21,18 +30,21 @@ internal sealed record MemoryBudget(double Vectors = 4.3, double WholeVectors = 
         double needed = BytesPerRank(pages, links, weighted, world.Size);
         if (Limit is null && needed < 4 * Runtime)
             return;
-        double room = world.Reduce(
-            Limit ?? Math.Min(HostFiles.OwnMemory(), HostFiles.SharedMemory() / Machine.RanksOnThisHost(world) + held),
-            Reduction.Min
-        );
+        double room = Room(world, held);
         if (needed <= room)
             return;
 
         double fixedPart = BytesPerRank(pages, links, weighted, int.MaxValue);
         double ranks = Math.Ceiling((needed - fixedPart) * world.Size / (room - fixedPart));
+        string size = (pages > 0, links > 0) switch
+        {
+            (true, true) => $"{pages:N0} pages and {links:N0} links",
+            (true, false) => $"{pages:N0} pages",
+            _ => $"at a guess, {links:N0} links",
+        };
         throw new InputException(
-            $"the job is too large: {(pages > 0 ? $"{pages:N0} pages and" : "at a guess,")} {links:N0} "
-                + $"links need about {needed / 1e6:N0} MB a rank, and {room / 1e6:N0} MB are available to each. "
+            $"the job is too large: {size} need about {needed / 1e6:N0} MB a rank, "
+                + $"and {room / 1e6:N0} MB are available to each. "
                 + (
                     room > fixedPart
                         ? $"It would fit on {ranks:N0} ranks with that much each"

@@ -51,6 +51,7 @@ internal sealed class Dealer<T>
 
     private void Pass()
     {
+        MemoryWatch.Current?.Check();
         if (_turn == 0)
             _kept.AddRange(_chunk.Span);
         else if (_chunk.Length > 0)
@@ -65,6 +66,10 @@ internal sealed class Dealer<T>
         {
             parse(this);
             Pass();
+        }
+        catch (OutOfMemoryException) when (MemoryWatch.Current is { } watch)
+        {
+            throw watch.Refusal();
         }
         finally
         {

@@ -19,9 +19,7 @@ internal sealed record GraphFormat(
     /// <summary>Whether the pages are just the labels met, so that a list of pages can add to them.</summary>
     public bool TakesVertices { get; init; }
 
-    /// <summary>
-    /// For a format of another assembly, which <see cref="FormatDetection"/> cannot know: whether a file is one.
-    /// </summary>
+    /// <summary>Whether a file bears the format's mark. <see cref="FormatDetection"/> asks this first.</summary>
     public Func<InputFile, bool>? Recognises { get; init; }
 }
 
@@ -32,6 +30,10 @@ internal static class GraphFormats
     [
         .. TableFormats.All,
         new("adjacency", [".adj", ".adjlist"], AdjacencyReader.Read, TextWriters.Adjacency) { TakesVertices = true },
+        new("multiline", [], MultilineReader.Read),
+        new("sif", [".sif"], SifReader.Read),
+        new("lgl", [".lgl"], LglReader.Read),
+        new("matrix", [], DenseMatrixReader.Read),
         new("crs", [".crs", ".csr"], CrsReader.Read, TextWriters.Crs),
         new("triplets", [".triplets", ".ijv"], TripletReader.Read, TextWriters.Triplets),
         new("mtx", [".mtx"], MatrixMarketReader.Read, TextWriters.MatrixMarket),
@@ -39,12 +41,16 @@ internal static class GraphFormats
         new("pajek", [".paj"], PajekReader.Read),
         new("gml", [".gml"], GmlReader.Read),
         new("graphml", [".graphml"], GraphMlReader.Read),
+        new("gexf", [".gexf"], GexfReader.Read),
+        new("json", [".json", ".cyjs"], JsonGraphReader.Read) { Recognises = JsonGraphReader.Recognises },
+        new("dot", [".dot", ".gv"], DotReader.Read),
         new("bvgraph", [], BvGraphReader.Read),
         new("graph-txt", [".graph-txt"], AsciiGraphReader.Read),
         new("url-list", [], UrlListReader.Read),
         new("links", [".links"], LinksFileReader.Read, TextWriters.LinksFile),
-        new("mat", [], MatReader.Read),
-        new("npz", [".npz"], NpzReader.Read),
+        new("mat", [], MatReader.Read) { Recognises = MatReader.Recognises },
+        new("npy", [], NpyReader.Read) { Recognises = NpyReader.Recognises },
+        new("npz", [".npz"], NpzReader.Read) { Recognises = file => NpzReader.Recognises(file.Head) },
         new("prg", [".prg"], PrgReader.Read, (graph, file) => PrgWriter.Write(graph, file)),
     ];
 

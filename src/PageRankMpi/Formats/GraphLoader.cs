@@ -21,14 +21,25 @@ internal static class GraphLoader
 {
     public static LoadedGraph Load(Machine machine, string path, ReadOptions options)
     {
+        using var watch = new MemoryWatch(machine.World, options.Budget, path == "-" ? "standard input" : path);
+        try
+        {
+            return Load(machine, path, options, watch);
+        }
+        catch (OutOfMemoryException) when (machine.World.Size == 1)
+        {
+            throw watch.Refusal();
+        }
+    }
+
+    private static LoadedGraph Load(Machine machine, string path, ReadOptions options, MemoryWatch watch)
+    {
         var clock = Stopwatch.StartNew();
         if (path.EndsWith(".properties", StringComparison.Ordinal))
             path = Path.ChangeExtension(path, ".graph");
         using var file = InputFile.Open(machine.World, path, options.Encoding);
         var reading = new Reading(machine, file, options);
-        GraphFormat format = options.Format is null
-            ? FormatDetection.Of(machine.World, file)
-            : GraphFormats.Named(options.Format);
+        GraphFormat format = options.Format is null ? FormatDetection.Of(reading) : GraphFormats.Named(options.Format);
         if (options.Vertices is not null && !format.TakesVertices)
         {
             throw new InputException(
@@ -44,7 +55,31 @@ internal static class GraphLoader
                 $"{file.Name}: the graph has no pages; expected at least one link, or pages from {ReadSetting.Vertices}"
             );
         }
+        if (contents.Block is null)
+            RequireRoomToBuild(machine.World, contents, options, watch);
         return Assemble(machine, contents, options, format.Name, reading.Notes, clock);
+    }
+
+    /// <summary>Refuses a graph before its rows are allocated, if its pages or its loose links rule it out.</summary>
+    private static void RequireRoomToBuild(
+        ICommunicator world,
+        Contents contents,
+        ReadOptions options,
+        MemoryWatch watch
+    )
+    {
+        bool weighted = contents.Lists[0].Weights is not null;
+        double links = contents.Lists.Sum(list => list.Count);
+        double looseBytes = links * (weighted ? 16 : 8);
+
+        // Repeated links may yet be merged, so only the pages are sure to count in the solve.
+        options.Budget.Require(world, contents.Labels.Pages, links: 0, weighted, held: looseBytes);
+
+        // Several ranks first copy their loose links to send them. One rank copies just the sources and weights.
+        double copyBytes = world.Size > 1 ? looseBytes : looseBytes - 4 * links;
+        bool mirrored = contents.Undirected || options.Rules.Undirected;
+        double linkBytes = mirrored ? looseBytes + 2 * copyBytes : copyBytes;
+        watch.RequireTogether(linkBytes + 8.0 * contents.Labels.Pages / world.Size);
     }
 
     /// <summary>The same for links that come from no file.</summary>

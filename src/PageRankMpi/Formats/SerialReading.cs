@@ -11,6 +11,10 @@ namespace PageRankMpi.Formats;
 /// </summary>
 internal sealed class SerialReading
 {
+    private const int LinksBetweenReleases = 1 << 20;
+
+    private static readonly Setting BothWays = new(nameof(Undirected));
+
     private readonly Reading _reading;
     private Action<int, int, double> _deal = (_, _, _) => { };
     private NameList? _names;
@@ -32,6 +36,25 @@ internal sealed class SerialReading
     public List<string> Notes => _reading.Notes;
 
     public static Contents Read(Reading reading, Action<SerialReading> parse) => new SerialReading(reading).Run(parse);
+
+    /// <summary>For labels alone, where the links have been read in another way.</summary>
+    public static Labels ReadLabels(Reading reading, Action<SerialReading> parse)
+    {
+        var graph = new SerialReading(reading) { _links = RowBlock.MaxPages };
+        reading.World.OnRoot(() => parse(graph));
+        return graph.ShareLabels((int)reading.World.Broadcast(graph.Pages));
+    }
+
+    /// <summary>For a file that is written alike for directed and undirected graphs.</summary>
+    public void NoteUnknownDirection()
+    {
+        if (!_reading.Options.Rules.Undirected)
+        {
+            Notes.Add(
+                $"the file does not say whether links have a direction, so they do; {BothWays} counts them both ways"
+            );
+        }
+    }
 
     /// <summary>Adds a link. One without a weight, among others that have one, weighs 1.</summary>
     /// <param name="line">Where it stands, or 0 in a binary file.</param>
@@ -59,27 +82,37 @@ internal sealed class SerialReading
     }
 
     /// <summary>Names the pages, unless a name is empty or repeated. Returns whether it did.</summary>
-    public bool TryName(IEnumerable<byte[]> names)
+    /// <param name="isLastChoice">Whether the ids are used if these names fail, which the user is then told.</param>
+    public bool TryName(IEnumerable<byte[]> names, bool isLastChoice = true)
     {
         _reading.CheckDeclaredPages(Pages, _links);
+        MemoryWatch? watch = MemoryWatch.Current;
         using var table = new NameTable();
         foreach (byte[] name in names)
         {
-            if (!Utf8.IsValid(name) && !Notes.Contains(Reading.LegacyNote))
+            watch?.Check();
+            bool isUtf8 = Utf8.IsValid(name);
+            if (!isUtf8 && !Notes.Contains(Reading.LegacyNote))
                 Notes.Add(Reading.LegacyNote);
-            if (
-                name.Length == 0
-                || table.Names.Count != table.Intern(Utf8.IsValid(name) ? name : LabelledLinks.FromLegacy(name))
-            )
+            int expected = table.Names.Count;
+            if (name.Length > 0 && table.Intern(isUtf8 ? name : LabelledLinks.FromLegacy(name)) == expected)
+                continue;
+            if (isLastChoice)
             {
                 Notes.Add(
                     $"the file's labels do not tell the pages apart ({Files.Printable.Quote(name)}), "
                         + "so their ids are used"
                 );
-                return false;
             }
+            return false;
         }
 
+        if (table.Names.Count != Pages)
+        {
+            throw new InputException(
+                $"{_reading.File.Name}: found {table.Names.Count:N0} names, expected one for each of {Pages:N0} pages"
+            );
+        }
         _names = table.Names.Clone();
         return true;
     }
@@ -87,17 +120,9 @@ internal sealed class SerialReading
     private Contents Run(Action<SerialReading> parse)
     {
         ICommunicator world = _reading.World;
-        NativeArray<Link>? plain =
-            _reading.Options.Weights != WeightUse.Ignore ? null : Dealer<Link>.Deal(world, dealer =>
-                {
-                    _deal = (source, target, _) => dealer.Add(new Link(source, target));
-                    parse(this);
-                });
-        using NativeArray<WeightedLink>? heavy = plain is not null ? null : Dealer<WeightedLink>.Deal(world, dealer =>
-            {
-                _deal = (source, target, weight) => dealer.Add(new WeightedLink(source, target, weight));
-                parse(this);
-            });
+        bool keepsWeights = _reading.Options.Weights != WeightUse.Ignore;
+        NativeArray<Link>? plain = keepsWeights ? null : Dealer<Link>.Deal(world, DealPlain);
+        using NativeArray<WeightedLink>? heavy = keepsWeights ? Dealer<WeightedLink>.Deal(world, DealWeighted) : null;
 
         int pages = _reading.CheckDeclaredPages(world.Broadcast(Pages), world.Broadcast(_links));
         if (_mirrored)
@@ -107,12 +132,34 @@ internal sealed class SerialReading
         bool weighted = _reading.UseWeights(world.Broadcast(_sawWeight && !_sawBadWeight));
         LinkList list = plain is not null ? new LinkList(plain, null) : new LinkList(weighted);
         for (long i = 0; i < heavy?.Length; i++)
+        {
             list.Add(heavy[i].Source, heavy[i].Target, heavy[i].Weight);
+            if (i % LinksBetweenReleases == 0)
+                heavy.DiscardBefore(i);
+        }
 
-        Labels labels = world.Broadcast(_names is null)
-            ? new NumberedLabels(pages, world.Broadcast(FirstLabel))
-            : new TextLabels(Partition.FromCounts(world, world.Rank == 0 ? pages : 0), _names ?? new NameList());
-        return new Contents(labels) { Lists = [list], Undirected = world.Broadcast(Undirected) };
+        return new Contents(ShareLabels(pages)) { Lists = [list], Undirected = world.Broadcast(Undirected) };
+
+        void DealPlain(Dealer<Link> dealer)
+        {
+            _deal = (source, target, _) => dealer.Add(new Link(source, target));
+            parse(this);
+        }
+
+        void DealWeighted(Dealer<WeightedLink> dealer)
+        {
+            _deal = (source, target, weight) => dealer.Add(new WeightedLink(source, target, weight));
+            parse(this);
+        }
+    }
+
+    private Labels ShareLabels(int pages)
+    {
+        ICommunicator world = _reading.World;
+        if (world.Broadcast(_names is null))
+            return new NumberedLabels(pages, world.Broadcast(FirstLabel));
+        var allOnRoot = Partition.FromCounts(world, world.Rank == 0 ? pages : 0);
+        return new TextLabels(allOnRoot, _names ?? new NameList());
     }
 
     private readonly record struct WeightedLink(int Source, int Target, double Weight);

@@ -51,6 +51,12 @@ internal static class HostFiles
         return bytes;
     }
 
+    /// <summary>The bytes of this process that are in memory now.</summary>
+    public static double ResidentMemory() =>
+        Lines("/proc/self/statm") is [string sizes]
+            ? (double)long.Parse(sizes.Split(' ')[1], null) * Environment.SystemPageSize
+            : Environment.WorkingSet;
+
     /// <summary>The bytes that ulimit allows this process.</summary>
     public static double OwnMemory() =>
         Math.Min(Number("/proc/self/limits", "Max data size"), Number("/proc/self/limits", "Max address space"));

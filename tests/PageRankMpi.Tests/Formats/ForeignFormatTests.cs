@@ -13,9 +13,12 @@ internal sealed class ForeignFormatTests(int ranks)
 {
     private const string GraphMl = """
         <?xml version="1.0"?><graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-        <key id="w" for="edge" attr.name="weight"><default>7</default></key><key id="n" for="node" attr.name="name"/>
-        <graph edgedefault="directed"><edge source="x" target="y"><data key="w">0.5</data></edge><edge source="y" target="z" directed="false"/>
-        <node id="x"><data key="n">a &amp; b</data></node><node id="y"/><node id="z"/><node id="lone"/></graph></graphml>
+        <key id="w" for="edge" attr.name="weight"><default>7</default></key>
+        <key id="n" for="node" attr.name="name"/>
+        <graph edgedefault="directed"><edge source="x" target="y"><data key="w">0.5</data></edge>
+        <edge source="y" target="z" directed="false"/>
+        <node id="x"><data key="n">a &amp; b</data></node><node id="y"/><node id="z"/>
+        <node id="lone"/></graph></graphml>
         """;
 
     /// <summary>A text, its format, its pages and its links.</summary>
@@ -247,7 +250,7 @@ internal sealed class ForeignFormatTests(int ranks)
         foreach (byte[] sample in samples)
         {
             for (int trial = 0; trial < (ranks == 1 ? 250 : 25); trial++, trials++)
-                refused += IsRefused(On(Places.Write(Mutated(sample, random)))) ? 1 : 0;
+                refused += IsRefused(Places.Write(ParserFuzzTests.Mutated(sample, random))) ? 1 : 0;
         }
 
         Assert.That(refused, Is.InRange(trials / 4, trials - 1));
@@ -266,39 +269,11 @@ internal sealed class ForeignFormatTests(int ranks)
                 Path.ChangeExtension(path, ".properties"),
                 "nodes=40\narcs=300\nwindowsize=7\nminintervallength=2\n"
             );
-            Assert.That(IsRefused(On(path)), $"trial {trial}");
+            Assert.That(IsRefused(path), $"trial {trial}");
         }
     }
 
-    private static byte[] Mutated(byte[] sample, Random random)
-    {
-        int at = random.Next(sample.Length);
-        int other = random.Next(sample.Length);
-        return random.Next(5) switch
-        {
-            0 => sample[..at],
-            1 => [.. sample[..at], .. sample[other..]],
-            2 => [.. sample[..at], (byte)"\n \"-9[]<,0"[random.Next(10)], .. sample[at..]],
-            3 => [.. sample[..at], (byte)(sample[at] ^ (1 << random.Next(8))), .. sample[(at + 1)..]],
-            _ => [.. sample[..at], (byte)random.Next(256), .. sample[(at + 1)..]],
-        };
-    }
-
-    private static bool IsRefused(Job job)
-    {
-        try
-        {
-            return ThreadWorld.Run(job.Ranks, 1, machine =>
-            {
-                GraphLoader.Load(machine, job.Path, job.Read).Dispose();
-                return false;
-            })[0];
-        }
-        catch (InputException)
-        {
-            return true;
-        }
-    }
+    private bool IsRefused(string path) => ParserFuzzTests.IsRefused(path, format: null, ranks);
 
     private Job On(string path) =>
         new(path)

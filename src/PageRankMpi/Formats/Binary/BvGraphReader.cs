@@ -1,3 +1,4 @@
+using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 
@@ -9,6 +10,11 @@ namespace PageRankMpi.Formats.Binary;
 /// </summary>
 internal sealed class BvGraphReader
 {
+    /// <summary>
+    /// A few bits can stand for an interval of any length, so longer lists are checked against memory.
+    /// </summary>
+    private const int LongList = 1 << 20;
+
     private readonly BitReader _bits;
     private readonly Dictionary<string, string> _properties = [];
     private readonly string _name;
@@ -98,6 +104,8 @@ internal sealed class BvGraphReader
         List<int> targets = _window[page % _window.Length];
         targets.Clear();
         int degree = Within(_degree(), Math.Min(_pages, linksLeft), "its number of links");
+        if (degree > LongList)
+            MemoryWatch.Current?.Require(8.0 * degree);
         if (
             degree > 0
             && _window.Length > 1
@@ -127,13 +135,8 @@ internal sealed class BvGraphReader
 
         for (int first = Within(targets.Count, degree, "the links copied"); targets.Count < degree; )
         {
-            targets.Add(
-                Within(
-                    next = targets.Count == first ? page + Signed(_gap()) : next + _gap() + 1,
-                    _pages - 1,
-                    "a target"
-                )
-            );
+            next = targets.Count == first ? page + Signed(_gap()) : next + _gap() + 1;
+            targets.Add(Within(next, _pages - 1, "a target"));
         }
         targets.Sort();
         return targets;
@@ -148,10 +151,9 @@ internal sealed class BvGraphReader
             block++
         )
         {
-            int end =
-                block == blocks
-                    ? from.Count
-                    : at + Within(_block() + (block == 0 ? 0 : 1), from.Count - at, "a block's length");
+            int shortest = block == 0 ? 0 : 1;
+            int left = from.Count - at;
+            int end = at + (block == blocks ? left : Within(_block() + shortest, left, "a block's length"));
             for (; at < end; at++)
             {
                 if (block % 2 == 0)
@@ -160,21 +162,16 @@ internal sealed class BvGraphReader
         }
     }
 
-    private long Number(string key, long lowest, long highest, long fallback = -1) =>
-        (
-            _properties.TryGetValue(key, out string? text)
-                ? long.TryParse(text, out long parsed)
-                    ? parsed
-                    : -1
-                : fallback
-        )
-            is long value
-        && value >= lowest
-        && value <= highest
+    private long Number(string key, long lowest, long highest, long fallback = -1)
+    {
+        long value = fallback;
+        bool isNumber = !_properties.TryGetValue(key, out string? text) || long.TryParse(text, out value);
+        return isNumber && value >= lowest && value <= highest
             ? value
             : throw new InputException(
                 $"{_name}: found {Printable.Quote(text ?? "nothing")} for {key}, expected {lowest} to {highest}"
             );
+    }
 
     private Func<long> Code(string part, string usual)
     {

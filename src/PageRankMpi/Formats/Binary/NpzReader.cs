@@ -19,71 +19,48 @@ internal static class NpzReader
         && end <= head.Length
         && head[..end].EndsWith(".npy"u8);
 
-    public static Contents Read(Reading reading) => SerialReading.Read(reading, graph => reading.File.Parsing(() =>
-            {
-                using var zip = new ZipArchive(reading.File.OpenSeekable());
-                string format = Encoding
-                    .UTF8.GetString(Load(zip, "format").Bytes.Span)
-                    .Replace("\0", "", StringComparison.Ordinal);
-                NumberArray shape = Load(zip, "shape");
-                NumberArray values = Load(zip, "data");
-                if (shape.Length != 2 || shape[0] != shape[1] || format is not ("csr" or "csc" or "coo"))
-                {
-                    throw new InputException(
-                        $"{reading.File.Name}: found a {Printable.Quote(format)} matrix of {shape[0]} "
-                            + "rows, expected a square csr, csc or coo one"
-                    );
-                }
-                graph.Pages = shape.Index(0, 0, RowBlock.MaxPages);
-                if (format != "coo")
-                {
-                    NumberArray.AddCompressed(
-                        graph,
-                        Load(zip, "indptr"),
-                        Load(zip, "indices"),
-                        values,
-                        outerIsSource: format == "csr"
-                    );
-                    return;
-                }
+    public static Contents Read(Reading reading) =>
+        SerialReading.Read(reading, graph => reading.File.Parsing(() => Read(reading.File, graph)));
 
-                NumberArray rows = Load(zip, "row");
-                NumberArray columns = Load(zip, "col");
-                for (int entry = 0; entry < values.Length; entry++)
-                {
-                    values.AddLink(
-                        graph,
-                        entry,
-                        rows.Index(entry, 0, graph.Pages - 1),
-                        columns.Index(entry, 0, graph.Pages - 1)
-                    );
-                }
-            }));
+    private static void Read(InputFile file, SerialReading graph)
+    {
+        using var zip = new ZipArchive(file.OpenSeekable());
+        string format = Encoding
+            .UTF8.GetString(Load(zip, "format").Bytes.Span)
+            .Replace("\0", "", StringComparison.Ordinal);
+        NumberArray shape = Load(zip, "shape");
+        NumberArray values = Load(zip, "data");
+        if (shape.Length != 2 || shape[0] != shape[1] || format is not ("csr" or "csc" or "coo"))
+        {
+            throw new InputException(
+                $"{file.Name}: found a {Printable.Quote(format)} matrix of {shape[0]} rows, "
+                    + "expected a square csr, csc or coo one"
+            );
+        }
 
-    /// <summary>
-    /// An array file is a magic word, a version, the length of a Python dictionary, the dictionary, and the data.
-    /// </summary>
+        graph.Pages = shape.Index(0, 0, RowBlock.MaxPages);
+        if (format != "coo")
+        {
+            bool byRows = format == "csr";
+            NumberArray.AddCompressed(graph, Load(zip, "indptr"), Load(zip, "indices"), values, outerIsSource: byRows);
+            return;
+        }
+
+        NumberArray rows = Load(zip, "row");
+        NumberArray columns = Load(zip, "col");
+        long last = graph.Pages - 1;
+        for (int entry = 0; entry < values.Length; entry++)
+            values.AddLink(graph, entry, rows.Index(entry, 0, last), columns.Index(entry, 0, last));
+    }
+
     private static NumberArray Load(ZipArchive zip, string name)
     {
         ZipArchiveEntry entry = zip.GetEntry($"{name}.npy")
             ?? throw new InvalidDataException($"found no array '{name}', expected what scipy.sparse.save_npz writes");
         using Stream stream = entry.Open();
         ReadOnlyMemory<byte> bytes = InputFile.ReadAll(stream);
-        if (Crc32.HashToUInt32(bytes.Span) != entry.Crc32 || bytes.Length < 12)
-            throw new InvalidDataException($"the array '{name}' does not match its checksum");
-        long end =
-            bytes.Span[6] == 1
-                ? 10L + BitConverter.ToUInt16(bytes.Span[8..])
-                : 12L + BitConverter.ToUInt32(bytes.Span[8..]);
-        string type =
-            end <= bytes.Length
-            && Encoding.Latin1.GetString(bytes.Span[..(int)end]).Split("'descr': '") is [_, string rest]
-                ? rest.Split('\'')[0]
-                : "";
-        return type is ['<' or '|', char kind, >= '1' and <= '8']
-            ? new NumberArray(bytes[(int)end..], kind == 'b' ? 'u' : kind, type[2] - '0')
-            : throw new InvalidDataException(
-                $"found the type {Printable.Quote(type)} for '{name}', expected little-endian real numbers"
-            );
+        return Crc32.HashToUInt32(bytes.Span) == entry.Crc32
+            ? NpyArray.Parse(bytes, $"'{name}'").Numbers
+            : throw new InvalidDataException($"the array '{name}' does not match its checksum");
     }
 }

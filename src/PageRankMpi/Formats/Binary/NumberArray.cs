@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace PageRankMpi.Formats.Binary;
 
@@ -15,6 +16,7 @@ internal sealed record NumberArray(ReadOnlyMemory<byte> Bytes, char Kind, int Si
             {
                 ('f', 8) => At<double>(index),
                 ('f', 4) => At<float>(index),
+                ('f', 2) => (double)At<Half>(index),
                 ('i', 8) => At<long>(index),
                 ('i', 4) => At<int>(index),
                 ('i', 2) => At<short>(index),
@@ -45,6 +47,28 @@ internal sealed record NumberArray(ReadOnlyMemory<byte> Bytes, char Kind, int Si
             }
         }
     }
+
+    /// <summary>Passes the entries of a square matrix that are not 0 on as links.</summary>
+    /// <param name="outerIsSource">Whether the entries of one source stand together.</param>
+    public void AddDense(SerialReading graph, bool outerIsSource)
+    {
+        if (Length != graph.Pages * graph.Pages)
+            throw new InvalidDataException($"found {Length:N0} entries, expected {graph.Pages:N0} rows of as many");
+        for (int entry = 0; entry < Length; entry++)
+        {
+            (int outer, int inner) = Math.DivRem(entry, (int)graph.Pages);
+            AddLink(graph, entry, outerIsSource ? outer : inner, outerIsSource ? inner : outer);
+        }
+    }
+
+    /// <summary>The text whose UTF-16 units or code points these numbers are.</summary>
+    public string AsText() =>
+        Size switch
+        {
+            2 => new string(MemoryMarshal.Cast<byte, char>(Bytes.Span)),
+            4 => Encoding.UTF32.GetString(Bytes.Span),
+            _ => Encoding.Latin1.GetString(Bytes.Span),
+        };
 
     public void AddLink(SerialReading graph, int entry, int source, int target)
     {

@@ -27,6 +27,8 @@ internal static class Decoding
                 checkEndOfStream: true,
                 leaveOpen: false
             ),
+            _ when TarContents.Recognises(stream.Head) => null,
+            [0, 0, 0xFE, 0xFF, ..] => ToUtf8(stream, new UTF32Encoding(bigEndian: true, byteOrderMark: false)),
             [0xFF, 0xFE, 0, 0, ..] => ToUtf8(stream, Encoding.UTF32),
             [0xFF, 0xFE, ..] or [>= 9 and < 127, 0, >= 9 and < 127, 0, >= 9 and < 127, 0, ..] => ToUtf8(
                 stream,
@@ -40,41 +42,40 @@ internal static class Decoding
         };
 
     /// <summary>Null for the Unicode encodings, which are recognised without being named.</summary>
-    public static Stream? FromCodePage(Stream stream, string name) =>
-        name.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
-            ? null
-            : ToUtf8(
-                stream,
-                CodePagesEncodingProvider.Instance.GetEncoding(name)
-                    ?? (
-                        name.ToLowerInvariant() is "latin1" or "iso-8859-1"
-                            ? Encoding.Latin1
-                            : throw new InputException(
-                                $"{ReadSetting.Encoding}: found {Printable.Quote(name)}, "
-                                    + "expected a code page such as windows-1251, gbk or shift_jis"
-                            )
-                    )
+    public static Stream? FromCodePage(Stream stream, string name)
+    {
+        if (name.StartsWith("utf", StringComparison.OrdinalIgnoreCase))
+            return null;
+        Encoding codePage = CodePage(name)
+            ?? throw new InputException(
+                $"{ReadSetting.Encoding}: found {Printable.Quote(name)}, "
+                    + "expected a code page such as windows-1251, gbk or shift_jis"
             );
+        return ToUtf8(stream, codePage);
+    }
+
+    /// <summary>
+    /// Null for Unicode and for unknown names. Latin-1 is taken as Windows-1252, as browsers take it.
+    /// </summary>
+    public static Encoding? CodePage(string name) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(
+            name.ToLowerInvariant() is "latin1" or "latin-1" or "iso-8859-1" ? "windows-1252" : name
+        );
+
+    /// <summary>Whether a zip file is a document of its own, such as a workbook, and no mere wrapping.</summary>
+    public static bool IsDocument(ZipArchive zip) =>
+        zip.Entries.Any(entry => entry.FullName is "[Content_Types].xml" or "xl/workbook.xml" or "mimetype");
 
     /// <summary>The one file of data in an archive. Folders, read-me files and what macOS adds do not count.</summary>
     public static ZipArchiveEntry OnlyEntry(ZipArchive zip, string name)
     {
-        ZipArchiveEntry[] files =
-        [
-            .. zip.Entries.Where(entry =>
-                entry.Name is [not '.', ..]
-                && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)
-                && Path.GetFileNameWithoutExtension(entry.Name).ToUpperInvariant()
-                    is not ("README" or "LICENSE" or "LICENCE")
-            ),
-        ];
+        ZipArchiveEntry[] files = [.. zip.Entries.Where(entry => FileNames.MayHoldGraph(entry.FullName))];
         return files.Length == 1
             ? files[0]
             : throw new InputException(
                 $"{name}: found {files.Length} files in the archive "
                     + $"({string.Join(", ", files.Take(5).Select(entry => Printable.Quote(entry.FullName)))}), "
-                    + "expected one graph; "
-                    + "unzip it, or save a spreadsheet as CSV"
+                    + "expected one graph; unzip it"
             );
     }
 

@@ -10,6 +10,18 @@ internal static class FileNames
             ? Path.ChangeExtension(path, null)
             : path;
 
+    /// <summary>
+    /// Whether a member of an archive is data: no folder, read-me, KONECT's metadata or macOS's litter.
+    /// </summary>
+    public static bool MayHoldGraph(string member) =>
+        Path.GetFileName(member) is [not '.', ..] name
+        && !member.StartsWith("__MACOSX", StringComparison.Ordinal)
+        && Path.GetFileNameWithoutExtension(name).ToUpperInvariant() is not ("README" or "LICENSE" or "LICENCE")
+        && !(name.Split('.') is ["meta" or "ent" or "README", string set, ..] && member.Contains($"{set}/"));
+
+    public static InputException Damaged(string name, Exception fault) =>
+        new($"{name}: the file is cut short or damaged ({Printable.Of(fault.Message.TrimEnd('.'))})");
+
     public static bool IsFileFault(Exception fault) => fault is IOException or UnauthorizedAccessException;
 
     /// <summary>Why a file could not be used, without the path that .NET's messages repeat.</summary>

@@ -11,11 +11,15 @@ namespace PageRankMpi.Formats.Files;
 internal sealed class InputFile : IDisposable
 {
     private const int HeadBytes = 64 << 10;
+    private const int LongestHead = 16 << 20;
     private const int MostLayers = 4;
 
     private readonly string _path;
+    private readonly MemoryWatch? _watch = MemoryWatch.Current;
     private PeekedStream? _stream;
     private ZipArchive? _archive;
+    private TarContents? _tar;
+    private bool _matchesRoot = true;
 
     private InputFile(string path)
     {
@@ -34,6 +38,9 @@ internal sealed class InputFile : IDisposable
 
     public bool HeadIsAll { get; private set; }
 
+    /// <summary>Whether the text was in UTF-16 or UTF-32. Rank 0 only.</summary>
+    public bool WasWide { get; private set; }
+
     /// <summary>Where <see cref="Head"/> starts in a plain file.</summary>
     public int Start { get; private set; }
 
@@ -45,6 +52,9 @@ internal sealed class InputFile : IDisposable
 
     /// <summary>The contents from <see cref="Head"/> on. Rank 0 only.</summary>
     public Stream Stream => _stream ?? throw new InvalidOperationException("Only rank 0 holds the stream.");
+
+    /// <summary>A list of names that came in the same archive. Rank 0 knows it once the stream has ended.</summary>
+    public (string File, ReadOnlyMemory<byte> Lines)? PageNames => _tar?.PageNames;
 
     /// <param name="encoding">The code page of a text file that is not Unicode.</param>
     public static InputFile Open(ICommunicator world, string path, string? encoding = null)
@@ -67,17 +77,36 @@ internal sealed class InputFile : IDisposable
         file.Start = head.AsSpan().StartsWith("\uFEFF"u8) ? 3 : 0;
         file.Head = head[file.Start..];
         file._stream?.ReadExactly(new byte[file.Start]);
+        if (world.Size > 1 && file.Length >= 0 && !file.HeadIsAll)
+            file._matchesRoot = FileCopies.MatchesRoot(world, path, file.Length, file.FirstByteToCompare());
         return file;
+    }
+
+    /// <summary>Makes the head four times as long, before the stream is read. Every rank calls it.</summary>
+    public void ExtendHead(ICommunicator world)
+    {
+        int wanted = 4 * (Start + Head.Length);
+        if (wanted > LongestHead)
+        {
+            throw new InputException(
+                $"{Name}: found only comments in the first {LongestHead >> 20} MiB, expected data"
+            );
+        }
+        world.OnRoot(() => _stream!.Peek(wanted));
+        byte[] head = world.Concatenate<byte>(_stream?.Head);
+        HeadIsAll = head.Length < wanted;
+        Head = head[Start..];
     }
 
     /// <summary>Opens a plain file on any rank, and checks that this host has the version that rank 0 has.</summary>
     public FileStream OpenPlain()
     {
         string host = $" on host {Environment.MachineName}";
-        FileStream stream = OpenFile(_stream is null ? host : "");
+        FileStream stream = OpenFile(_stream is null ? host : "", watched: true);
         byte[] head = new byte[Head.Length];
         if (
-            stream.Length == Length
+            _matchesRoot
+            && stream.Length == Length
             && RandomAccess.Read(stream.SafeFileHandle, head, Start) == head.Length
             && head.AsSpan().SequenceEqual(Head)
         )
@@ -86,8 +115,9 @@ internal sealed class InputFile : IDisposable
         }
         using (stream)
         {
+            string difference = stream.Length == Length ? "as long, with other contents" : $"{stream.Length:N0} bytes";
             throw new InputException(
-                $"{Name}{host}: found another version of the file ({stream.Length:N0} bytes), "
+                $"{Name}{host}: found another version of the file ({difference}), "
                     + $"expected rank 0's ({Length:N0} bytes)"
             );
         }
@@ -96,20 +126,11 @@ internal sealed class InputFile : IDisposable
     /// <summary>
     /// For formats that are read in no order: the file itself, or on rank 0 a copy of the stream in memory.
     /// </summary>
-    public Stream OpenSeekable() => Length >= 0 ? OpenPlain() : new MemoryStream(ReadAll(Stream).ToArray());
+    public Stream OpenSeekable() => Length >= 0 ? OpenPlain() : InMemory(Stream);
 
     public static ReadOnlyMemory<byte> ReadAll(Stream stream)
     {
-        var all = new MemoryStream();
-        try
-        {
-            stream.CopyTo(all);
-        }
-        catch (IOException) when (all.Length > Array.MaxLength / 2)
-        {
-            throw new InvalidDataException("a part of it is over the limit of 2 GB");
-        }
-
+        MemoryStream all = InMemory(stream);
         return all.GetBuffer().AsMemory(0, (int)all.Length);
     }
 
@@ -128,9 +149,7 @@ internal sealed class InputFile : IDisposable
                         or SharpCompress.Common.SharpCompressException
             )
         {
-            throw new InputException(
-                $"{Name}: the file is cut short or damaged ({Printable.Of(fault.Message.TrimEnd('.'))})"
-            );
+            throw FileNames.Damaged(Name, fault);
         }
     }
 
@@ -140,11 +159,36 @@ internal sealed class InputFile : IDisposable
         _archive?.Dispose();
     }
 
-    private FileStream OpenFile(string where)
+    private static MemoryStream InMemory(Stream stream)
+    {
+        var all = new MemoryStream();
+        byte[] buffer = new byte[1 << 16];
+        while (stream.Read(buffer) is > 0 and int read)
+        {
+            if (all.Length + read > Array.MaxLength)
+                throw new InvalidDataException("a part of it is over the limit of 2 GB");
+            bool mustMove = all.Length + read > all.Capacity;
+            MemoryWatch.Current?.Require(mustMove ? all.Length : 0);
+            all.Write(buffer, 0, read);
+        }
+
+        all.Position = 0;
+        return all;
+    }
+
+    /// <summary>
+    /// A .prg file ends in a checksum of each MiB, which its reader verifies. Those speak for all of it.
+    /// </summary>
+    private long FirstByteToCompare() =>
+        Head.AsSpan().StartsWith(PrgLayout.Magic) ? Length - sizeof(long) * ((Length >> 20) + 1) : 0;
+
+    private FileStream OpenFile(string where, bool watched = false)
     {
         try
         {
-            return new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            return watched
+                ? new WatchedFile(_path, _watch)
+                : new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         }
         catch (Exception fault) when (FileNames.IsFileFault(fault) || fault is ArgumentException)
         {
@@ -159,22 +203,48 @@ internal sealed class InputFile : IDisposable
             raw.CanSeek && raw.Length > 0 && !_path.StartsWith("/dev/", StringComparison.Ordinal) ? raw.Length : -1;
         _stream = new PeekedStream(raw, Name, HeadBytes);
         if (_stream.Head is [(byte)'P', (byte)'K', 3, 4, ..] && !NpzReader.Recognises(_stream.Head))
+            OpenZip(raw.CanSeek ? raw : InMemory(_stream));
+        Decode();
+        if (TarContents.Recognises(_stream.Head))
         {
-            ZipArchiveEntry entry = Decoding.OnlyEntry(_archive = new ZipArchive(raw.CanSeek ? raw : _stream), Name);
-            _stream = new PeekedStream(entry.Open(), Name, HeadBytes, entry.Crc32);
-            Length = -1;
-            Extension = FileNames.Extension(entry.Name);
+            _tar = new TarContents(_stream, Name);
+            Extension = FileNames.Extension(_tar.EntryName);
+            Enter(_tar);
+            Decode();
         }
 
-        for (int layer = 0; layer < MostLayers && Decoding.Unwrap(_stream) is { } inner; layer++)
-        {
-            _stream = new PeekedStream(inner, Name, HeadBytes);
-            Length = -1;
-        }
         if (encoding is not null && Decoding.FromCodePage(_stream, encoding) is { } decoded)
+            Enter(decoded);
+    }
+
+    private void OpenZip(Stream zip)
+    {
+        _archive = new ZipArchive(zip);
+        if (Decoding.IsDocument(_archive))
         {
-            _stream = new PeekedStream(decoded, Name, HeadBytes);
-            Length = -1;
+            zip.Position = 0;
+            _stream = new PeekedStream(zip, Name, HeadBytes);
+            return;
         }
+
+        ZipArchiveEntry entry = Decoding.OnlyEntry(_archive, Name);
+        Extension = FileNames.Extension(entry.Name);
+        Enter(entry.Open(), entry.Crc32);
+    }
+
+    private void Decode()
+    {
+        for (int layer = 0; layer < MostLayers && Decoding.Unwrap(_stream!) is { } inner; layer++)
+        {
+            WasWide |= _stream!.Head is [0xFF or 0xFE or 0, ..] or [_, 0, ..];
+            Enter(inner);
+        }
+    }
+
+    /// <summary>Goes on with a stream that is made from the present one.</summary>
+    private void Enter(Stream inner, uint? checksum = null)
+    {
+        _stream = new PeekedStream(inner, Name, HeadBytes, checksum);
+        Length = -1;
     }
 }

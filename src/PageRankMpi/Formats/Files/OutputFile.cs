@@ -12,6 +12,9 @@ internal sealed class OutputFile
 {
     private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
 
+    private static readonly Lock Creating = new();
+    private static bool _ending;
+
     private readonly string _place;
     private readonly bool _direct;
 
@@ -84,9 +87,11 @@ internal sealed class OutputFile
         }
     }
 
-    /// <summary>Removes half-written files, when the process is told to stop.</summary>
+    /// <summary>Removes half-written files when the process is about to end, and lets no more be started.</summary>
     public static void DeleteUnfinished()
     {
+        lock (Creating)
+            _ending = true;
         foreach (string path in Unfinished.Keys)
             File.Delete(path);
     }
@@ -125,16 +130,20 @@ internal sealed class OutputFile
             ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
             : Path.GetFullPath(path);
 
-    private Stream Open(string path) =>
-        Name == "/dev/stdout"
-            ? new StandardOutput()
-            : new FileStream(
-                path,
-                _direct ? FileMode.Open : FileMode.CreateNew,
-                _direct ? FileAccess.Write : FileAccess.ReadWrite,
-                FileShare.ReadWrite,
-                0
-            );
+    private Stream Open(string path)
+    {
+        if (Name == "/dev/stdout")
+            return new StandardOutput();
+        if (_direct)
+            return new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        lock (Creating)
+        {
+            if (_ending)
+                throw new IOException("the process was told to stop");
+            Unfinished[path] = true;
+            return new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+        }
+    }
 
     private void Attempt(Action<Stream> write, bool keep)
     {
@@ -146,8 +155,6 @@ internal sealed class OutputFile
             );
         try
         {
-            if (!_direct)
-                Unfinished[partial] = true;
             using (Stream file = Open(partial))
                 write(file);
             if (keep && !_direct)
@@ -157,10 +164,16 @@ internal sealed class OutputFile
         {
             throw new InputException($"cannot write {Name}: {FileNames.Reason(fault, Name)}");
         }
+        catch (ArgumentOutOfRangeException fault) when (fault.Message.Contains("too large for the file system"))
+        {
+            // This is how .NET reports a write past the limit of ulimit -f.
+            throw new InputException($"cannot write {Name}: the file would be larger than is allowed");
+        }
         finally
         {
-            if (Unfinished.TryRemove(partial, out _) && File.Exists(partial))
+            if (Unfinished.ContainsKey(partial) && File.Exists(partial))
                 File.Delete(partial);
+            Unfinished.TryRemove(partial, out _);
         }
     }
 }

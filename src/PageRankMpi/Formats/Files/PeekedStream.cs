@@ -1,14 +1,16 @@
 using System.IO.Hashing;
+using PageRankMpi.Distribution;
 
 namespace PageRankMpi.Formats.Files;
 
 /// <summary>A stream whose first bytes can be looked at before it is read, and whose faults name the file.</summary>
-internal sealed class PeekedStream : Stream
+internal sealed class PeekedStream : ForwardStream
 {
     private readonly Stream _inner;
     private readonly string _name;
     private readonly uint? _checksum;
     private readonly Crc32? _crc;
+    private readonly MemoryWatch? _watch = MemoryWatch.Current;
     private long _position;
 
     /// <param name="checksum">
@@ -20,27 +22,29 @@ internal sealed class PeekedStream : Stream
         _name = name;
         _checksum = checksum;
         _crc = checksum is null ? null : new Crc32();
-        byte[] head = new byte[headBytes];
-        int length = 0;
-        while (length < headBytes && ReadInner(head.AsSpan(length)) is > 0 and int read)
-            length += read;
-        Head = head[..length];
+        Peek(headBytes);
     }
 
-    public byte[] Head { get; }
+    public byte[] Head { get; private set; } = [];
 
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
+    /// <summary>The xz decoder needs it.</summary>
     public override long Position
     {
         get => _position;
         set => throw new NotSupportedException();
+    }
+
+    /// <summary>
+    /// Makes <see cref="Head"/> so long, if the stream is. Nothing beyond the head may have been read.
+    /// </summary>
+    public void Peek(int headBytes)
+    {
+        byte[] head = new byte[headBytes];
+        Head.CopyTo(head, 0);
+        int length = Head.Length;
+        while (length < headBytes && ReadInner(head.AsSpan(length)) is > 0 and int read)
+            length += read;
+        Head = head[..length];
     }
 
     public override int Read(Span<byte> buffer)
@@ -53,16 +57,6 @@ internal sealed class PeekedStream : Stream
         return count;
     }
 
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
     protected override void Dispose(bool disposing)
     {
         _inner.Dispose();
@@ -73,6 +67,7 @@ internal sealed class PeekedStream : Stream
     {
         if (buffer.IsEmpty)
             return 0;
+        _watch?.Check();
         try
         {
             int read = _inner.Read(buffer);
@@ -84,7 +79,7 @@ internal sealed class PeekedStream : Stream
         catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
         {
             // Decompressors report damage with exceptions of many types.
-            throw new InputException($"{_name}: the file is cut short or damaged ({fault.Message.TrimEnd('.')})");
+            throw FileNames.Damaged(_name, fault);
         }
     }
 }

@@ -37,8 +37,11 @@ internal static class Printable
     }
 
     /// <summary>What was found, for an error message.</summary>
-    public static string Quote(ReadOnlySpan<byte> text) =>
-        $"'{Of(Encoding.UTF8.GetString(text[..Math.Min(text.Length, LongestQuote)]))}{(text.Length > LongestQuote ? "..." : "")}'";
+    public static string Quote(ReadOnlySpan<byte> text)
+    {
+        string shown = Of(Encoding.UTF8.GetString(text[..Math.Min(text.Length, LongestQuote)]));
+        return text.Length > LongestQuote ? $"'{shown}...'" : $"'{shown}'";
+    }
 
     public static string Quote(string text) => Quote(Encoding.UTF8.GetBytes(text));
 }

@@ -9,41 +9,36 @@ namespace PageRankMpi.Formats.Text;
 /// <summary>
 /// Reads GML: nested lists of keys and values. A graph is undirected unless it says <c>directed 1</c>.
 /// </summary>
-internal sealed class GmlReader(InputFile file, SerialReading graph, DeclaredNodes nodes)
+internal sealed class GmlReader(InputFile file, SerialReading graph, DeclaredNodes nodes, WeightAttributes weights)
 {
     private const int DeepestNesting = 100;
 
     private readonly TokenReader _tokens = new(file, gml: true);
 
-    public static bool Recognises(TextSample sample) =>
-        sample
-            .Lines.Take(8)
-            .Select(line => line.Text + " ")
-            .Aggregate("", string.Concat)
+    public static bool Recognises(TextSample sample)
+    {
+        string[] words = string.Join(' ', sample.Lines.Take(8).Select(line => line.Text))
             .Replace("[", " [ ", StringComparison.Ordinal)
-            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-            is var words
-        && words
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        return words
             .Zip(words.Skip(1))
             .Any(pair => pair.First.Equals("graph", StringComparison.OrdinalIgnoreCase) && pair.Second == "[");
+    }
 
     public static Contents Read(Reading reading) => SerialReading.Read(reading, graph =>
         {
             using var nodes = new DeclaredNodes(reading.File.Name);
-            new GmlReader(reading.File, graph, nodes).ReadFile();
+            new GmlReader(reading.File, graph, nodes, new WeightAttributes(reading)).ReadFile();
             nodes.Finish(graph);
         });
 
     private static byte[] Text(ReadOnlySpan<byte> value)
     {
         value = value is [(byte)'"', .., (byte)'"'] ? value[1..^1] : value;
-        return !value.Contains((byte)'&')
-            ? value.ToArray()
-            : Encoding.UTF8.GetBytes(
-                WebUtility.HtmlDecode(
-                    Encoding.UTF8.GetString(Utf8.IsValid(value) ? value : LabelledLinks.FromLegacy(value))
-                )
-            );
+        if (!value.Contains((byte)'&'))
+            return value.ToArray();
+        string escaped = Encoding.UTF8.GetString(Utf8.IsValid(value) ? value : LabelledLinks.FromLegacy(value));
+        return Encoding.UTF8.GetBytes(WebUtility.HtmlDecode(escaped));
     }
 
     private void ReadFile()
@@ -72,19 +67,16 @@ internal sealed class GmlReader(InputFile file, SerialReading graph, DeclaredNod
         ReadList(2, (name, text) => text is not null && values.TryAdd(name, text));
         if (key == "node")
         {
-            nodes.Declare(Required("id"), line, values.GetValueOrDefault("label") ?? values.GetValueOrDefault("name"));
+            int page = nodes.Declare(Required("id"), line, values.GetValueOrDefault("label"));
+            nodes.Label(page, "name", values.GetValueOrDefault("name"));
             return true;
         }
 
-        byte[]? weight = values.GetValueOrDefault("weight") ?? values.GetValueOrDefault("value");
-        graph.Link(
-            nodes.Use(Required("source"), line),
-            nodes.Use(Required("target"), line),
-            weight is null ? null
-                : Fields.TryNumber(weight, out double number) ? number
-                : double.NaN,
-            line
-        );
+        WeightCandidates candidates = default;
+        foreach ((string name, byte[] text) in values)
+            candidates = weights.With(candidates, name, text);
+        int source = nodes.Use(Required("source"), line);
+        graph.Link(source, nodes.Use(Required("target"), line), weights.Of(candidates, line), line);
         return true;
 
         byte[] Required(string name) =>

@@ -1,169 +1,103 @@
 using System.Text;
-using System.Text.Unicode;
 using System.Xml;
-using PageRankMpi.Formats.Files;
 
 namespace PageRankMpi.Formats.Text;
 
-/// <summary>Reads GraphML as a stream. A DTD is skipped, so no entity is ever expanded or fetched.</summary>
-internal sealed class GraphMlReader(XmlReader xml, string file, SerialReading graph, DeclaredNodes nodes)
+/// <summary>Reads GraphML, whose nodes and edges carry data under keys that the file declares first.</summary>
+internal sealed class GraphMlReader(XmlInput xml, SerialReading graph, DeclaredNodes nodes, WeightAttributes weights)
 {
-    private const int DeepestNesting = 200;
+    private readonly Dictionary<string, Key> _keys = [];
+    private readonly Stack<Element> _open = [];
 
-    private readonly HashSet<string> _labelKeys = [];
-    private readonly HashSet<string> _weightKeys = [];
-
-    /// <summary>The elements that are open, with the page of each node and whether each graph is directed.</summary>
-    private readonly Stack<(string Name, string? Key, int Page, bool Directed)> _open = [];
-
-    private (int Source, int Target, bool Directed, long Line) _edge;
-    private double? _weight;
-    private double? _defaultWeight;
+    /// <summary>The text since the last tag, which CDATA sections and comments may have cut into pieces.</summary>
+    private readonly StringBuilder _text = new();
     private int _graphs;
-
-    private long Line => ((IXmlLineInfo)xml).LineNumber;
-
-    public static bool Recognises(InputFile file) =>
-        file.Head.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'<', ..] && file.Head.AsSpan().IndexOf("graphml"u8) >= 0;
 
     public static Contents Read(Reading reading) => SerialReading.Read(reading, graph =>
         {
-            // Wide encodings are already undone, whatever the declaration says.
-            string declaration = Encoding.Latin1.GetString(
-                reading.File.Head.AsSpan(0, Math.Min(100, reading.File.Head.Length))
-            );
-            bool legacy =
-                reading.Options.Encoding is null
-                && (
-                    declaration.Contains("8859-1", StringComparison.Ordinal)
-                    || declaration.Contains("1252", StringComparison.Ordinal)
-                    || (reading.File.HeadIsAll && !Utf8.IsValid(reading.File.Head))
-                );
-            using var text = new StreamReader(
-                reading.File.Stream,
-                legacy ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : new UTF8Encoding(false, true),
-                false,
-                leaveOpen: true
-            );
             using var nodes = new DeclaredNodes(reading.File.Name);
-            try
-            {
-                while (text.Peek() is ' ' or '\t' or '\r' or '\n')
-                    text.Read();
-                using var xml = XmlReader.Create(
-                    text,
-                    new XmlReaderSettings
-                    {
-                        DtdProcessing = DtdProcessing.Ignore,
-                        XmlResolver = null,
-                        IgnoreWhitespace = true,
-                    }
-                );
-                new GraphMlReader(xml, reading.File.Name, graph, nodes).Read();
-            }
-            catch (Exception fault) when (fault is XmlException or DecoderFallbackException)
-            {
-                throw InputException.AtLine(
-                    reading.File.Name,
-                    Math.Max(1, (fault as XmlException)?.LineNumber ?? 1),
-                    $"expected well-formed XML in its declared encoding: {Printable.Of(fault.Message)}"
-                );
-            }
-
+            XmlInput.Read(reading, xml => new GraphMlReader(xml, graph, nodes, new WeightAttributes(reading)).Read());
             nodes.Finish(graph);
         });
 
     private void Read()
     {
-        _open.Push(("", null, -1, true));
-        while (xml.Read())
+        _open.Push(new Element("", Key: null, Page: -1, Directed: true, Edge: null));
+        while (xml.Next())
         {
-            if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
-                TakeText(xml.Value.Trim());
-            if (xml.NodeType == XmlNodeType.Element)
-                Open();
-            if ((xml.NodeType == XmlNodeType.EndElement || xml.IsEmptyElement) && _open.Pop().Name == "edge")
-            {
-                graph.Link(
-                    _edge.Source,
-                    _edge.Target,
-                    _weight ?? _defaultWeight,
-                    _edge.Line,
-                    bothWays: !_edge.Directed
-                );
-            }
+            XmlNodeType type = xml.Reader.NodeType;
+            if (type is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.SignificantWhitespace)
+                _text.Append(xml.Reader.Value);
+            if (type is XmlNodeType.Element or XmlNodeType.EndElement && _text.Length > 0)
+                TakeText(_open.Peek());
+            if (type == XmlNodeType.Element)
+                _open.Push(Open(_open.Peek()));
+            if (xml.AtEnd && _open.Pop() is { Name: "edge", Edge: { } edge })
+                graph.Link(edge.Source, edge.Target, weights.Of(edge.Weights, edge.Line), edge.Line, !edge.Directed);
         }
     }
 
-    private void Open()
+    private Element Open(Element parent)
     {
-        (string parent, string? key, int page, bool directed) = _open.Peek();
-        if (_open.Count > DeepestNesting)
-            throw Unexpected($"elements nested at most {DeepestNesting} deep");
-
-        // Within data, other vocabularies have nodes and edges of their own.
-        string name =
-            key is not null && xml.LocalName is "node" or "edge" or "graph" or "key" or "hyperedge"
-                ? ""
-                : xml.LocalName;
-        switch (name)
+        Element element = parent with { Name = xml.Reader.LocalName };
+        switch (element.Name)
         {
+            // Within data, other vocabularies have nodes and edges of their own.
+            case "node" or "edge" or "graph" or "key" or "hyperedge" when parent.Key is not null:
+                return element with { Name = "" };
             case "key":
-                key = xml.GetAttribute("id");
-                DeclareKey(key ?? "", xml.GetAttribute("attr.name")?.ToLowerInvariant());
-                break;
+                var declared = new Key(xml.Attribute("attr.name") ?? "", xml.Attribute("for") ?? "all");
+                _keys[xml.Attribute("id") ?? ""] = declared;
+                return element with { Key = declared };
             case "data":
-                key = xml.GetAttribute("key") ?? "";
-                break;
+                string id = xml.Attribute("key") ?? "";
+                return element with { Key = _keys.GetValueOrDefault(id) ?? new Key(id, "all") };
+            case "graph" when parent.Name == "graphml" && ++_graphs > 1:
+                throw xml.Unexpected("a single graph in the file");
             case "graph":
-                directed =
-                    parent != "graphml" || ++_graphs == 1
-                        ? xml.GetAttribute("edgedefault") != "undirected"
-                        : throw Unexpected("a single graph in the file");
-                break;
+                return element with { Directed = xml.Attribute("edgedefault") != "undirected", Page = -1, Edge = null };
             case "node":
-                page = nodes.Declare(Attribute("id"), Line);
-                break;
+                return element with { Page = nodes.Declare(xml.Required("id"), xml.Line), Edge = null };
             case "edge":
-                bool own = xml.GetAttribute("directed") is { } said ? said is "true" or "1" : directed;
-                _edge = (nodes.Use(Attribute("source"), Line), nodes.Use(Attribute("target"), Line), own, Line);
-                _weight = null;
-                page = -1;
-                break;
+                bool directed = xml.Attribute("directed") is { } said ? said is "true" or "1" : parent.Directed;
+                int source = nodes.Use(xml.Required("source"), xml.Line);
+                int target = nodes.Use(xml.Required("target"), xml.Line);
+                return element with { Page = -1, Edge = new Edge(source, target, directed, xml.Line) };
             case "hyperedge":
-                throw Unexpected("only edges between two nodes");
+                throw xml.Unexpected("only edges between two nodes");
+            default:
+                return element;
         }
-
-        _open.Push((name, key, page, directed));
     }
 
-    private void DeclareKey(string id, string? meaning)
+    private void TakeText(Element within)
     {
-        if (meaning is "label" or "name" && xml.GetAttribute("for") is "node" or "all" or null)
-            _labelKeys.Add(id);
-        if (meaning is "weight" or "value" && xml.GetAttribute("for") is "edge" or "all" or null)
-            _weightKeys.Add(id);
-    }
-
-    private void TakeText(string text)
-    {
-        (string name, string? key, int page, _) = _open.Peek();
-        if (page >= 0 && (name is "NodeLabel" or "Label.Text" || (name == "data" && _labelKeys.Contains(key!))))
-            nodes.Label(page, Encoding.UTF8.GetBytes(text));
-        if (page < 0 && name is "data" or "default" && _weightKeys.Contains(key ?? ""))
+        byte[] text = Encoding.UTF8.GetBytes(_text.ToString().Trim());
+        _text.Clear();
+        switch (within)
         {
-            (name == "data" ? ref _weight : ref _defaultWeight) = Fields.TryNumber(
-                Encoding.UTF8.GetBytes(text),
-                out double value
-            )
-                ? value
-                : double.NaN;
+            case { Page: >= 0, Name: "NodeLabel" or "Label.Text" }:
+                nodes.Label(within.Page, DeclaredNodes.Caption, text);
+                break;
+            case { Page: >= 0, Name: "data", Key: { } key }:
+                nodes.Label(within.Page, key.Name, text);
+                break;
+            case { Edge: { } edge, Name: "data", Key: { } key }:
+                edge.Weights = weights.With(edge.Weights, key.Name, text);
+                break;
+            case { Name: "default", Key: { For: "edge" or "all" } key }:
+                weights.Defaults = weights.With(weights.Defaults, key.Name, text);
+                break;
         }
     }
 
-    private byte[] Attribute(string name) =>
-        Encoding.UTF8.GetBytes(xml.GetAttribute(name) ?? throw Unexpected($"it to have the attribute {name}"));
+    private sealed record Key(string Name, string For);
 
-    private InputException Unexpected(string expected) =>
-        InputException.AtLine(file, Line, $"found <{Printable.Of(xml.Name)}>, expected {expected}");
+    /// <summary>An open element, with the key, the node, the graph and the edge that it lies within.</summary>
+    private readonly record struct Element(string Name, Key? Key, int Page, bool Directed, Edge? Edge);
+
+    private sealed record Edge(int Source, int Target, bool Directed, long Line)
+    {
+        public WeightCandidates Weights { get; set; }
+    }
 }

@@ -3,14 +3,17 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats.Text;
 
-/// <summary>Reads a file on rank 0 line by line, split at blanks.</summary>
-internal sealed class LineReader(InputFile file) : IDisposable
+/// <summary>Reads a file on rank 0 line by line, split at blanks or another separator.</summary>
+internal sealed class LineReader(InputFile file, byte separator = Fields.Blanks) : IDisposable
 {
     private readonly BlockReader _blocks = new(file.Stream, long.MaxValue, file.BareReturns);
     private readonly NativeArray<byte> _block = new(0);
-    private readonly Fields _fields = new(Fields.Blanks);
+    private readonly Fields _fields = new(separator, keepEmpty: separator != Fields.Blanks);
     private int _start;
     private int _end = -1;
+
+    /// <summary>Whether a line that starts with # or % is data.</summary>
+    public bool KeepsComments { get; init; }
 
     public long Number { get; private set; }
 
@@ -28,7 +31,7 @@ internal sealed class LineReader(InputFile file) : IDisposable
     {
         while (!Ended && Advance())
         {
-            if (_fields.Split(Line) == 0 ? keepEmpty : Fields.Trim(Line)[0] is not ((byte)'%' or (byte)'#' or 0x1A))
+            if (_fields.Split(Line) == 0 ? keepEmpty : !IsComment(Fields.Trim(Line)[0]))
                 return true;
         }
 
@@ -37,10 +40,13 @@ internal sealed class LineReader(InputFile file) : IDisposable
         return false;
     }
 
-    public long Integer(int field, long lowest, long highest, string what) =>
-        NameOrder.AsInteger(this[field]) is long value && value >= lowest && value <= highest
-            ? value
-            : throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}", field);
+    public long Integer(int field, long lowest, long highest, string what)
+    {
+        long value = NameOrder.AsInteger(this[field]);
+        if (value >= lowest && value <= highest)
+            return value;
+        throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}", field);
+    }
 
     public double Real(int field, string what) =>
         Fields.TryNumber(this[field], out double value) && double.IsFinite(value)
@@ -48,15 +54,21 @@ internal sealed class LineReader(InputFile file) : IDisposable
             : throw Unexpected(what, field);
 
     /// <summary>The error for a field, or for the whole line.</summary>
-    public InputException Unexpected(string expected, int field = -1) =>
-        InputException.AtLine(
-            file.Name,
-            Math.Max(1, Number),
-            $"found {(Ended ? "the end of the file" : field >= Count ? "the end of the line" : Printable.Quote(field < 0 ? Fields.Trim(Line) : this[field]))}, "
-                + $"expected {expected}"
-        );
+    public InputException Unexpected(string expected, int field = -1)
+    {
+        string found = field switch
+        {
+            _ when Ended => "the end of the file",
+            < 0 => Printable.Quote(Fields.Trim(Line)),
+            _ when field >= Count => "the end of the line",
+            _ => Printable.Quote(this[field]),
+        };
+        return InputException.AtLine(file.Name, Math.Max(1, Number), $"found {found}, expected {expected}");
+    }
 
     public void Dispose() => _block.Dispose();
+
+    private bool IsComment(byte first) => first == 0x1A || (!KeepsComments && first is (byte)'%' or (byte)'#');
 
     private bool Advance()
     {

@@ -1,3 +1,4 @@
+using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 
@@ -6,28 +7,22 @@ namespace PageRankMpi.Formats.Text;
 /// <summary>Reads a square Matrix Market matrix, with row = source. Its entries are parsed in parallel.</summary>
 internal static class MatrixMarketReader
 {
+    private static readonly string[] NumberKinds = ["pattern", "real", "double", "integer", "unsigned-integer"];
+
     public static bool Recognises(TextSample sample) => Banner(sample) is not null;
 
     public static Contents Read(Reading reading)
     {
         var sample = new TextSample(reading.File);
-        string name = reading.File.Name;
+        string[] banner = Banner(sample)?.ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
+            ?? [];
         if (
-            Banner(sample)?.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-            is not [
-                _,
-                "matrix",
-                ("coordinate" or "array")
-                and string storage,
-                ("pattern" or "real" or "double" or "integer")
-                and string field,
-                ("general" or "symmetric")
-                and string symmetry,
-            ]
+            banner is not [_, "matrix", "coordinate" or "array", string field, "general" or "symmetric"]
+            || !NumberKinds.Contains(field)
         )
         {
             throw InputException.AtLine(
-                name,
+                reading.File.Name,
                 1,
                 $"found {Printable.Quote(Banner(sample) ?? sample.Lines.FirstOrDefault()?.Text ?? "")}, "
                     + "expected %%MatrixMarket matrix, then coordinate or array; pattern, real or integer; "
@@ -35,55 +30,70 @@ internal static class MatrixMarketReader
             );
         }
 
-        if (storage == "array")
-        {
-            return SerialReading.Read(reading, graph =>
-                ReadDense(new TokenReader(reading.File), graph, symmetry == "symmetric")
-            );
-        }
-        if (
-            sample.Lines is not [SampleLine size, ..]
-            || size.Split() is not [string rows, string columns, string count]
-            || rows != columns
-            || !TextSample.IsInteger(rows)
-            || !TextSample.IsInteger(count)
-        )
-        {
-            throw InputException.AtLine(
-                name,
-                sample.Lines.FirstOrDefault()?.Number ?? 1,
-                $"found {Printable.Quote(sample.Lines.FirstOrDefault()?.Text ?? "")}, expected the rows, "
-                    + "as many columns, and the number of entries"
-            );
-        }
-
-        var matrix = new MatrixEntries(
-            reading,
-            1,
-            Math.Min(RowBlock.MaxPages, size.Integer(0)),
-            values: field != "pattern",
-            reading.UseWeights(field != "pattern")
-        );
-        long entries = matrix.Read(size.End).Entries;
-        if (entries != size.Integer(2))
-        {
-            throw InputException.AtLine(
-                name,
-                size.Number,
-                $"found {entries:N0} entries in the file, expected {size.Integer(2):N0} as this line says"
-            );
-        }
-        return new Contents(new NumberedLabels(reading.CheckDeclaredPages(size.Integer(0), entries), 1))
-        {
-            Lists = matrix.Lists,
-            Undirected = symmetry == "symmetric",
-        };
+        bool symmetric = banner[4] == "symmetric";
+        Contents contents =
+            banner[2] == "array"
+                ? SerialReading.Read(reading, graph => ReadDense(new TokenReader(reading.File), graph, symmetric))
+                : ReadCoordinates(reading, hasValues: field != "pattern") with
+                {
+                    Undirected = symmetric,
+                };
+        return Named(reading, contents);
     }
 
     private static string? Banner(TextSample sample) =>
         sample.Preamble.Find(line =>
             line.TrimStart('%').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase)
         );
+
+    private static Contents ReadCoordinates(Reading reading, bool hasValues)
+    {
+        InputFile file = reading.File;
+
+        // The size may stand under any amount of comments.
+        var sample = new TextSample(file);
+        while (!file.HeadIsAll && sample.Lines.All(line => line.End == file.Head.Length))
+        {
+            file.ExtendHead(reading.World);
+            sample = new TextSample(file);
+        }
+
+        SampleLine? size = sample.Lines.FirstOrDefault();
+        if (
+            size?.Split() is not [string rows, string columns, string count]
+            || rows != columns
+            || !TextSample.IsInteger(rows)
+            || !TextSample.IsInteger(count)
+        )
+        {
+            throw InputException.AtLine(
+                file.Name,
+                size?.Number ?? 1,
+                $"found {Printable.Quote(size?.Text ?? "")}, expected the rows, as many columns, "
+                    + "and the number of entries"
+            );
+        }
+
+        long pages = size.Integer(0);
+        var matrix = new MatrixEntries(
+            reading,
+            1,
+            Math.Min(RowBlock.MaxPages, pages),
+            hasValues,
+            reading.UseWeights(hasValues)
+        );
+        long entries = matrix.Read(size.End).Entries;
+        if (entries != size.Integer(2))
+        {
+            throw InputException.AtLine(
+                file.Name,
+                size.Number,
+                $"found {entries:N0} entries in the file, expected {size.Integer(2):N0} as this line says"
+            );
+        }
+
+        return new Contents(new NumberedLabels(reading.CheckDeclaredPages(pages, entries), 1)) { Lists = matrix.Lists };
+    }
 
     /// <summary>Column after column; of a symmetric matrix, the lower triangle.</summary>
     private static void ReadDense(TokenReader tokens, SerialReading graph, bool symmetric)
@@ -105,5 +115,33 @@ internal static class MatrixMarketReader
 
         if (!tokens.Next().IsEmpty)
             throw tokens.Unexpected("the end of the file");
+    }
+
+    /// <summary>
+    /// Gives the pages the names that came with the matrix in an archive of the SuiteSparse collection.
+    /// </summary>
+    private static Contents Named(Reading reading, Contents contents)
+    {
+        if (!reading.World.Broadcast(reading.File.PageNames is not null))
+            return contents;
+        Labels labels = SerialReading.ReadLabels(reading, graph =>
+        {
+            (string file, ReadOnlyMemory<byte> text) = reading.File.PageNames!.Value;
+            List<byte[]> names = [];
+            ReadOnlySpan<byte> lines = text.Span.TrimEnd("\r\n"u8);
+            graph.Pages = contents.Labels.Pages;
+            graph.FirstLabel = 1;
+            if (lines.Count((byte)'\n') + 1 != graph.Pages)
+            {
+                graph.Notes.Add($"{Printable.Of(file)} is left out, since it does not have a line for each page");
+                return;
+            }
+
+            foreach (Range line in lines.Split((byte)'\n'))
+                names.Add(Fields.Trim(lines[line]).ToArray());
+            if (graph.TryName(names))
+                graph.Notes.Add($"the pages are named by {Printable.Of(file)}");
+        });
+        return contents with { Labels = labels };
     }
 }

@@ -1,18 +1,41 @@
 using System.Text;
+using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
+using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats.Text;
 
 /// <summary>Reads a Pajek network: its vertices, then arcs and edges, singly, as lists or as a matrix.</summary>
 internal sealed class PajekReader(LineReader lines, SerialReading graph)
 {
+    private const int LongestTitle = 10;
+
     private readonly Dictionary<long, byte[]> _labels = [];
-    private int _matrixRow;
+    private string _section = "";
+    private bool _declared;
+
+    /// <summary>In a two-mode network, the number of vertices in the first mode. Otherwise 0.</summary>
+    private long _firstMode;
+
+    /// <summary>The entries read of the present matrix, whose rows may be spread over lines in any way.</summary>
+    private long _entries;
+
+    private long MatrixRows => _firstMode > 0 ? _firstMode : graph.Pages;
+
+    private long MatrixColumns => graph.Pages - _firstMode;
 
     public static bool Recognises(TextSample sample) =>
-        sample.Lines is [SampleLine first, ..]
-        && first.Split() is [string word, ..]
-        && word.ToLowerInvariant() is "*vertices" or "*network";
+        sample
+            .Lines.Take(LongestTitle + 1)
+            .Index()
+            .Any(line =>
+                line.Item.Text.ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) switch
+                {
+                    ["*vertices" or "*network", ..] when line.Index == 0 => true,
+                    ["*vertices", string count, ..] => TextSample.IsInteger(count),
+                    _ => false,
+                }
+            );
 
     public static Contents Read(Reading reading) => SerialReading.Read(reading, graph =>
         {
@@ -23,51 +46,65 @@ internal sealed class PajekReader(LineReader lines, SerialReading graph)
     private void Read()
     {
         graph.FirstLabel = 1;
-        string section = "";
-        bool declared = false;
-        while (lines.Next())
+        for (int titles = 0; lines.Next(); )
         {
-            if (lines[0] is not [(byte)'*', ..])
+            if (lines[0] is [(byte)'*', ..])
             {
-                ReadLine(section);
-                continue;
+                if (!StartSection())
+                    break;
             }
-
-            // A project file goes on to partitions and vectors of the same vertices.
-            section = Encoding.UTF8.GetString(lines[0]).ToLowerInvariant();
-            if (declared && section is "*partition" or "*vector" or "*cluster" or "*permutation")
-                break;
-            if (
-                declared
-                    ? section is not ("*arcs" or "*edges" or "*arcslist" or "*edgeslist" or "*matrix")
-                    : section is not ("*vertices" or "*network")
-            )
+            else if (_declared)
             {
-                throw lines.Unexpected(declared ? "*Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix" : "*Vertices", 0);
+                ReadLine();
             }
-            if (section == "*vertices")
+            else if (++titles <= LongestTitle)
             {
-                graph.Pages = lines.Integer(1, 0, RowBlock.MaxPages, "the number of vertices");
-                declared = true;
+                graph.Notes.Add(
+                    $"line {lines.Number}, {Printable.Quote(Fields.Trim(lines.Line))}, is taken as a title"
+                );
+            }
+            else
+            {
+                throw lines.Unexpected("*Vertices");
             }
         }
 
-        if (_matrixRow > 0 && _matrixRow < graph.Pages)
-            throw lines.Unexpected($"{graph.Pages} rows of the matrix");
+        if (!_declared)
+            throw lines.Unexpected("*Vertices");
+        EndMatrix();
         if (_labels.Count > 0)
+            graph.TryName(Enumerable.Range(1, (int)graph.Pages).Select(LabelOf));
+    }
+
+    private byte[] LabelOf(int vertex) => _labels.GetValueOrDefault(vertex) ?? Encoding.UTF8.GetBytes($"{vertex}");
+
+    /// <summary>Returns false where a project file goes on to partitions and vectors of the same vertices.</summary>
+    private bool StartSection()
+    {
+        EndMatrix();
+        _section = Encoding.UTF8.GetString(lines[0]).ToLowerInvariant();
+        switch (_section)
         {
-            graph.TryName(
-                Enumerable
-                    .Range(1, (int)graph.Pages)
-                    .Select(page => _labels.GetValueOrDefault(page) ?? Encoding.UTF8.GetBytes($"{page}"))
-            );
+            case "*partition" or "*vector" or "*cluster" or "*permutation" when _declared:
+                return false;
+            case "*arcs" or "*edges" or "*arcslist" or "*edgeslist" or "*matrix" when _declared:
+            case "*network" when !_declared:
+                return true;
+            case "*vertices" when !_declared:
+                graph.Pages = lines.Integer(1, 0, RowBlock.MaxPages, "the number of vertices");
+                long firstMode = NameOrder.AsInteger(lines[2]);
+                _firstMode = firstMode > 0 && firstMode < graph.Pages ? firstMode : 0;
+                _declared = true;
+                return true;
+            default:
+                throw lines.Unexpected(_declared ? "*Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix" : "*Vertices", 0);
         }
     }
 
-    private void ReadLine(string section)
+    private void ReadLine()
     {
-        bool bothWays = section.StartsWith("*edges", StringComparison.Ordinal);
-        switch (section)
+        bool bothWays = _section.StartsWith("*edges", StringComparison.Ordinal);
+        switch (_section)
         {
             case "*vertices":
                 if (lines.Count > 1 && !_labels.TryAdd(Vertex(0) + 1, lines[1].ToArray()))
@@ -79,23 +116,43 @@ internal sealed class PajekReader(LineReader lines, SerialReading graph)
                 break;
             case "*arcslist" or "*edgeslist":
                 for (int field = 1; field < lines.Count; field++)
-                    graph.Link(Vertex(0), Vertex(field), null, lines.Number, bothWays);
-                break;
-            case "*matrix" when lines.Count == graph.Pages && _matrixRow < graph.Pages:
-                for (int column = 0; column < lines.Count; column++)
-                {
-                    if (lines.Real(column, "a number") is not 0 and double entry)
-                        graph.Link(_matrixRow, column, entry, lines.Number);
-                }
-
-                _matrixRow++;
+                    graph.Link(ListedVertex(0), ListedVertex(field), null, lines.Number, bothWays);
                 break;
             default:
-                throw lines.Unexpected(
-                    section == "*matrix" ? $"{graph.Pages} rows of {graph.Pages} numbers" : "*Vertices"
-                );
+                ReadEntries();
+                break;
         }
     }
 
+    /// <summary>A two-mode matrix has the first mode for rows and the second for columns, and holds edges.</summary>
+    private void ReadEntries()
+    {
+        // A full square is also met under a two-mode heading.
+        if (_entries == 0 && lines.Count == graph.Pages && lines.Count != MatrixRows * MatrixColumns)
+            _firstMode = 0;
+        for (int field = 0; field < lines.Count; field++, _entries++)
+        {
+            if (_entries == MatrixRows * MatrixColumns)
+                throw lines.Unexpected($"{MatrixRows} rows of {MatrixColumns} numbers");
+            (long row, long column) = Math.DivRem(_entries, MatrixColumns);
+            if (lines.Real(field, "a number") is not 0 and double entry)
+                graph.Link((int)row, (int)(_firstMode + column), entry, lines.Number, bothWays: _firstMode > 0);
+        }
+    }
+
+    private void EndMatrix()
+    {
+        if (_entries > 0 && _entries < MatrixRows * MatrixColumns)
+            throw lines.Unexpected($"{MatrixRows} rows of {MatrixColumns} numbers");
+        _entries = 0;
+    }
+
     private int Vertex(int field) => (int)lines.Integer(field, 1, graph.Pages, "a vertex") - 1;
+
+    /// <summary>A minus sign in a list is no part of the vertex's number.</summary>
+    private int ListedVertex(int field)
+    {
+        long negated = lines[field] is [(byte)'-', .. var digits] ? NameOrder.AsInteger(digits) : 0;
+        return negated >= 1 && negated <= graph.Pages ? (int)negated - 1 : Vertex(field);
+    }
 }

@@ -53,9 +53,9 @@ internal sealed class TokenReader(InputFile file, bool gml = false)
     public long Integer(long lowest, long highest, string what)
     {
         long value = NameOrder.AsInteger(Next());
-        return value >= lowest && value <= highest
-            ? value
-            : throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}");
+        if (value >= lowest && value <= highest)
+            return value;
+        throw Unexpected(lowest == highest ? $"{what} ({lowest})" : $"{what} from {lowest} to {highest}");
     }
 
     /// <summary>The error for the word last read.</summary>
