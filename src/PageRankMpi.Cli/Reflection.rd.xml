@@ -37,7 +37,7 @@
       </Type>
       <Type Name="PureHDF.VOL.Native.NativeAttribute">
         <Method Name="ReadCoreLevel1_generic" Dynamic="Required">
-          <GenericArgument Name="System.UInt64, System.Private.CoreLib" />
+          <GenericArgument Name="System.UInt64[], System.Private.CoreLib" />
           <GenericArgument Name="System.UInt64, System.Private.CoreLib" />
         </Method>
         <Method Name="ReadCoreLevel1_generic" Dynamic="Required">

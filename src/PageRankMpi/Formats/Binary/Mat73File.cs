@@ -109,7 +109,7 @@ internal sealed class Mat73File(NativeFile file)
     /// <summary>A matrix of zeros has its column pointers and nothing else.</summary>
     private void ReadSparse(IH5Group matrix)
     {
-        int pages = checked((int)matrix.Attribute("MATLAB_sparse").Read<ulong>());
+        int pages = checked((int)matrix.Attribute("MATLAB_sparse").Read<ulong[]>()[0]);
         bool hasEntries = matrix.LinkExists("data");
         if (CountOf(matrix.Dataset("jc")) == pages + 1.0 && (!hasEntries || IsReal(matrix.Dataset("data"))))
             _found.Matrices.Add(new MatMatrix(matrix.Name, pages, IsSparse: true, AddLinks));
