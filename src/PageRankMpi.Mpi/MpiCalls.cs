@@ -10,6 +10,7 @@ internal unsafe class MpiCalls(MpiLibrary library)
     private readonly nint _allGather = library["MPI_Iallgatherv"];
     private readonly nint _send = library["MPI_Isend"];
     private readonly nint _receive = library["MPI_Irecv"];
+    private readonly nint _probe = library["MPI_Iprobe"];
     private readonly nint _test = library["MPI_Test"];
 
     public MpiLibrary Library => library;
@@ -50,6 +51,17 @@ internal unsafe class MpiCalls(MpiLibrary library)
         var test = (delegate* unmanaged<nint*, int*, nint, int>)_test;
         Check(test(&request, &finished, _abi.IgnoreStatus), "MPI_Test");
         return finished != 0;
+    }
+
+    /// <summary>
+    /// Lets MPI make progress when there is no request to test, by looking for a tag that nobody sends.
+    /// </summary>
+    public void Progress(nint communicator)
+    {
+        const int UnusedTag = 1;
+        int found;
+        var probe = (delegate* unmanaged<int, int, nint, int*, nint, int>)_probe;
+        Check(probe(0, UnusedTag, communicator, &found, _abi.IgnoreStatus), "MPI_Iprobe");
     }
 
     public nint StartAllReduce(nint communicator, void* values, int count, bool integers, Reduction reduction)

@@ -118,9 +118,8 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
         long began = Stopwatch.GetTimestamp();
         while (!segment.AllArrived)
         {
-            // The ranks awaited may themselves be waiting for a message of ours.
-            Poll();
-            Thread.SpinWait(1);
+            // The ranks awaited may themselves wait for a message of ours, even one that MPI has called finished.
+            _calls.Progress(_communicator);
             _backoff.Pause(began);
         }
 
