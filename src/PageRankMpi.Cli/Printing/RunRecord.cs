@@ -11,9 +11,12 @@ internal readonly record struct RankLoad(
     double ComputeSeconds,
     double WaitSeconds,
     double ExchangeSeconds,
-    long BytesSentPerStep,
+    Traffic Traffic,
     long PeakMemoryBytes
-);
+)
+{
+    public long BytesSentPerStep => Traffic.Bytes;
+}
 
 /// <summary>All that is reported of a run, gathered from the ranks.</summary>
 internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string Partition, RankResult Result)
@@ -64,7 +67,7 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
             Result.Seconds - Result.WaitSeconds,
             Result.WaitSeconds,
             (Machine.World as ProfiledCommunicator)?.ExchangeSeconds ?? 0,
-            Result.Cost.BytesSent,
+            Result.Cost.Traffic,
             PeakMemory()
         );
         return this with

@@ -40,6 +40,9 @@ internal static class StatsFile
             ["certified_top"] = result.CertifiedTop,
             ["notes"] = new JsonArray([.. result.Notes.Select(remark => (JsonNode)Flags.In(remark))]),
             ["link_imbalance"] = run.LinkImbalance,
+            ["shared_memory"] = run.Loads.Any(load => load.Traffic.IsShared),
+            ["vector_copies_per_host"] = run.Loads.Max(load => load.Traffic.CopiesOnHost),
+            ["bytes_between_hosts_per_step"] = run.Loads.Sum(load => load.Traffic.BytesToOtherHosts),
             ["seconds"] = Phases(run),
         };
         if (run.Topics.Count > 0)
@@ -82,6 +85,7 @@ internal static class StatsFile
             ["compute_seconds"] = load.ComputeSeconds,
             ["wait_seconds"] = load.WaitSeconds,
             ["bytes_sent_per_step"] = load.BytesSentPerStep,
+            ["bytes_to_other_hosts_per_step"] = load.Traffic.BytesToOtherHosts,
             ["peak_memory_bytes"] = load.PeakMemoryBytes,
         };
         if (profiled)

@@ -12,6 +12,13 @@ internal static class Collectives
         world.End();
     }
 
+    /// <summary>Both halves of a segment's barrier. Every rank of the job calls it.</summary>
+    public static void HostBarrier(this ICommunicator world, SharedSegment segment)
+    {
+        segment.Arrive();
+        world.AwaitHost(segment);
+    }
+
     public static long Reduce(this ICommunicator world, long value, Reduction reduction)
     {
         world.AllReduce(new Span<long>(ref value), reduction);

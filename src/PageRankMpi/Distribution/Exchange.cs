@@ -20,11 +20,11 @@ internal abstract class Exchange(ICommunicator world, Halo halo) : IDisposable
 
     public abstract ExchangeKind Kind { get; }
 
-    /// <summary>The payload of one exchange, counted once for each rank that receives it.</summary>
-    public abstract long BytesSent { get; }
+    /// <summary>What this rank passes on in one <see cref="UpdateGhosts"/>.</summary>
+    public abstract Traffic Sent { get; }
 
     /// <summary>The same for one <see cref="AddToOwners"/>.</summary>
-    public virtual long BytesReturned => BytesSent;
+    public virtual Traffic Returned => Sent;
 
     /// <summary>The halo also compacts what a rank reads, so it wins unless it is nearly the whole vector.</summary>
     public static ExchangeKind Choose(long ghosts, int ranks, long pages) =>
@@ -37,7 +37,7 @@ internal abstract class Exchange(ICommunicator world, Halo halo) : IDisposable
             kind = Choose(world.Sum(halo.Ghosts.Length), world.Size, halo.Partition.Pages);
         return kind switch
         {
-            ExchangeKind.Halo => new HaloExchange(world, halo),
+            ExchangeKind.Halo => new HaloExchange(world, halo, Mailboxes.For(world, halo)),
             ExchangeKind.Ring => new RingExchange(world, halo),
             _ => new AllgatherExchange(world, halo),
         };

@@ -1,38 +1,75 @@
 namespace PageRankMpi.Distribution;
 
-/// <summary>Every rank is sent only the entries that it reads.</summary>
-internal sealed class HaloExchange : Exchange
+/// <summary>
+/// Every rank gets only the entries that it reads. Their owner packs them into a parcel for each reader. With
+/// mailboxes, a parcel for a rank of the same host is packed straight into shared memory, and only the others are
+/// messages.
+/// </summary>
+internal sealed unsafe class HaloExchange : Exchange
 {
+    private readonly Mailboxes? _mailboxes;
     private readonly Vector _packed;
-    private readonly Message[] _packedMessages;
-    private readonly Message[] _ghostMessages;
 
-    public HaloExchange(ICommunicator world, Halo halo)
+    /// <summary>For each rank, where the own entries that it reads are packed.</summary>
+    private readonly Message[] _parcels;
+
+    /// <summary>The parcels that travel as messages. The others are empty here.</summary>
+    private readonly Message[] _postedParcels;
+
+    /// <summary>For each rank, the ghosts that it owns in the vector at hand.</summary>
+    private readonly Message[] _ghosts;
+    private readonly Message[] _postedGhosts;
+    private Traffic? _sent;
+    private Traffic? _returned;
+
+    /// <param name="mailboxes">
+    /// They are taken over. They take time to make, so an exchange for one use has none.
+    /// </param>
+    public HaloExchange(ICommunicator world, Halo halo, Mailboxes? mailboxes = null)
         : base(world, halo)
     {
-        _packed = new Vector(halo.SharedRows.Length);
-        _packedMessages = Message.PerRank(_packed, halo.SharedCounts);
-        _ghostMessages = new Message[world.Size];
+        _mailboxes = mailboxes;
+        long[] posted = [.. halo.SharedCounts];
+        Array.ForEach(mailboxes?.Neighbours ?? [], peer => posted[peer] = 0);
+        _packed = new Vector(posted.Sum());
+        _postedParcels = Message.PerRank(_packed, posted);
+        _parcels = [.. _postedParcels];
+        Array.ForEach(mailboxes?.OfOwnRows ?? [], box => _parcels[box.Peer] = box);
+        _ghosts = new Message[world.Size];
+        _postedGhosts = new Message[world.Size];
     }
 
     public override ExchangeKind Kind => ExchangeKind.Halo;
 
-    public override long BytesSent => sizeof(double) * Halo.SharedRows.Length;
+    public override Traffic Sent => _sent ??= TrafficOf(Halo.SharedCounts);
 
-    public override long BytesReturned => sizeof(double) * Halo.Ghosts.Length;
+    public override Traffic Returned => _returned ??= TrafficOf(Halo.GhostCounts);
 
     /// <summary>Starts <see cref="UpdateGhosts"/>, which <see cref="End"/> finishes.</summary>
     public void Begin(Vector local)
     {
-        ReadOnlySpan<double> own = local.Slice(0, Halo.Rows);
-        ReadOnlySpan<int> shared = Halo.SharedRows.Span;
-        Span<double> packed = _packed.Span;
-        for (int i = 0; i < shared.Length; i++)
-            packed[i] = own[shared[i]];
-        World.Begin(_packedMessages, GhostsOf(local));
+        FindGhosts(local);
+        _mailboxes?.BeginTurn();
+        Pack(local.Slice(0, Halo.Rows));
+        _mailboxes?.EndTurn();
+        World.Begin(_postedParcels, _postedGhosts);
     }
 
-    public void End() => World.End();
+    public void End()
+    {
+        if (_mailboxes is not null)
+        {
+            _mailboxes.BeginTurn();
+            foreach (Message box in _mailboxes.OfGhosts)
+            {
+                box.CopyTo(_ghosts[box.Peer]);
+            }
+
+            _mailboxes.EndTurn();
+        }
+
+        World.End();
+    }
 
     public override void UpdateGhosts(Vector local)
     {
@@ -42,18 +79,72 @@ internal sealed class HaloExchange : Exchange
 
     public override void AddToOwners(Vector local)
     {
-        World.Transfer(GhostsOf(local), _packedMessages);
-        for (long i = 0; i < _packed.Length; i++)
-            local[Halo.SharedRows[i]] += _packed[i];
+        FindGhosts(local);
+        if (_mailboxes is not null)
+        {
+            _mailboxes.BeginTurn();
+            foreach (Message box in _mailboxes.OfGhosts)
+            {
+                _ghosts[box.Peer].CopyTo(box);
+            }
+
+            _mailboxes.EndTurn();
+        }
+
+        World.Transfer(_postedGhosts, _postedParcels);
+        _mailboxes?.BeginTurn();
+        AddParcels(local.Slice(0, Halo.Rows));
+        _mailboxes?.EndTurn();
     }
 
-    public override void Dispose() => _packed.Dispose();
+    public override void Dispose()
+    {
+        _packed.Dispose();
+        _mailboxes?.Dispose();
+    }
 
-    private Message[] GhostsOf(Vector local)
+    private static Span<double> EntriesOf(Message parcel) =>
+        new((void*)parcel.Address, (int)(parcel.Bytes / sizeof(double)));
+
+    private Traffic TrafficOf(long[] counts) =>
+        Traffic.Of(World, peer => sizeof(double) * counts[peer]) with
+        {
+            IsShared = _mailboxes is not null,
+        };
+
+    private void FindGhosts(Vector local)
     {
         long start = Halo.Rows;
         for (int peer = 0; peer < World.Size; start += Halo.GhostCounts[peer++])
-            _ghostMessages[peer] = Message.Of(peer, local, start, Halo.GhostCounts[peer]);
-        return _ghostMessages;
+        {
+            _ghosts[peer] = Message.Of(peer, local, start, Halo.GhostCounts[peer]);
+            bool posted = _mailboxes is null || !World.Hosts.AreTogether(peer, World.Rank);
+            _postedGhosts[peer] = posted ? _ghosts[peer] : default;
+        }
+    }
+
+    private void Pack(ReadOnlySpan<double> own)
+    {
+        int* row = Halo.SharedRows.Pointer;
+        foreach (Message parcel in _parcels)
+        {
+            foreach (ref double entry in EntriesOf(parcel))
+            {
+                entry = own[*row++];
+            }
+        }
+    }
+
+    /// <summary>In the order of the ranks, so that the sums do not depend on which of them share a host.</summary>
+    private void AddParcels(Span<double> own)
+    {
+        int* row = Halo.SharedRows.Pointer;
+        foreach (Message parcel in _parcels)
+        {
+            foreach (double entry in EntriesOf(parcel))
+            {
+                own[*row++] += entry;
+            }
+        }
     }
 }

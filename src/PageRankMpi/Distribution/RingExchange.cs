@@ -23,12 +23,16 @@ internal sealed class RingExchange : Exchange
             _ghostStarts[peer + 1] = _ghostStarts[peer] + (int)halo.GhostCounts[peer];
         _held = new Vector(_partition.Counts.Max());
         _arriving = new Vector(_partition.Counts.Max());
+
+        // A rank passes on every block but that of the next rank.
+        int next = Behind(-1);
+        long bytes = sizeof(double) * (_partition.Pages - _partition.Counts[next]);
+        Sent = Traffic.Of(world, peer => peer == next ? bytes : 0);
     }
 
     public override ExchangeKind Kind => ExchangeKind.Ring;
 
-    /// <summary>A rank passes on every block but that of the next rank.</summary>
-    public override long BytesSent => sizeof(double) * (_partition.Pages - _partition.Counts[Behind(-1)]);
+    public override Traffic Sent { get; }
 
     public override void UpdateGhosts(Vector local)
     {

@@ -57,7 +57,7 @@ internal sealed class TopicIteration : IFixedPointIteration
         Cost = new ProductCost(
             graph.InLinks.Links,
             ExchangeKind.Halo,
-            bytesPerPage * problem.Matrix.Halo.SharedRows.Length
+            Traffic.Of(backend.World, peer => bytesPerPage * problem.Matrix.Halo.SharedCounts[peer])
         );
     }
 

@@ -117,31 +117,10 @@ internal sealed class MpiTests(string family)
     [Test]
     public void TwoHostsOverTcp()
     {
-        string script = Path.Join(Places.Root, "scripts", "two-hosts.sh");
         string scores = Places.Fresh("scores.tsv");
-        Command.Under(family, 2);
-        if (
-            new Command("bash", "-c", "unshare --net tc qdisc add dev lo root tbf rate 1gbit burst 256kb latency 50ms")
-                .Run()
-                .ExitCode != 0
-        )
-        {
-            Assert.Ignore("skipped: shaped network namespaces need root and iproute2");
-        }
-        Outcome outcome = new Command(
-            script,
-            family,
-            "1",
-            Command.Program,
-            "rank",
-            KernelTests.Generated(GeneratorKind.Web, 60_000),
-            "--method",
-            "power",
-            "--alpha",
-            "0.5",
-            "--output",
-            scores
-        ).Run();
+        string graph = KernelTests.Generated(GeneratorKind.Web, 60_000);
+        string[] job = ["rank", graph, "--method", "power", "--alpha", "0.5", "--output", scores];
+        Outcome outcome = new Command([.. Command.OnTwoHosts(family, ranksPerHost: 1).Words, .. job]).Run();
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         Assert.That(
             Job.Distance(Job.ReadScores(scores), KernelTests.Pushed(GeneratorKind.Web, 60_000, 0.5, 45)),

@@ -51,6 +51,16 @@ internal sealed record Command(params string[] Words)
         ]);
     }
 
+    /// <summary>The program, with no arguments yet, on two network namespaces.</summary>
+    public static Command OnTwoHosts(string family, int ranksPerHost)
+    {
+        Require($"mpiexec.{family}");
+        const string Shaping = "unshare --net tc qdisc add dev lo root tbf rate 1gbit burst 256kb latency 50ms";
+        return new Command("bash", "-c", Shaping).Run().ExitCode == 0
+            ? new Command(Path.Join(Places.Root, "scripts", "two-hosts.sh"), family, $"{ranksPerHost}", Program)
+            : throw new IgnoreException("skipped: shaped network namespaces need root and iproute2");
+    }
+
     public Process Start()
     {
         var start = new ProcessStartInfo(Words[0], Words[1..])

@@ -23,6 +23,9 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
 
     public HostMap Hosts => hosts;
 
+    /// <summary>What this rank has sent as messages, apart from collectives.</summary>
+    public long BytesPosted { get; private set; }
+
     /// <summary>Returns each rank's result. Bad input must give the same error on all ranks.</summary>
     /// <param name="hostOf">Names each rank's host. By default there are three ranks to a host.</param>
     public static T[] Run<T>(int ranks, int threads, Func<Machine, T> job, Func<int, int>? hostOf = null)
@@ -104,6 +107,7 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
             byte[] bytes = new byte[message.Bytes];
             Marshal.Copy(message.Address, bytes, 0, bytes.Length);
             mail[rank, message.Peer].Add(bytes, failed);
+            BytesPosted += bytes.Length;
         }
 
         _awaited = receives.ToArray();
@@ -144,11 +148,20 @@ internal sealed class ThreadWorld(int rank, BlockingCollection<byte[]>[,] mail, 
         return new SharedSegment(start, bytes, neighbours.Length, () => Marshal.FreeHGlobal(block));
     }
 
+    /// <summary>
+    /// It sleeps, as tests run side by side. A rank that arrives comes here soon after, and wakes the rest.
+    /// </summary>
     public void AwaitHost(SharedSegment segment)
     {
-        for (SpinWait wait = default; !segment.AllArrived; wait.SpinOnce(sleep1Threshold: 200))
+        int[] host = hosts.RanksBeside(rank);
+        lock (host)
         {
-            failed.ThrowIfCancellationRequested();
+            Monitor.PulseAll(host);
+            while (!segment.AllArrived)
+            {
+                failed.ThrowIfCancellationRequested();
+                Monitor.Wait(host, millisecondsTimeout: 5);
+            }
         }
     }
 

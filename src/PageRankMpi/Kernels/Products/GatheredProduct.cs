@@ -13,15 +13,24 @@ internal sealed unsafe class GatheredProduct(
 {
     private readonly SlicedMatrix _rows = matrix.Layouts.Get(ExchangeKind.Allgather, () =>
     {
-        var columns = new ColumnMap(exchange.PlaceOf, exchange.OwnStart, ZeroColumn: (int)exchange.Whole.Length - 1);
+        var columns = new ColumnMap(exchange.PlaceOf, exchange.OwnStart, exchange.ZeroColumn);
         return SlicedMatrix.Build(matrix, backend.Team, replace, columns);
     });
 
-    public override ProductCost Cost => new(matrix.Links, exchange.Kind, exchange.BytesSent);
+    private readonly Vector _own = backend.New<double>(matrix.Rows);
 
-    public override double* Operand => exchange.Whole.Pointer + exchange.OwnStart;
+    public override ProductCost Cost => new(matrix.Links, exchange.Kind, exchange.Sent);
 
-    public override void Prepare() => exchange.Gather();
+    public override double* Operand => _own.Pointer;
 
-    public override void Sum(int window, double* sums) => _rows.Sum(backend.Simd, window, exchange.Whole.Pointer, sums);
+    /// <summary>
+    /// The rows read the gathered vector, so the operand is free again as soon as it has been gathered.
+    /// </summary>
+    public override double* NextOperand => _own.Pointer;
+
+    public override void Prepare() => exchange.Gather(_own);
+
+    public override void Swap() { }
+
+    public override void Sum(int window, double* sums) => _rows.Sum(backend.Simd, window, exchange.Whole, sums);
 }

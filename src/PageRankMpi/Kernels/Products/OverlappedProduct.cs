@@ -23,7 +23,7 @@ internal sealed unsafe class OverlappedProduct : LocalProduct
         _offDiagonalBlock = Block(diagonal: false);
         if (replace)
             matrix.ReleaseIfGivenAway();
-        Cost = new ProductCost(matrix.Links, exchange.Kind, exchange.BytesSent);
+        Cost = new ProductCost(matrix.Links, exchange.Kind, exchange.Sent);
 
         SlicedMatrix Block(bool diagonal) => matrix.Layouts.Get((nameof(OverlappedProduct), diagonal), () =>
             {

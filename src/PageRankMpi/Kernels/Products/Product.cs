@@ -19,7 +19,7 @@ internal enum MatrixFormat
 }
 
 /// <summary>What one product costs this rank.</summary>
-internal readonly record struct ProductCost(long Links, ExchangeKind Exchange, long BytesSent);
+internal readonly record struct ProductCost(long Links, ExchangeKind Exchange, Traffic Traffic);
 
 /// <summary>
 /// The parallel product of a link matrix with a vector z. The caller writes its own entries of z, every rank calls

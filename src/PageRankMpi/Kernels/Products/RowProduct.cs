@@ -10,7 +10,7 @@ internal sealed unsafe class RowProduct(Backend backend, LinkMatrix matrix, IRow
     private readonly Simd _simd = backend.Simd;
     private readonly Exchange _exchange = backend.ExchangeFor(matrix.Halo);
 
-    public override ProductCost Cost => new(matrix.Links, _exchange.Kind, _exchange.BytesSent);
+    public override ProductCost Cost => new(matrix.Links, _exchange.Kind, _exchange.Sent);
 
     public override void Prepare() => _exchange.UpdateGhosts(Z);
 

@@ -18,7 +18,7 @@ internal sealed unsafe class TiledProduct(Backend backend, Tile tile, bool repla
     );
 
     public override ProductCost Cost =>
-        new(tile.Links.Links, _fold.Kind, (tile.Expands ? _expand.BytesSent : 0) + _fold.BytesReturned);
+        new(tile.Links.Links, _fold.Kind, tile.Expands ? _expand.Sent.And(_fold.Returned) : _fold.Returned);
 
     public override void Prepare()
     {
