@@ -20,7 +20,7 @@ internal static partial class ColumnNames
     private static readonly string[] Opposites = Words(
         "source>target source>destination source>dest src>dst src>dest src>tgt src>trg from>to start>end "
             + "origin>destination origin>dest sender>receiver sender>recipient citing>cited follower>followee "
-            + "follower>followed prev>curr caller>callee linking>linked subject>object"
+            + "follower>followed prev>curr caller>callee linking>linked subject>object page>link"
     );
 
     private static readonly string[] Weights = Words("weight weights value count w");

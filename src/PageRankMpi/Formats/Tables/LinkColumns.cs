@@ -48,7 +48,7 @@ internal sealed class LinkColumns
 
     private LinkPlan Plan(bool firstTwoWillDo)
     {
-        (int source, int target) = Given() ?? ByNames() ?? ByContents(firstTwoWillDo);
+        (int source, int target) = Given() ?? ByNames() ?? InOrderOfNames(ByContents(firstTwoWillDo));
         bool isGiven = _options.Columns is { Source: not null, Target: not null };
         bool isPlain = (source, target) == (0, 1) && (_table.Names is null || _table.Width == 2);
         if (!isGiven && !isPlain)
@@ -132,6 +132,10 @@ internal sealed class LinkColumns
                 ),
         ];
     }
+
+    /// <summary>Links run from u to v, also where v comes first, as it may among the keys of a JSON object.</summary>
+    private (int, int) InOrderOfNames((int First, int Second) pair) =>
+        ColumnNames.AreTwins(_table.NameOf(pair.Second), _table.NameOf(pair.First)) ? (pair.Second, pair.First) : pair;
 
     private (int, int) ByContents(bool firstTwoWillDo)
     {

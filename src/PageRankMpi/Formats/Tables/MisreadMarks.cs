@@ -16,6 +16,7 @@ namespace PageRankMpi.Formats.Tables;
 internal static class MisreadMarks
 {
     private const int Stretch = 1 << 20;
+    private const int LongestExample = 300;
 
     private static readonly SearchValues<byte> Punctuation = SearchValues.Create("{}\""u8);
 
@@ -146,13 +147,17 @@ internal static class MisreadMarks
 
         long shown = world.Reduce(least, Reduction.Min);
         IEnumerable<int> own = Enumerable.Range(0, names.Count).Where(name => hashes[name] == shown).Take(2);
-        byte[] lines = Encoding.UTF8.GetBytes(string.Concat(own.Select(name => Printable.Quote(names[name]) + '\n')));
+        byte[] lines = Encoding.UTF8.GetBytes(string.Concat(own.Select(name => QuoteWhole(names[name]) + '\n')));
         string[] examples = Encoding.UTF8.GetString(world.Concatenate<byte>(lines)).Split('\n');
         reading.Notes.Add(
             "names that differ from another only in case, Unicode form, spaces, zeros or a final slash, "
                 + $"and are separate pages: {total:N0}, such as {examples[0]} and {examples[1]}"
         );
     }
+
+    /// <summary>Two URLs may differ only at their ends, which a short quote would cut off.</summary>
+    private static string QuoteWhole(ReadOnlySpan<byte> name) =>
+        name.Length > LongestExample ? Printable.Quote(name) : $"'{Printable.Of(Encoding.UTF8.GetString(name))}'";
 
     private static NativeArray<long> SendByHash(ICommunicator world, NativeArray<long> hashes)
     {

@@ -23,7 +23,7 @@ internal sealed class TextTable : Table
 
         // Scores in TSV are written with no quoting at all.
         _style = first == "page\tscore" ? FieldStyle.Verbatim : FieldStyle.Exact;
-        Separator = first is "page\tscore" or "page,score" ? (byte)first["page".Length] : TableLayout.SeparatorOf(text);
+        Separator = SeparatorOfHeader(text) ?? TableLayout.SeparatorOf(text);
         _keepEmpty = KeepsEmpty(text);
         Sample = text.AsTable(Separator, _keepEmpty, _style);
     }
@@ -66,6 +66,19 @@ internal sealed class TextTable : Table
     /// </summary>
     private static bool KeepsEmpty(TextSample text) =>
         text.Lines is [SampleLine first, ..] && (first.Bytes[0] == '\t' || first.Split((byte)'\t').Length > 2);
+
+    /// <summary>A first line of words for columns shows the separator, even if cells below are empty.</summary>
+    private static byte? SeparatorOfHeader(TextSample text)
+    {
+        foreach (byte separator in text.Lines.Count > 0 ? "\t;,|"u8 : [])
+        {
+            string[] names = text.Lines[0].Split(separator);
+            if (names.Length > 1 && ColumnNames.PagesIn(names).Count > 0 && !names.Any(TextSample.IsNumber))
+                return separator;
+        }
+
+        return null;
+    }
 
     private bool NextBlock(BlockReader blocks, NativeArray<byte> block, long number)
     {

@@ -31,6 +31,8 @@ internal sealed class LinkColumnsTests(int ranks, int threads)
     [TestCase("", "{i},{S},{T}")]
     [TestCase("", "170000000{i}\t{s}\t{t}")]
     [TestCase("# time target source", "{i} {t} {s}")]
+    [TestCase("link,page", "{T},{S}")]
+    [TestCase("v,u", "{t},{s}")]
     [TestCase("page,link", "{S},{T}")]
     [TestCase("0,1", "{S},{T}")]
     [TestCase("to_user,from_user", "{T},{S}")]
@@ -136,6 +138,7 @@ internal sealed class LinkColumnsTests(int ranks, int threads)
 
     [TestCase("0 1\n", "id,label\n0,ash\n1,elm\n6,oak\n", "0 1 6")]
     [TestCase("ash elm\n", "id,label\n0,ash\n1,elm\n6,oak\n", "ash elm oak")]
+    [TestCase("0 1\n", "id,label\n0,\n1,\n6,\n", "0 1 6")]
     [TestCase("0 1\n", ",node\n0,1\n1,7\n", "0 1 7")]
     [TestCase("0 1\n", "0 ash\n1 elm\n6 oak\n", "0 1 6")]
     [TestCase("ash elm\n", "name\nash\noak\n", "ash elm oak")]
