@@ -85,6 +85,29 @@ internal sealed class Site
     /// <summary>The links between different pages. After folding, some may be repeated.</summary>
     public List<SiteLink> Links() => _links ??= WithTemplateMarked([.. ReadLinks()]);
 
+    /// <summary>The same without holding them in memory. Only their markup says here which are navigation.</summary>
+    public IEnumerable<SiteLink> ReadLinks()
+    {
+        // Most anchor texts recur, and one copy of each is enough.
+        Dictionary<string, string> anchors = [];
+        foreach (var row in _store.Rows("SELECT source, target, anchor, navigation FROM links"))
+        {
+            long sourceId = row.GetInt64(0);
+            long targetId = row.GetInt64(1);
+            if (
+                !Folding.IsCopy(sourceId)
+                && _numberOfId.TryGetValue(sourceId, out int source)
+                && _numberOfId.TryGetValue(targetId, out int target)
+                && source != target
+            )
+            {
+                string anchor = row.GetString(2);
+                anchors.TryAdd(anchor, anchor);
+                yield return new SiteLink(source, target, anchors[anchor], row.GetBoolean(3), targetId);
+            }
+        }
+    }
+
     /// <summary>One link for each pair of pages, which is navigation if all between them are.</summary>
     public IEnumerable<SiteLink> DistinctLinks() =>
         Links().OrderBy(link => link.IsNavigation).DistinctBy(link => (link.Source, link.Target));
@@ -117,28 +140,6 @@ internal sealed class Site
                 StoredScore = row[10] as double?,
                 EarlierScore = row[11] as double?,
             });
-
-    private IEnumerable<SiteLink> ReadLinks()
-    {
-        // Most anchor texts recur, and one copy of each is enough.
-        Dictionary<string, string> anchors = [];
-        foreach (var row in _store.Rows("SELECT source, target, anchor, navigation FROM links"))
-        {
-            long sourceId = row.GetInt64(0);
-            long targetId = row.GetInt64(1);
-            if (
-                !Folding.IsCopy(sourceId)
-                && _numberOfId.TryGetValue(sourceId, out int source)
-                && _numberOfId.TryGetValue(targetId, out int target)
-                && source != target
-            )
-            {
-                string anchor = row.GetString(2);
-                anchors.TryAdd(anchor, anchor);
-                yield return new SiteLink(source, target, anchors[anchor], row.GetBoolean(3), targetId);
-            }
-        }
-    }
 
     /// <summary>
     /// A link that most pages have, in the same words, is navigation whatever their markup says. This also serves

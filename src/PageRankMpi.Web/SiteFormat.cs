@@ -38,9 +38,15 @@ internal static class SiteFormat
                 if (navigation is double weight)
                     AddDiscounted(site, graph, weight);
                 else
-                    site.Links().ForEach(link => graph.Link(link.Source, link.Target));
+                    AddAll(site, graph);
                 return graph.TryName(site.Pages.Select(page => Encoding.UTF8.GetBytes(page.Url)));
             }));
+
+    private static void AddAll(Site site, SerialReading graph)
+    {
+        foreach (SiteLink link in site.ReadLinks())
+            graph.Link(link.Source, link.Target);
+    }
 
     private static void AddDiscounted(Site site, SerialReading graph, double navigation)
     {

@@ -52,7 +52,7 @@ internal static partial class Words
         return words;
     }
 
-    [GeneratedRegex(@"[\p{L}\p{N}\p{M}]+")]
+    [GeneratedRegex(@"[\p{L}\p{N}\p{M}\p{Cs}]+")]
     private static partial Regex Word();
 
     [GeneratedRegex(Unspaced)]
