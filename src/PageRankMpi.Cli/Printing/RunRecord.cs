@@ -8,6 +8,7 @@ namespace PageRankMpi.Cli.Printing;
 internal readonly record struct RankLoad(
     long Rows,
     long Links,
+    long LinksVisited,
     double ComputeSeconds,
     double WaitSeconds,
     double ExchangeSeconds,
@@ -64,6 +65,7 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
         var own = new RankLoad(
             Loaded.Graph.Rows,
             Result.Cost.Links,
+            (long)Math.Round(Result.LinksVisited),
             Result.Seconds - Result.WaitSeconds,
             Result.WaitSeconds,
             (Machine.World as ProfiledCommunicator)?.ExchangeSeconds ?? 0,
@@ -94,7 +96,7 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
         long heaviest = 0;
         foreach (RankLoad load in Loads)
         {
-            total = total + amount(load);
+            total += amount(load);
             heaviest = Math.Max(heaviest, amount(load));
         }
         return total == 0 ? 1 : (double)heaviest * Loads.Length / total;

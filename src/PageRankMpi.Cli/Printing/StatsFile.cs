@@ -82,6 +82,7 @@ internal static class StatsFile
         {
             ["rows"] = load.Rows,
             ["links"] = load.Links,
+            ["links_visited"] = load.LinksVisited,
             ["compute_seconds"] = load.ComputeSeconds,
             ["wait_seconds"] = load.WaitSeconds,
             ["bytes_sent_per_step"] = load.BytesSentPerStep,

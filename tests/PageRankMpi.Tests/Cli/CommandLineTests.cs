@@ -33,6 +33,7 @@ internal sealed class CommandLineTests
             Names(run.GetProperty("per_rank")[0]),
             Is.SupersetOf("rows links compute_seconds wait_seconds bytes_sent_per_step peak_memory_bytes".Split(' '))
         );
+        Assert.That(run.GetProperty("per_rank")[0].GetProperty("links_visited").GetInt64(), Is.Positive);
         Assert.That(run.GetProperty("certified_top").GetInt32(), Is.EqualTo(2));
 
         static IEnumerable<string> Names(JsonElement json) => json.EnumerateObject().Select(field => field.Name);
