@@ -2,6 +2,7 @@ using System.Diagnostics;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Ranking;
+using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli.Printing;
 
@@ -13,7 +14,8 @@ internal readonly record struct RankLoad(
     double WaitSeconds,
     double ExchangeSeconds,
     Traffic Traffic,
-    long PeakMemoryBytes
+    long PeakMemoryBytes,
+    LostTime Lost
 )
 {
     public long BytesSentPerStep => Traffic.Bytes;
@@ -24,6 +26,9 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
 {
     /// <summary>With several personalizations, each one's name and bound.</summary>
     public IReadOnlyList<ScoreVector> Topics { get; init; } = [];
+
+    /// <summary>What this rank lost to other programs during the solve.</summary>
+    public LostTime Lost { get; init; }
 
     public RankLoad[] Loads { get; private init; } = [];
 
@@ -70,7 +75,8 @@ internal sealed record RunRecord(LoadedGraph Loaded, RankOptions Options, string
             Result.WaitSeconds,
             (Machine.World as ProfiledCommunicator)?.ExchangeSeconds ?? 0,
             Result.Cost.Traffic,
-            PeakMemory()
+            PeakMemory(),
+            Lost
         );
         return this with
         {

@@ -85,6 +85,8 @@ internal static class StatsFile
             ["links_visited"] = load.LinksVisited,
             ["compute_seconds"] = load.ComputeSeconds,
             ["wait_seconds"] = load.WaitSeconds,
+            ["queued_seconds"] = load.Lost.QueuedSeconds,
+            ["stolen_seconds"] = load.Lost.StolenSeconds,
             ["bytes_sent_per_step"] = load.BytesSentPerStep,
             ["bytes_to_other_hosts_per_step"] = load.Traffic.BytesToOtherHosts,
             ["peak_memory_bytes"] = load.PeakMemoryBytes,

@@ -14,6 +14,13 @@ internal abstract class ParallelVerb : GraphVerb
     )]
     public string? Threads { get; set; }
 
-    protected Team NewTeam(ICommunicator world) =>
-        new(Integer("--threads", Threads, 1, Team.Largest) ?? Machine.FairThreads(world));
+    protected Team NewTeam(ICommunicator world)
+    {
+        int? threads = Integer("--threads", Threads, 1, Team.Largest);
+        if (world is not RecordingCommunicator)
+            return new Team(threads ?? Machine.FairThreads(world));
+        return threads is null or 1
+            ? new Team(1)
+            : throw new InputException($"--threads: found {threads}, expected 1 with --record");
+    }
 }

@@ -45,6 +45,8 @@ internal sealed class RankVerb : ParallelVerb
 
     public ClusterOptions Cluster { get; set; } = new();
 
+    public RecordOptions Record { get; set; } = new();
+
     public override string Example =>
         "mpiexec -n 4 pagerank rank web.edges.gz --method arnoldi --partition nnz --output scores.tsv";
 
@@ -53,6 +55,9 @@ internal sealed class RankVerb : ParallelVerb
         var clock = Stopwatch.StartNew();
         RunReport? report = Report is null ? null : new RunReport();
         RankOptions options = RankOptions(terminal, report);
+        using RecordingCommunicator? recorder = Record.Start(world);
+        world = recorder ?? world;
+        options = recorder is null ? options : options with { Overlap = recorder.Hosts.Count > 1 };
         int top = Top.Count;
         string? savedPartition = Cluster.SavedPartition(world);
         ReadOptions reading = ReadOptions() with
@@ -69,14 +74,20 @@ internal sealed class RankVerb : ParallelVerb
         using ProfiledCommunicator? profiler = Cluster.Profile ? new ProfiledCommunicator(world) : null;
         using LoadedGraph loaded = Load(new Machine(profiler ?? world, team), reading, terminal, savedPartition);
         report?.Start();
+        var lost = LostTime.SoFar();
+        recorder?.Enter(Phase.Solve);
         using RankResult result = profiler?.Profile(() => Solve(loaded.Graph, options)) ?? Solve(loaded.Graph, options);
 
+        recorder?.Enter(Phase.Write);
+        lost = LostTime.Since(lost);
         double solved = clock.Elapsed.TotalSeconds;
         string tables = Deliver(loaded.Graph, result, files?.Scores, top, report);
+        RecordOptions.Save(recorder, files?.Record);
         string partition = savedPartition is null ? reading.Partition.Name() : "file";
         RunRecord run = new RunRecord(loaded, options, partition, result)
         {
             Topics = Surfer.TopicFile is null ? [] : result.Columns,
+            Lost = lost,
         };
         run = run.Gathered(writeSeconds: clock.Elapsed.TotalSeconds - solved, clock.Elapsed.TotalSeconds);
         Hardware? hardware = (Stats ?? Report) is null ? null : Hardware.Of(world);
@@ -135,10 +146,15 @@ internal sealed class RankVerb : ParallelVerb
         if (Surfer.DanglingFile is { } dangling && !Path.Exists(dangling))
             throw Choices.Unknown("--dangling", dangling, [.. Choices.Names<DanglingModel>(), "or a file"]);
         OutputFile.RequireDistinct(
-            [Output, Stats, Report],
+            [Output, Stats, Report, Record.File],
             [Graph, Vertices, Surfer.Personalize, Surfer.TopicFile, Surfer.DanglingFile, savedPartition]
         );
-        return new Outputs(OutputFile.Optional(Output), OutputFile.Optional(Stats), OutputFile.Optional(Report));
+        return new Outputs(
+            OutputFile.Optional(Output),
+            OutputFile.Optional(Stats),
+            OutputFile.Optional(Report),
+            OutputFile.Optional(Record.File)
+        );
     }
 
     private RankResult Solve(Graph graph, RankOptions options)
@@ -181,5 +197,5 @@ internal sealed class RankVerb : ParallelVerb
         }
     }
 
-    private sealed record Outputs(OutputFile? Scores, OutputFile? Stats, OutputFile? Report);
+    private sealed record Outputs(OutputFile? Scores, OutputFile? Stats, OutputFile? Report, OutputFile? Record);
 }

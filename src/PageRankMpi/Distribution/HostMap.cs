@@ -27,6 +27,8 @@ internal sealed class HostMap
     /// <summary>Whether any host has more than one rank.</summary>
     public bool AnyShared => Count < _hostOf.Length;
 
+    public int HostOf(int rank) => _hostOf[rank];
+
     public bool AreTogether(int rank, int other) => _hostOf[rank] == _hostOf[other];
 
     /// <summary>The ranks of a rank's host, itself among them.</summary>

@@ -20,6 +20,9 @@ internal sealed unsafe class SharedSegment(nint start, long bytes, int ranks, Ac
 
     public bool IsDisposed { get; private set; }
 
+    /// <summary>Called at each arrival, for a record of the job.</summary>
+    public Action? Arriving { get; init; }
+
     /// <summary>No rank arrives again before all have arrived, so one counter that only grows is enough.</summary>
     public bool AllArrived => Volatile.Read(ref Arrivals) >= _arrivalsDue;
 
@@ -31,6 +34,7 @@ internal sealed unsafe class SharedSegment(nint start, long bytes, int ranks, Ac
     public void Arrive()
     {
         ObjectDisposedException.ThrowIf(IsDisposed, this);
+        Arriving?.Invoke();
         _arrivalsDue += ranks;
         Interlocked.Increment(ref Arrivals);
     }
