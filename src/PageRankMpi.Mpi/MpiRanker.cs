@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using PageRankMpi.Distribution;
-using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
 using PageRankMpi.Runtime;
 
@@ -89,15 +88,9 @@ public sealed class MpiRanker : IDisposable
     )
     {
         ArgumentNullException.ThrowIfNull(rows);
-        var call = new Call<int>(World, options, progress, cancellation);
-        return call.Run(machine =>
-        {
-            call.RefusePages();
-            Graph graph = rows.ToGraph(machine, call.ReadOptions.Rules);
-            return call.Solve(graph, [.. Enumerable.Range((int)graph.Halo.First.Number, graph.Rows)], page =>
-                $"{page}"
-            );
-        });
+        return new SingleSolve<int>(World, options, progress, cancellation).Of(weighted: false, (rules, _) =>
+            GraphFromRows(rows, rules)
+        );
     }
 
     /// <summary>
@@ -110,7 +103,7 @@ public sealed class MpiRanker : IDisposable
         PageRankOptions<string>? options = null,
         IProgress<PageRankProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => FileCall.Rank(new Call<string>(World, options, progress, cancellation), path, WeightUse.Ignore);
+    ) => SingleSolve.OfFile(World, path, weighted: false, options, progress, cancellation);
 
     /// <summary>Ranks such a file by its links' weights.</summary>
     /// <inheritdoc cref="PageRank.OfFile"/>
@@ -119,7 +112,39 @@ public sealed class MpiRanker : IDisposable
         PageRankOptions<string>? options = null,
         IProgress<PageRankProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => FileCall.Rank(new Call<string>(World, options, progress, cancellation), path, WeightUse.Require);
+    ) => SingleSolve.OfFile(World, path, weighted: true, options, progress, cancellation);
+
+    /// <summary>
+    /// Reads a graph that can be ranked many times, from a file that every rank sees at the same path. Each rank holds
+    /// a share of the pages. The graph can be used until this ranker is disposed of.
+    /// </summary>
+    /// <inheritdoc cref="LinkGraph.FromFile(string, GraphFileOptions, IProgress{long}, CancellationToken)"/>
+    public LinkGraph<string> GraphFromFile(
+        string path,
+        GraphFileOptions? options = null,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
+    ) => LinkGraph.FromFile(() => World, path, options ?? new(), progress, solve: null, cancellation);
+
+    /// <summary>Makes such a graph from the ranks' rows. Each rank keeps the pages of its own.</summary>
+    /// <param name="rows">This rank's block.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <exception cref="PageRankException">The rows or an option are not valid.</exception>
+    public LinkGraph<int> GraphFromRows(LinkRows rows, GraphOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        options ??= new();
+        return LinkGraph.Build(
+            new Call(World, options.Threads, default),
+            () => World,
+            options,
+            machine =>
+            {
+                Graph graph = rows.ToGraph(machine, options.Rules);
+                return new GraphParts<int>(graph, new NumberedPages((int)graph.Halo.First.Number, graph.Rows), []);
+            }
+        );
+    }
 
     /// <summary>Ends MPI if <see cref="Start"/> began it, and otherwise frees the duplicate communicator.</summary>
     public void Dispose()

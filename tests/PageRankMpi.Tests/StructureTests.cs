@@ -94,7 +94,7 @@ internal sealed partial class StructureTests
         Names().Matches(code).Select(name => name.Groups["folder"].Success ? name.Groups["folder"].Value : "Api");
 
     [GeneratedRegex(
-        @"\b(PageRank(Options|Result|Progress|Exception|\.Of)|FileCall|Call<)|(?<=using PageRankMpi[\w.]*\.)(?<folder>\w+)|(?<![\w.])(?<folder>\w+)(?=\.[A-Z])"
+        @"\b(PageRank(Options|Result|Progress|Exception|\.Of)|LinkGraph|PageIndex<)|(?<=using PageRankMpi[\w.]*\.)(?<folder>\w+)|(?<![\w.])(?<folder>\w+)(?=\.[A-Z])"
     )]
     private static partial Regex Names();
 }

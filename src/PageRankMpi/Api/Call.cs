@@ -1,66 +1,31 @@
 using System.IO.Hashing;
 using System.Text;
 using PageRankMpi.Distribution;
-using PageRankMpi.Formats;
-using PageRankMpi.Formats.Files;
-using PageRankMpi.Graphs;
 using PageRankMpi.Ranking;
-using PageRankMpi.Solvers;
 
 namespace PageRankMpi;
 
-/// <summary>
-/// One call of the library: what every entry point does around making its graph. Every rank makes it.
-/// </summary>
-internal sealed class Call<TPage>(
-    ICommunicator world,
-    PageRankOptions<TPage>? options,
-    IProgress<PageRankProgress>? progress,
-    CancellationToken cancellation
-)
-    where TPage : notnull
+/// <summary>What every entry point of the library does around its work. Every rank makes the call.</summary>
+internal sealed record Call(ICommunicator World, int? Threads, CancellationToken Cancellation)
 {
-    public PageRankOptions<TPage> Options { get; } = options ?? new();
-
-    public CancellationToken Cancellation => cancellation;
-
-    /// <summary>Ranks cannot agree to stop while they read, so only a lone process does.</summary>
-    public ReadOptions ReadOptions =>
-        new()
-        {
-            Rules = new LinkRules
-            {
-                Undirected = Options.Undirected,
-                Duplicates = Options.CountDuplicates ? Duplicates.Count : Duplicates.Merge,
-            },
-            Partition = PartitionKind.Cost,
-            RowCost = Settings.Method.RowCost,
-            Budget = Settings.Budget(),
-            Cancellation = world.Size == 1 ? cancellation : default,
-        };
-
-    private RankOptions Settings =>
-        new()
-        {
-            Alpha = Options.Alpha,
-            Tolerance = Options.Tolerance,
-            Method = Methods.Named(Options.Method ?? ""),
-            MaxIterations = Options.MaxIterations,
-        };
-
-    /// <summary>Checks the options and does the work. All native memory that it takes is freed when it ends.</summary>
-    public PageRankResult<TPage> Run(Func<Machine, PageRankResult<TPage>> work)
+    /// <summary>
+    /// Does the work on threads of its own. However it ends, all native memory that it took is freed, apart from what
+    /// it has handed to a graph.
+    /// </summary>
+    public T Run<T>(Func<Machine, T> work)
     {
         using var scope = new AllocationScope();
         try
         {
-            world.Together(Validate);
-            RequireAgreement();
-            if (world.Any(cancellation.IsCancellationRequested))
-                throw new OperationCanceledException(cancellation);
-            int fair = Machine.FairThreads(world);
-            using var team = new Team(Options.Threads ?? fair);
-            return work(new Machine(world, team));
+            World.Together(() =>
+            {
+                if (Threads is < 1 or > Team.Largest)
+                    throw new InputException($"Threads: found {Threads}, expected 1 to {Team.Largest}");
+            });
+            StopIfCancelled();
+            int fair = Machine.FairThreads(World);
+            using var team = new Team(Threads ?? fair);
+            return work(new Machine(World, team));
         }
         catch (InputException fault)
         {
@@ -68,89 +33,36 @@ internal sealed class Call<TPage>(
         }
     }
 
-    /// <param name="pages">What this rank's pages are called.</param>
-    /// <param name="labelOf">A page's label in the graph, or null if it is known not to be there.</param>
-    public PageRankResult<TPage> Solve(Graph graph, IList<TPage> pages, Func<TPage, string?> labelOf)
+    /// <summary>Throws on all ranks if any rank's token is cancelled.</summary>
+    public void StopIfCancelled()
     {
-        // Ranks must list the pages in one order, which their dictionaries may not have.
-        (string Label, double Weight)[]? teleport = Options
-            .Teleport?.Select(page =>
-                (
-                    labelOf(page.Key)
-                        ?? throw new InputException(
-                            $"Teleport: found {Printable.Quote($"{page.Key}")}, expected a page of the graph"
-                        ),
-                    page.Value
-                )
-            )
-            .OrderBy(page => page.Item1, StringComparer.Ordinal)
-            .ToArray();
-        return new PageRankResult<TPage>(
-            pages,
-            Ranker.Rank(
-                graph.GiveAway(),
-                Settings with
-                {
-                    Teleport = teleport is null
-                        ? null
-                        : new PageWeights(
-                            null,
-                            [.. teleport.Select(page => page.Label)],
-                            [.. teleport.Select(page => page.Weight)]
-                        ),
-                    Progress = progress is null
-                        ? null
-                        : (iteration, error) => progress.Report(new PageRankProgress(iteration, error)),
-                    Cancellation = world.Any(cancellation.CanBeCanceled) ? cancellation : null,
-                }
-            )
-        );
+        if (World.Any(Cancellation.IsCancellationRequested))
+            throw new OperationCanceledException(Cancellation);
     }
 
-    /// <summary>For the calls whose graphs declare their own pages.</summary>
-    public void RefusePages() =>
-        world.Together(() =>
+    /// <summary>Gives a solve this call's threads, listener and token.</summary>
+    public RankOptions Attach(RankOptions options, Machine machine, IProgress<PageRankProgress>? progress) =>
+        options with
         {
-            if (Options.Pages.Count > 0)
-                throw new InputException("Pages: found some, expected none except with a list of links");
-        });
-
-    private void Validate()
-    {
-        Settings.Validate();
-        if (Options.Threads is < 1 or > Team.Largest)
-            throw new InputException($"Threads: found {Options.Threads}, expected 1 to {Team.Largest}");
-        foreach ((TPage page, double weight) in Options.Teleport?.AsEnumerable() ?? [])
-        {
-            if (!Reading.IsWeight(weight))
-            {
-                throw new InputException(
-                    $"Teleport, page {Printable.Quote($"{page}")}: found {weight}, {Reading.ExpectedWeight}"
-                );
-            }
-        }
-
-        if (Options.Teleport?.Values.Any(weight => weight > 0) == false)
-            throw new InputException("Teleport: found no weight above 0, expected at least one");
-    }
+            Team = machine.Team,
+            Progress = progress is null ? null : (step, error) => progress.Report(new PageRankProgress(step, error)),
+            Cancellation = World.Any(Cancellation.CanBeCanceled) ? Cancellation : null,
+        };
 
     /// <summary>Ranks with different options would hang, or solve no one problem.</summary>
-    private void RequireAgreement()
+    /// <param name="settings">In any order. A single rank does not go through them.</param>
+    public void RequireAgreement(IEnumerable<FormattableString> settings)
     {
-        if (world.Size == 1)
+        if (World.Size == 1)
             return;
-        long own = Hash($"{Options.Alpha} {Options.Tolerance} {Settings.Method} {Options.MaxIterations}");
-        own += Hash($"{Options.Undirected} {Options.CountDuplicates}");
-        foreach ((TPage page, double weight) in Options.Teleport?.AsEnumerable() ?? [])
-            own += Hash($"{page} {weight}");
-        if (world.Any(own != world.Broadcast(own)))
+        ulong own = 0;
+        foreach (FormattableString setting in settings)
+            own += XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(FormattableString.Invariant(setting)));
+        if (World.Any(own != World.Broadcast(own)))
         {
             throw new InputException(
                 "found options that differ between ranks, expected the same on all, Threads aside"
             );
         }
-
-        static long Hash(FormattableString text) =>
-            (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(FormattableString.Invariant(text)));
     }
 }

@@ -1,7 +1,4 @@
-using System.Runtime.InteropServices;
 using PageRankMpi.Distribution;
-using PageRankMpi.Formats;
-using PageRankMpi.Graphs;
 
 namespace PageRankMpi;
 
@@ -28,10 +25,8 @@ public static class PageRank
         where TPage : notnull
     {
         ArgumentNullException.ThrowIfNull(links);
-        return Of(
-            links.Select(link => (link.Source, link.Target, 1.0)),
-            weighted: false,
-            new Call<TPage>(new SingleProcess(), options, progress, cancellation)
+        return new SingleSolve<TPage>(new SingleProcess(), options, progress, cancellation).OfList(
+            (pages, rules) => LinkGraph.FromLinks(links, pages, rules, cancellation)
         );
     }
 
@@ -49,7 +44,9 @@ public static class PageRank
         where TPage : notnull
     {
         ArgumentNullException.ThrowIfNull(links);
-        return Of(links, weighted: true, new Call<TPage>(new SingleProcess(), options, progress, cancellation));
+        return new SingleSolve<TPage>(new SingleProcess(), options, progress, cancellation).OfList(
+            (pages, rules) => LinkGraph.FromWeightedLinks(links, pages, rules, cancellation)
+        );
     }
 
     /// <summary>Ranks a graph file, whose format is told from its contents. Any weights in it are ignored.</summary>
@@ -60,7 +57,7 @@ public static class PageRank
         PageRankOptions<string>? options = null,
         IProgress<PageRankProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => FileCall.Rank(new Call<string>(new SingleProcess(), options, progress, cancellation), path, WeightUse.Ignore);
+    ) => SingleSolve.OfFile(new SingleProcess(), path, weighted: false, options, progress, cancellation);
 
     /// <summary>Ranks a graph file by its links' weights.</summary>
     /// <inheritdoc cref="OfFile"/>
@@ -69,53 +66,5 @@ public static class PageRank
         PageRankOptions<string>? options = null,
         IProgress<PageRankProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => FileCall.Rank(new Call<string>(new SingleProcess(), options, progress, cancellation), path, WeightUse.Require);
-
-    private static PageRankResult<TPage> Of<TPage>(
-        IEnumerable<(TPage Source, TPage Target, double Weight)> links,
-        bool weighted,
-        Call<TPage> call
-    )
-        where TPage : notnull =>
-        call.Run(machine =>
-        {
-            Dictionary<TPage, int> numbers = [];
-            List<TPage> pages = [];
-            var list = new LinkList(weighted);
-            foreach ((TPage source, TPage target, double weight) in links)
-            {
-                call.Cancellation.ThrowIfCancellationRequested();
-                if (source is null || target is null)
-                    throw new InputException($"link {list.Count + 1}: found null, expected a page");
-                if (!Reading.IsWeight(weight))
-                    throw new InputException($"link {list.Count + 1}: found {weight}, {Reading.ExpectedWeight}");
-                list.Add(Number(source), Number(target), weight);
-            }
-
-            foreach (TPage page in call.Options.Pages)
-                Number(page ?? throw new InputException("Pages: found null, expected a page"));
-            if (pages.Count == 0)
-                throw new InputException("the graph has no pages; expected at least one link, or Pages");
-            Graph graph = GraphLoader
-                .From(
-                    machine,
-                    new Contents(new NumberedLabels(pages.Count, 0)) { Lists = [list] },
-                    call.ReadOptions,
-                    "links"
-                )
-                .Graph;
-            return call.Solve(graph, pages, page => numbers.TryGetValue(page, out int number) ? $"{number}" : null);
-
-            int Number(TPage page)
-            {
-                ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, page, out bool known);
-                if (!known)
-                {
-                    number = pages.Count;
-                    pages.Add(page);
-                }
-
-                return number;
-            }
-        });
+    ) => SingleSolve.OfFile(new SingleProcess(), path, weighted: true, options, progress, cancellation);
 }

@@ -1,5 +1,3 @@
-using PageRankMpi.Formats;
-
 namespace PageRankMpi;
 
 /// <summary>
@@ -9,9 +7,8 @@ namespace PageRankMpi;
 public sealed class PageRankException : Exception
 {
     internal PageRankException(InputException fault)
-        : base(Setting.Word(fault.Text, NameOf)) { }
+        : base(Wording.Of(fault.Text)) => Text = fault.Text;
 
-    /// <summary>What the library calls a setting. Weights are asked for by a method of their own.</summary>
-    private static string NameOf(Setting setting) =>
-        setting == ReadSetting.Weighted ? nameof(PageRank.OfWeightedFile) : setting.Name;
+    /// <summary>The message, with a placeholder for each <see cref="Setting"/>.</summary>
+    internal string Text { get; }
 }

@@ -1,4 +1,5 @@
-using System.Collections.Immutable;
+using PageRankMpi.Ranking;
+using PageRankMpi.Solvers;
 
 namespace PageRankMpi;
 
@@ -34,8 +35,37 @@ public sealed record PageRankOptions<TPage>
     public IReadOnlyDictionary<TPage, double>? Teleport
     {
         get;
-        init => field = value?.ToImmutableDictionary();
+        init => field = value?.ToDictionary().AsReadOnly();
     }
+
+    /// <summary>Where pages with no links out lead.</summary>
+    public DanglingRule Dangling { get; init; }
+
+    /// <summary>The pages that they lead to, with weights, in place of a rule. It is copied.</summary>
+    public IReadOnlyDictionary<TPage, double>? DanglingWeights
+    {
+        get;
+        init => field = value?.ToDictionary().AsReadOnly();
+    }
+
+    /// <summary>How a page shares its score among its links.</summary>
+    public RankingModel Model { get; init; }
+
+    /// <summary>
+    /// Scores to start from, such as an earlier result's: one for each of the graph's pages, in their order. It is
+    /// copied.
+    /// </summary>
+    public IReadOnlyList<double>? Start
+    {
+        get;
+        init => field = value?.ToArray().AsReadOnly();
+    }
+
+    /// <summary>Stop as soon as the order of this many of the best pages is proven.</summary>
+    public int? UntilTop { get; init; }
+
+    /// <summary>Take exactly this many iterations from equal scores, whatever the bound.</summary>
+    public int? Iterations { get; init; }
 
     /// <summary>For a list of links, further pages, such as those that no link names. It is copied.</summary>
     public IReadOnlyList<TPage> Pages
@@ -51,4 +81,42 @@ public sealed record PageRankOptions<TPage>
     /// Whether a repeated link counts each time. By default it counts once. Weights add up in either case.
     /// </summary>
     public bool CountDuplicates { get; init; }
+
+    /// <summary>In place of <see cref="Teleport"/>, a weight for each row. It is not copied.</summary>
+    internal double[]? TeleportByRow { get; init; }
+
+    /// <summary>In place of <see cref="DanglingWeights"/>, a weight for each row. It is not copied.</summary>
+    internal double[]? DanglingByRow { get; init; }
+
+    /// <summary>The options that name no page, once they are known to be in range and to go together.</summary>
+    internal RankOptions Validated()
+    {
+        if (Dangling != DanglingRule.Teleport && (DanglingWeights is not null || DanglingByRow is not null))
+            throw new InputException("found both Dangling and DanglingWeights, expected at most one of them");
+        var options = new RankOptions
+        {
+            Alpha = Alpha,
+            Tolerance = Tolerance,
+            Method = Methods.Named(Method ?? ""),
+            MaxIterations = MaxIterations,
+            Iterations = Iterations,
+            UntilTop = UntilTop,
+            Dangling = Dangling switch
+            {
+                DanglingRule.Teleport => DanglingModel.Teleport,
+                DanglingRule.Uniform => DanglingModel.Uniform,
+                DanglingRule.Self => DanglingModel.Self,
+                DanglingRule.Remove => DanglingModel.Remove,
+                _ => throw Choices.Unknown(nameof(Dangling), $"{Dangling}", Enum.GetNames<DanglingRule>()),
+            },
+            Model = Model switch
+            {
+                RankingModel.PageRank => Ranking.Model.Pagerank,
+                RankingModel.WeightedPageRank => Ranking.Model.Wpr,
+                _ => throw Choices.Unknown(nameof(Model), $"{Model}", Enum.GetNames<RankingModel>()),
+            },
+        };
+        options.Validate();
+        return options;
+    }
 }

@@ -11,15 +11,15 @@ namespace PageRankMpi;
 public sealed class PageRankResult<TPage>
     where TPage : notnull
 {
-    private readonly double[] _scores;
-    private readonly Lazy<Dictionary<TPage, int>> _places;
+    private readonly PageIndex<TPage> _pages;
 
-    internal PageRankResult(IList<TPage> pages, RankResult result)
+    /// <param name="graphNotes">What was noted while the graph was made.</param>
+    internal PageRankResult(PageIndex<TPage> pages, RankResult result, IEnumerable<string> graphNotes)
     {
-        _scores = result.Scores.Span.ToArray();
-        Pages = pages.AsReadOnly();
-        _places = new(() => pages.Index().ToDictionary(page => page.Item, page => page.Index));
-        Scores = _scores.AsReadOnly();
+        _pages = pages;
+        ScoreArray = result.Scores.Span.ToArray();
+        Scores = ScoreArray.AsReadOnly();
+        NoteTexts = [.. graphNotes, .. result.Notes];
         ErrorBound = result.ErrorBound;
         Converged = result.Converged;
         CertifiedTop = result.CertifiedTop;
@@ -27,7 +27,7 @@ public sealed class PageRankResult<TPage>
     }
 
     /// <summary>The pages, in the order of <see cref="Scores"/>.</summary>
-    public IReadOnlyList<TPage> Pages { get; }
+    public IReadOnlyList<TPage> Pages => _pages;
 
     /// <summary>The score of each of <see cref="Pages"/>.</summary>
     public IReadOnlyList<double> Scores { get; }
@@ -47,16 +47,31 @@ public sealed class PageRankResult<TPage>
     /// <summary>The iterations that the method took.</summary>
     public long Iterations { get; }
 
+    /// <summary>How the input was understood, and what happened in the solve.</summary>
+    public IReadOnlyList<string> Notes => Wording.Of(NoteTexts);
+
+    /// <summary>The notes, with a placeholder for each <see cref="Setting"/>.</summary>
+    internal IReadOnlyList<string> NoteTexts { get; private set; }
+
+    internal double[] ScoreArray { get; }
+
     /// <summary>A page's score.</summary>
     /// <exception cref="KeyNotFoundException">It is not one of <see cref="Pages"/>.</exception>
-    public double this[TPage page] => _scores[_places.Value[page]];
+    public double this[TPage page] => ScoreArray[_pages.RowOfKey(page)];
 
     /// <summary>The best of <see cref="Pages"/>, best first. Equal scores stay in their order.</summary>
     public IReadOnlyList<(TPage Page, double Score)> Top(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        using var scores = new Vector(_scores);
+        using var scores = new Vector(ScoreArray);
         using NativeArray<int> best = BestFirst.Rows(scores, count);
-        return Array.ConvertAll(best.Span.ToArray(), place => (Pages[place], _scores[place]));
+        return Array.ConvertAll(best.Span.ToArray(), place => (Pages[place], ScoreArray[place]));
+    }
+
+    /// <summary>Rewords the notes, before the result is handed out.</summary>
+    internal PageRankResult<TPage> WithNotes(Func<string, string> reword)
+    {
+        NoteTexts = [.. NoteTexts.Select(reword)];
+        return this;
     }
 }

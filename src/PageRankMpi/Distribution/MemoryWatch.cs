@@ -16,6 +16,7 @@ internal sealed class MemoryWatch : IDisposable
     private static readonly long TicksBetweenLooks = Stopwatch.Frequency / 200;
 
     private readonly MemoryWatch? _outer = Active.Value;
+    private readonly ReadObserver? _observer = ReadObserver.Current;
     private readonly ICommunicator _world;
     private readonly string _subject;
     private readonly double _limit;
@@ -42,6 +43,7 @@ internal sealed class MemoryWatch : IDisposable
     /// <summary>Fails on this rank if what it has read can no longer fit. Any thread may call it, and often.</summary>
     public void Check()
     {
+        _observer?.Check();
         long now = Stopwatch.GetTimestamp();
         if (now >= Volatile.Read(ref _nextLook))
         {
@@ -52,6 +54,9 @@ internal sealed class MemoryWatch : IDisposable
         if (_exceeded)
             throw Refusal();
     }
+
+    /// <summary>Tells whoever follows the reading that so many more bytes of a file have come in.</summary>
+    public void Count(long bytes) => _observer?.Count(bytes);
 
     /// <summary>Fails on this rank unless it may allocate so many more bytes.</summary>
     public void Require(double bytes)

@@ -22,7 +22,7 @@ internal sealed class Graph : IDisposable
     }
 
     /// <summary>The ranks among which it is divided, and the threads that its work runs on by default.</summary>
-    public Machine Machine { get; }
+    public Machine Machine { get; set; }
 
     public Labels Labels { get; }
 

@@ -21,7 +21,7 @@ internal sealed class LayoutCache : IDisposable
         {
             if (_layouts.TryGetValue((typeof(T), key), out object? known))
                 return (T)known;
-            T built = build();
+            T built = AllocationScope.HandTo(_arena, build);
             _layouts.Add((typeof(T), key), built);
             _arena.Own(built as IDisposable);
             return built;

@@ -16,6 +16,12 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
     /// </summary>
     private const double LeastTotalOfSubnormals = 1e-270;
 
+    /// <summary>In place of names, a weight for each of this rank's rows.</summary>
+    private double[]? ByRow { get; init; }
+
+    /// <param name="byRow">A weight for each of this rank's rows. Some rank has one of at least 1e-250.</param>
+    public static PageWeights Of(double[] byRow) => new(null, []) { ByRow = byRow };
+
     /// <summary>
     /// This rank's part of the weights, scaled to sum to 1. A page named twice in the file gets both weights.
     /// </summary>
@@ -25,6 +31,8 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
     public Vector Resolve(Graph graph, Action<long>? unknown = null)
     {
         ICommunicator world = graph.Machine.World;
+        if (ByRow is not null)
+            return Normalised(world, ByRow);
         using var lookup = new PageLookup(graph);
         using var sums = new NativeArray<CompensatedSum>(graph.Rows);
         long missing = 0;
@@ -54,6 +62,15 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
         return Normalised(world, sums, hasSubnormals);
 
         void Add(int row, double weight) => sums[row].Add(weight);
+    }
+
+    private static Vector Normalised(ICommunicator world, double[] byRow)
+    {
+        double total = world.Sum(CompensatedSum.Of(byRow));
+        var weights = new Vector(byRow);
+        foreach (ref double weight in weights.Span)
+            weight /= total;
+        return weights;
     }
 
     private Vector Normalised(ICommunicator world, NativeArray<CompensatedSum> sums, bool hasSubnormals)

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace PageRankMpi.Runtime;
 
 /// <summary>
@@ -10,17 +8,46 @@ namespace PageRankMpi.Runtime;
 internal sealed class AllocationScope : IDisposable
 {
     private static readonly AsyncLocal<AllocationScope?> Current = new();
-    private readonly ConcurrentBag<IDisposable> _arrays = [];
+    private readonly List<IDisposable> _arrays = [];
     private readonly AllocationScope? _outer = Current.Value;
 
     public AllocationScope() => Current.Value = this;
 
-    public static void Note(IDisposable array) => Current.Value?._arrays.Add(array);
+    public static void Note(IDisposable array)
+    {
+        if (Current.Value is not { } scope)
+            return;
+        lock (scope._arrays)
+            scope._arrays.Add(array);
+    }
+
+    /// <summary>
+    /// Builds something that outlives the scope. If that succeeds, the arrays made meanwhile pass to another owner.
+    /// </summary>
+    public static T HandTo<T>(Arena owner, Func<T> build)
+    {
+        if (Current.Value is not { } scope)
+            return build();
+        int earlier = scope._arrays.Count;
+        T built = build();
+        scope.Release(earlier, owner);
+        return built;
+    }
 
     public void Dispose()
     {
         Current.Value = _outer;
-        while (_arrays.TryTake(out IDisposable? array))
-            array.Dispose();
+        using var remains = new Arena();
+        Release(0, remains);
+    }
+
+    private void Release(int first, Arena owner)
+    {
+        lock (_arrays)
+        {
+            foreach (IDisposable array in _arrays[first..])
+                owner.Own(array);
+            _arrays.RemoveRange(first, _arrays.Count - first);
+        }
     }
 }

@@ -71,6 +71,8 @@ internal sealed class PeekedStream : ForwardStream
         try
         {
             int read = _inner.Read(buffer);
+            if (_inner is FileStream and not WatchedFile)
+                _watch?.Count(read);
             _crc?.Append(buffer[..read]);
             return read == 0 && _crc?.GetCurrentHashAsUInt32() != _checksum
                 ? throw new InvalidDataException("it does not match its checksum")

@@ -13,6 +13,7 @@ internal sealed class WatchedFile(string path, MemoryWatch? watch)
         watch?.Check();
         int read = RandomAccess.Read(SafeFileHandle, buffer, Position);
         Position += read;
+        watch?.Count(read);
         return read;
     }
 }
