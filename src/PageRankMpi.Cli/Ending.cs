@@ -46,7 +46,7 @@ internal static class Ending
             ? "out of memory"
             : fault.Message;
         new Terminal(speaks: true).Error(place + (trace ? fault.ToString() : problem));
-        OutputFile.DeleteUnfinished();
+        Unfinished.DeleteAll();
         if (world.Size > 1)
         {
             WaitForTurn(0.1);

@@ -35,6 +35,6 @@ internal static class Signals
         signal.Cancel = Deferred && !Source.IsCancellationRequested;
         Source.Cancel();
         if (!signal.Cancel)
-            OutputFile.DeleteUnfinished();
+            Unfinished.DeleteAll();
     }
 }

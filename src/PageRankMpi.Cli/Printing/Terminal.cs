@@ -12,16 +12,25 @@ namespace PageRankMpi.Cli.Printing;
 internal sealed class Terminal(bool speaks)
 {
     private const int ProgressMilliseconds = 100;
+    private const int LogMilliseconds = 5000;
 
+    private readonly Stopwatch _sinceStart = Stopwatch.StartNew();
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private bool? _watched;
     private int _progressWidth;
 
     public bool Quiet { get; set; }
 
-    /// <summary>Whether it is time for another line of progress, and someone is there to see it.</summary>
+    /// <summary>
+    /// Whether it is time for another line of progress. A log gets fewer, and ever fewer as a job goes on.
+    /// </summary>
     public bool WantsProgress =>
-        speaks && !Quiet && _sinceProgress.ElapsedMilliseconds >= ProgressMilliseconds && (_watched ??= IsWatched());
+        speaks
+        && !Quiet
+        && _sinceProgress.ElapsedMilliseconds >= ProgressMilliseconds
+        && (Watched || _sinceProgress.ElapsedMilliseconds >= LogMilliseconds + _sinceStart.ElapsedMilliseconds / 20);
+
+    private bool Watched => _watched ??= IsWatched();
 
     public void Result(string text)
     {
@@ -42,11 +51,18 @@ internal sealed class Terminal(bool speaks)
         Write(2, $"pagerank: error: {Flags.In(problem)}\n");
     }
 
+    /// <summary>On a terminal the line replaces the one before. In a log it is added, after the time so far.</summary>
     public void Progress(string line)
     {
+        _sinceProgress.Restart();
+        if (!Watched)
+        {
+            Write(2, $"[{_sinceStart.Elapsed.TotalSeconds:F0} s] {line}\n");
+            return;
+        }
+
         Write(2, "\r" + line.PadRight(_progressWidth));
         _progressWidth = line.Length;
-        _sinceProgress.Restart();
     }
 
     /// <summary>

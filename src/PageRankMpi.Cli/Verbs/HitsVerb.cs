@@ -16,7 +16,11 @@ internal sealed class HitsVerb : ParallelVerb
 {
     private const int DefaultMaxIterations = 100_000;
 
-    [Option("output", MetaValue = "FILE", HelpText = "Write all scores as TSV or CSV, best authority first.")]
+    [Option(
+        "output",
+        MetaValue = "FILE",
+        HelpText = "Write all scores as TSV, CSV or parts in DIR/, best authority first."
+    )]
     public string? Output { get; set; }
 
     public TopOption Top { get; set; } = new();
@@ -38,9 +42,8 @@ internal sealed class HitsVerb : ParallelVerb
             },
         };
         int top = Top.Count;
-        ScoreWriter.RequireColumns(Output);
-        OutputFile? output = null;
-        world.OnRoot(() => output = Output is null ? null : CheckedOutput(Output));
+        world.OnRoot(() => OutputFile.RequireDistinct([Output], [Graph, Vertices]));
+        ScoreOutput? output = ScoresTo(Output, world, terminal, severalColumns: true);
 
         using Team team = NewTeam(world);
         using LoadedGraph loaded = Load(new Machine(world, team), ReadOptions(), terminal);
@@ -48,17 +51,7 @@ internal sealed class HitsVerb : ParallelVerb
         using RankResult hits = Ranker.Hits(graph, options);
         NativeArray<double> authorities = hits.Columns[0].Scores;
         NativeArray<double> hubs = hits.Columns[1].Scores;
-        if (Output is not null)
-        {
-            ScoreWriter.WriteColumns(
-                graph,
-                authorities,
-                ["hub", "authority"],
-                [hubs, authorities],
-                FileNames.Extension(Output),
-                output
-            );
-        }
+        output?.Write(graph, authorities, ["hub", "authority"], [hubs, authorities]);
         terminal.Note(
             $"{Summary.Count(hits.Iterations, "iteration")}; the L1 error is about "
                 + $"{Summary.Bound(hits.Residual)} (an estimate: HITS has no proven bound)"

@@ -1,5 +1,7 @@
 using CommandLine;
+using PageRankMpi.Cli.Printing;
 using PageRankMpi.Distribution;
+using PageRankMpi.Formats.Scores;
 using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli.Verbs;
@@ -13,6 +15,19 @@ internal abstract class ParallelVerb : GraphVerb
         HelpText = "Threads in each rank. Default: its fair share of the host's cores."
     )]
     public string? Threads { get; set; }
+
+    /// <summary>The place for scores, once it is known to be writable. Every rank calls it.</summary>
+    protected static ScoreOutput? ScoresTo(string? path, ICommunicator world, Terminal terminal, bool severalColumns)
+    {
+        return path is null ? null : new ScoreOutput(world, path, severalColumns) { Progress = Show };
+
+        void Show(long written, long pages)
+        {
+            // Scores that go to the terminal are their own progress.
+            if (path is not ("-" or "/dev/stdout") && terminal.WantsProgress)
+                terminal.Progress($"writing scores: {100 * written / pages}% of {pages:N0} pages");
+        }
+    }
 
     protected Team NewTeam(ICommunicator world)
     {

@@ -18,7 +18,7 @@ internal sealed class RankVerb : ParallelVerb
     [Option(
         "output",
         MetaValue = "FILE",
-        HelpText = "Write all scores, best first: .tsv, .csv, .json, .parquet or .npy."
+        HelpText = "Write all scores, best first: .tsv, .csv, .json, .parquet, .npy, or parts in DIR/."
     )]
     public string? Output { get; set; }
 
@@ -69,6 +69,7 @@ internal sealed class RankVerb : ParallelVerb
         };
         Outputs? files = null;
         world.OnRoot(() => files = CheckedOutputs(savedPartition));
+        ScoreOutput? scores = ScoresTo(Output, world, terminal, severalColumns: Surfer.TopicFile is not null);
 
         using Team team = NewTeam(world);
         using ProfiledCommunicator? profiler = Cluster.Profile ? new ProfiledCommunicator(world) : null;
@@ -81,7 +82,7 @@ internal sealed class RankVerb : ParallelVerb
         recorder?.Enter(Phase.Write);
         lost = LostTime.Since(lost);
         double solved = clock.Elapsed.TotalSeconds;
-        string tables = Deliver(loaded.Graph, result, files?.Scores, top, report);
+        string tables = Deliver(loaded.Graph, result, scores, top, report);
         RecordOptions.Save(recorder, files?.Record);
         string partition = savedPartition is null ? reading.Partition.Name() : "file";
         RunRecord run = new RunRecord(loaded, options, partition, result)
@@ -115,7 +116,7 @@ internal sealed class RankVerb : ParallelVerb
     {
         if (Scale is not ("sum" or "mean"))
             throw Choices.Unknown("--scale", Scale, ["sum", "mean"]);
-        ScoreWriter.RequireColumns(Surfer.TopicFile is null ? null : Output);
+
         string measure = Alpha.Value < 1 ? "error bound" : "residual";
         var options = new RankOptions
         {
@@ -149,12 +150,7 @@ internal sealed class RankVerb : ParallelVerb
             [Output, Stats, Report, Record.File],
             [Graph, Vertices, Surfer.Personalize, Surfer.TopicFile, Surfer.DanglingFile, savedPartition]
         );
-        return new Outputs(
-            OutputFile.Optional(Output),
-            OutputFile.Optional(Stats),
-            OutputFile.Optional(Report),
-            OutputFile.Optional(Record.File)
-        );
+        return new Outputs(OutputFile.Optional(Stats), OutputFile.Optional(Report), OutputFile.Optional(Record.File));
     }
 
     private RankResult Solve(Graph graph, RankOptions options)
@@ -171,7 +167,7 @@ internal sealed class RankVerb : ParallelVerb
     /// <summary>
     /// Writes the scores. Returns the tables to print, which stay out of the way of scores on standard output.
     /// </summary>
-    private string Deliver(Graph graph, RankResult result, OutputFile? output, int top, RunReport? report)
+    private string Deliver(Graph graph, RankResult result, ScoreOutput? output, int top, RunReport? report)
     {
         NativeArray<double>[] columns = [.. result.Columns.Select(column => column.Scores)];
         foreach (NativeArray<double> column in Scale == "mean" ? columns : [])
@@ -180,12 +176,14 @@ internal sealed class RankVerb : ParallelVerb
                 score *= graph.Pages;
         }
 
+        // The sorted scores and the names take the room of the links.
+        graph.Transitions.Dispose();
         report?.Take(graph, result.Scores, top);
         string[] names = [.. result.Columns.Select(column => column.Name)];
-        if (Output is not null && Surfer.TopicFile is null)
-            ScoreWriter.Write(graph, result.Scores, FileNames.Extension(Output), output);
-        else if (Output is not null)
-            ScoreWriter.WriteColumns(graph, result.Scores, names, columns, FileNames.Extension(Output), output);
+        if (Surfer.TopicFile is null)
+            output?.Write(graph, result.Scores);
+        else
+            output?.Write(graph, result.Scores, names, columns);
         return top == 0 || Output is "-" or "/dev/stdout" ? "" : string.Join('\n', result.Columns.Select(TableOf));
 
         string TableOf(ScoreVector column)
@@ -197,5 +195,5 @@ internal sealed class RankVerb : ParallelVerb
         }
     }
 
-    private sealed record Outputs(OutputFile? Scores, OutputFile? Stats, OutputFile? Report, OutputFile? Record);
+    private sealed record Outputs(OutputFile? Stats, OutputFile? Report, OutputFile? Record);
 }

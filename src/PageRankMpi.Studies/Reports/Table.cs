@@ -43,7 +43,7 @@ internal sealed class Table(string name, params IEnumerable<string> columns)
             {
                 text.Add(column > 0 ? ","u8 : []);
                 if (cell is string words)
-                    ScoreWriter.CsvLabel(text, Encoding.UTF8.GetBytes(words));
+                    LabelCell.AddCsv(text, Encoding.UTF8.GetBytes(words));
                 else if (cell is not (null or double.NaN))
                     text.Add(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{cell}")));
             }

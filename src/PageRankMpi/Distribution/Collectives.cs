@@ -121,6 +121,32 @@ internal static class Collectives
     }
 
     /// <summary>
+    /// Hands each rank's block to rank 0 in rank order, one at a time. If taking one fails, all ranks fail.
+    /// </summary>
+    public static void PassToRoot(this ICommunicator world, ReadOnlySpan<byte> own, Action<NativeArray<byte>> take)
+    {
+        using var block = new NativeArray<byte>(own);
+        if (world.Rank > 0)
+            world.Send(0, block);
+        int next = 1;
+        world.OnRoot(() =>
+        {
+            try
+            {
+                for (take(block); next < world.Size; take(block))
+                    world.Receive(next++, block);
+            }
+            catch (InputException)
+            {
+                // No rank may be left waiting to send.
+                while (next < world.Size)
+                    world.Receive(next++, block);
+                throw;
+            }
+        });
+    }
+
+    /// <summary>
     /// Runs work that may meet bad input on some ranks only. If it does, every rank throws the same
     /// <see cref="InputException"/>: the one earliest in the input. The work must not leave a peer waiting.
     /// </summary>

@@ -17,6 +17,11 @@ internal abstract class Labels(long pages) : IDisposable
     /// <summary>The label of an own row, in UTF-8.</summary>
     public abstract ReadOnlySpan<byte> Of(int row, Span<byte> scratch);
 
+    /// <summary>
+    /// Hints that two rows' labels will be asked for. The later row is hinted again when it is the sooner.
+    /// </summary>
+    public virtual void Prefetch(int soon, int later) { }
+
     public string NameOf(int row) => Encoding.UTF8.GetString(Of(row, stackalloc byte[ScratchBytes]));
 
     /// <summary>The same labels under another partition. These are used up.</summary>
@@ -52,6 +57,13 @@ internal sealed class TextLabels(Partition partition, NameList names) : Labels(p
     public NameList Names { get; } = names;
 
     public override ReadOnlySpan<byte> Of(int row, Span<byte> scratch) => Names[row];
+
+    public override void Prefetch(int soon, int later)
+    {
+        Runtime.Prefetch.Entry(Names.Offsets, later);
+        Runtime.Prefetch.Entry(Names.Bytes, Names.Offsets[soon]);
+        Runtime.Prefetch.Entry(Names.Bytes, Names.Offsets[soon + 1]);
+    }
 
     public override Labels MoveTo(ICommunicator world, Partition target)
     {

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using PageRankMpi.Formats;
-using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
 using PageRankMpi.Ranking;
@@ -65,12 +64,7 @@ internal sealed class PageWeightFileTests(int ranks)
         OnGraph(graph, loaded =>
         {
             using var scores = new NativeArray<double>(shares.AsSpan((int)loaded.Halo.First.Number, loaded.Rows));
-            ScoreWriter.Write(
-                loaded,
-                scores,
-                FileNames.Extension(path),
-                loaded.Machine.World.Rank == 0 ? new OutputFile(path) : null
-            );
+            new ScoreOutput(loaded.Machine.World, path).Write(loaded, scores);
             return 0;
         });
         Assert.That(Weights(graph, path), Is.EqualTo(shares).Within(1e-16));

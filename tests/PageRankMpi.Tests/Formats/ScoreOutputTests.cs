@@ -1,6 +1,5 @@
 using System.Text;
 using PageRankMpi.Formats;
-using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using Parquet;
 
@@ -75,7 +74,7 @@ internal sealed class ScoreOutputTests
                     .Range((int)loaded.Graph.Halo.First.Number, loaded.Graph.Rows)
                     .Select(page => Math.Pow(0.5, page)),
             ]);
-            ScoreWriter.Write(loaded.Graph, scores, extension, machine.World.Rank == 0 ? new OutputFile(path) : null);
+            new ScoreOutput(machine.World, path).Write(loaded.Graph, scores);
             return 0;
         });
         return path;

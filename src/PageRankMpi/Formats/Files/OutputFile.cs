@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.IO.Compression;
 using System.Text;
 
@@ -10,11 +9,6 @@ namespace PageRankMpi.Formats.Files;
 /// </summary>
 internal sealed class OutputFile
 {
-    private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
-
-    private static readonly Lock Creating = new();
-    private static bool _ending;
-
     private readonly string _place;
     private readonly bool _direct;
 
@@ -22,7 +16,7 @@ internal sealed class OutputFile
     public OutputFile(string path)
     {
         Name = path = path == "-" ? "/dev/stdout" : path;
-        if (path.Length == 0 || Directory.Exists(path))
+        if (path.Length == 0 || Path.EndsInDirectorySeparator(path) || Directory.Exists(path))
         {
             throw new InputException(
                 $"cannot write '{path}': {(path.Length == 0 ? "the name is empty" : "it is a directory")}"
@@ -36,37 +30,25 @@ internal sealed class OutputFile
         }
         _direct = FileKinds.IsSpecial(path);
         _place = _direct ? path : Resolve(path);
-        if (!_direct)
-            Attempt(_ => { }, keep: false);
+        if (_direct)
+            return;
+        Unfinished.DeleteAbandoned(Folder, Path.GetFileName(_place));
+        Begin().Dispose();
     }
 
     public string Name { get; }
 
     public bool Compressed => Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
+    private string Folder => Path.GetDirectoryName(_place)!;
+
     public static OutputFile? Optional(string? path) => path is null ? null : new OutputFile(path);
 
-    /// <summary>
-    /// A file in a folder that is made if need be, and cleared of what a killed run left half-written.
-    /// </summary>
+    /// <summary>A file in a folder that is made if need be.</summary>
     public static OutputFile InOwnFolder(string path)
     {
-        try
-        {
-            foreach (
-                FileInfo left in Directory
-                    .CreateDirectory(Path.GetDirectoryName(path)!)
-                    .GetFiles($".{Path.GetFileName(path)}.*.part")
-            )
-            {
-                left.Delete();
-            }
-            return new OutputFile(path);
-        }
-        catch (Exception fault) when (FileNames.IsFileFault(fault))
-        {
-            throw new InputException($"cannot write {path}: {FileNames.Reason(fault, path)}");
-        }
+        Guard(path, () => Directory.CreateDirectory(Path.GetDirectoryName(path)!));
+        return new OutputFile(path);
     }
 
     /// <summary>Refuses to write over an input, or two results to one file. Null entries are skipped.</summary>
@@ -87,33 +69,34 @@ internal sealed class OutputFile
         }
     }
 
-    /// <summary>Removes half-written files when the process is about to end, and lets no more be started.</summary>
-    public static void DeleteUnfinished()
+    /// <summary>Runs work on an output, and turns what the file system refuses into a message that names it.</summary>
+    public static void Guard(string name, Action write)
     {
-        lock (Creating)
-            _ending = true;
-        foreach (string path in Unfinished.Keys)
-            File.Delete(path);
+        try
+        {
+            write();
+        }
+        catch (Exception fault) when (FileNames.IsFileFault(fault))
+        {
+            throw new InputException($"cannot write {name}: {FileNames.Reason(fault, "")}");
+        }
+        catch (ArgumentOutOfRangeException fault) when (fault.Message.Contains("too large for the file system"))
+        {
+            // This is how .NET reports a write past the limit of ulimit -f.
+            throw new InputException($"cannot write {name}: the file would be larger than is allowed");
+        }
     }
 
+    /// <summary>Compresses into a stream, which stays open.</summary>
+    public static Stream Gzip(Stream stream) => new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true);
+
     /// <summary>Writes the file front to back, through gzip if its name says so.</summary>
-    /// <param name="durable">
-    /// Whether it must be on the disk before it takes its name, so as to outlast a power cut.
-    /// </param>
-    public void Write(Action<Stream> write, bool durable = false) =>
-        Attempt(
-            file =>
-            {
-                using (
-                    Stream? packed = Compressed ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : null
-                )
-                {
-                    write(packed ?? file);
-                }
-                (file as FileStream)?.Flush(durable);
-            },
-            keep: true
-        );
+    public void Write(Action<Stream> write) =>
+        Attempt(file =>
+        {
+            using Stream? packed = Compressed ? Gzip(file) : null;
+            write(packed ?? file);
+        });
 
     public void Write(string text) => Write(stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
@@ -122,58 +105,35 @@ internal sealed class OutputFile
     {
         if (_direct || Compressed)
             throw new InputException($"cannot write {Name}: this format needs a plain, uncompressed file");
-        Attempt(file => write((FileStream)file), keep: true);
+        Attempt(file => write((FileStream)file));
     }
 
-    private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link
+    /// <summary>Opens the file under its hidden name. Compressing is left to the caller.</summary>
+    public PartialFile Begin()
+    {
+        string? path = _direct ? null : Unfinished.PathIn(Folder, Path.GetFileName(_place));
+        Stream? stream = null;
+        Guard(Name, () => stream = path is null ? OpenDirectly() : Unfinished.CreateFile(path));
+        return new PartialFile(Name, stream!, path, _place);
+    }
+
+    private static string Resolve(string path)
+    {
+        path = Path.TrimEndingDirectorySeparator(path);
+        return new FileInfo(path) is { LinkTarget: not null } link
             ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
             : Path.GetFullPath(path);
-
-    private Stream Open(string path)
-    {
-        if (Name == "/dev/stdout")
-            return new StandardOutput();
-        if (_direct)
-            return new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-        lock (Creating)
-        {
-            if (_ending)
-                throw new IOException("the process was told to stop");
-            Unfinished[path] = true;
-            return new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
-        }
     }
 
-    private void Attempt(Action<Stream> write, bool keep)
+    private Stream OpenDirectly() =>
+        Name == "/dev/stdout"
+            ? new StandardOutput()
+            : new FileStream(_place, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+
+    private void Attempt(Action<Stream> write)
     {
-        string partial = _direct
-            ? _place
-            : Path.Join(
-                Path.GetDirectoryName(_place),
-                $".{string.Concat(Path.GetFileName(_place).Take(40))}.{Path.GetRandomFileName()}.part"
-            );
-        try
-        {
-            using (Stream file = Open(partial))
-                write(file);
-            if (keep && !_direct)
-                File.Move(partial, _place, overwrite: true);
-        }
-        catch (Exception fault) when (FileNames.IsFileFault(fault))
-        {
-            throw new InputException($"cannot write {Name}: {FileNames.Reason(fault, Name)}");
-        }
-        catch (ArgumentOutOfRangeException fault) when (fault.Message.Contains("too large for the file system"))
-        {
-            // This is how .NET reports a write past the limit of ulimit -f.
-            throw new InputException($"cannot write {Name}: the file would be larger than is allowed");
-        }
-        finally
-        {
-            if (Unfinished.ContainsKey(partial) && File.Exists(partial))
-                File.Delete(partial);
-            Unfinished.TryRemove(partial, out _);
-        }
+        using PartialFile file = Begin();
+        file.Guard(() => write(file.Stream));
+        file.Commit();
     }
 }

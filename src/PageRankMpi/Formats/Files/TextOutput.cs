@@ -1,12 +1,10 @@
-using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace PageRankMpi.Formats.Files;
 
 /// <summary>Buffers UTF-8 text and numbers. With no stream it keeps everything.</summary>
 internal sealed class TextOutput(Stream? stream = null)
 {
-    private const int NumberBytes = 32;
-
     private byte[] _buffer = new byte[1 << 16];
 
     public int Length { get; set; }
@@ -29,6 +27,7 @@ internal sealed class TextOutput(Stream? stream = null)
         return Add('"');
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TextOutput Add(char letter)
     {
         Room(1)[0] = (byte)letter;
@@ -38,7 +37,7 @@ internal sealed class TextOutput(Stream? stream = null)
 
     public TextOutput Add(long number)
     {
-        number.TryFormat(Room(NumberBytes), out int length, provider: CultureInfo.InvariantCulture);
+        int length = DecimalDigits.Write(number, Room(DecimalDigits.Room));
         Length += length;
         return this;
     }
@@ -46,7 +45,7 @@ internal sealed class TextOutput(Stream? stream = null)
     /// <summary>Adds the fewest digits that read back as the same double.</summary>
     public TextOutput Add(double number)
     {
-        number.TryFormat(Room(NumberBytes), out int length, provider: CultureInfo.InvariantCulture);
+        int length = ShortestDouble.Write(number, Room(ShortestDouble.Room));
         Length += length;
         return this;
     }
@@ -57,16 +56,20 @@ internal sealed class TextOutput(Stream? stream = null)
         Length = 0;
     }
 
-    private Span<byte> Room(int bytes)
+    /// <summary>At least so many bytes after the text. Whoever fills them then raises <see cref="Length"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<byte> Room(int bytes)
     {
         if (Length + bytes > _buffer.Length)
-        {
-            if (stream is not null)
-                Flush();
-            if (Length + bytes > _buffer.Length)
-                Array.Resize(ref _buffer, Math.Max(Length + bytes, 2 * _buffer.Length));
-        }
-
+            MakeRoom(bytes);
         return _buffer.AsSpan(Length);
+    }
+
+    private void MakeRoom(int bytes)
+    {
+        if (stream is not null)
+            Flush();
+        if (Length + bytes > _buffer.Length)
+            Array.Resize(ref _buffer, Math.Max(Length + bytes, 2 * _buffer.Length));
     }
 }

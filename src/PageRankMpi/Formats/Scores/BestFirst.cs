@@ -3,8 +3,10 @@ namespace PageRankMpi.Formats.Scores;
 /// <summary>Orders one rank's scores, best first. Equal scores stay in page order.</summary>
 internal static class BestFirst
 {
-    /// <summary>A key that rises as a score that is not negative falls.</summary>
-    public static ulong Key(double score) => ~BitConverter.DoubleToUInt64Bits(score);
+    /// <summary>A key that rises as the score falls.</summary>
+    public static ulong Key(double score) => Flipped(BitConverter.DoubleToUInt64Bits(score));
+
+    public static double Score(ulong key) => BitConverter.UInt64BitsToDouble(Flipped(key));
 
     /// <summary>
     /// The rows of the best scores. Candidates gather in a buffer that is sorted and halved whenever it fills.
@@ -38,6 +40,11 @@ internal static class BestFirst
         rows.Resize(count);
         return rows;
     }
+
+    /// <summary>
+    /// Inverts all but the sign of a positive double. The bits of a negative one already rise as it falls.
+    /// </summary>
+    private static ulong Flipped(ulong bits) => bits ^ ((ulong)((long)~bits >> 63) >> 1);
 
     private static int NextAbove(ReadOnlySpan<double> scores, int row, double threshold)
     {

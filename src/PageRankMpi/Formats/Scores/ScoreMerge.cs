@@ -1,159 +1,87 @@
-using System.Globalization;
-using System.Runtime.InteropServices;
 using PageRankMpi.Distribution;
-using PageRankMpi.Formats.Files;
-using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats.Scores;
 
-/// <summary>Writes a page's record. The digits are those of its score that round-trip.</summary>
-internal delegate void RecordFormat(TextOutput text, ReadOnlySpan<byte> label, ReadOnlySpan<byte> digits, int row);
-
-internal delegate void RecordSink(double score, ReadOnlySpan<byte> record);
-
-/// <summary>
-/// Brings the pages to rank 0, best first. Each rank sorts and formats its own; rank 0 merges them
-/// holding one chunk of each, so it never has all the labels.
-/// </summary>
-internal sealed class ScoreMerge : IDisposable
+/// <summary>Sends sorted records to the ranks that write them, and merges those that arrive here.</summary>
+internal sealed class ScoreMerge(ICommunicator world) : IDisposable
 {
-    private const int ChunkRows = 16_384;
-    private const int Prefix = sizeof(double) + sizeof(int);
+    private readonly Records _arrived = new();
+    private readonly NativeArray<byte> _merged = new(0);
+    private readonly PriorityQueue<Run, Head> _runs = new();
 
-    private readonly Graph _graph;
-    private readonly Vector _scores;
-    private readonly RecordFormat _format;
-    private readonly long _count;
-    private readonly NativeArray<int> _order;
-    private readonly TextOutput[] _texts;
-    private readonly NativeArray<byte>[] _chunks;
-    private readonly bool[] _ended;
-    private long _formatted;
-
-    public ScoreMerge(Graph graph, Vector scores, long count, RecordFormat format)
+    /// <summary>Returns this rank's block of text, which lasts until the next call. Every rank calls it.</summary>
+    /// <param name="counts">How many of the records go to each rank.</param>
+    public NativeArray<byte> Exchange(Records records, long[] counts)
     {
-        _graph = graph;
-        _scores = scores;
-        _count = count;
-        _format = format;
-        _order = BestFirst.Rows(scores, count);
-        _texts = [.. Enumerable.Range(0, graph.Machine.Team.Size).Select(_ => new TextOutput())];
-        _chunks = [.. Enumerable.Range(0, World.Size).Select(_ => new NativeArray<byte>(0))];
-        _ended = new bool[World.Size];
-    }
+        if (world.Size == 1)
+            return records.Text;
 
-    private ICommunicator World => _graph.Machine.World;
+        long[] bytes = records.BytesOf(counts);
+        long[] arriving = world.SwapCounts(counts);
+        long[] arrivingBytes = world.SwapCounts(bytes);
+        _arrived.Resize(arriving.Sum(), arrivingBytes.Sum());
+        world.Transfer(records.Messages(counts, bytes), _arrived.Messages(arriving, arrivingBytes));
 
-    /// <summary>Every rank calls this. Rank 0 runs <paramref name="onRoot"/>, which calls <see cref="Into"/>.</summary>
-    public void Run(Action onRoot) =>
-        World.Together(() =>
+        Run next = default;
+        for (int peer = 0; peer < world.Size; peer++)
         {
-            for (bool more = World.Rank > 0; more; more = _chunks[0].Length > 0)
-            {
-                FormatChunk();
-                World.Send(0, _chunks[0]);
-            }
-
-            try
-            {
-                if (World.Rank == 0)
-                    onRoot();
-            }
-            finally
-            {
-                // Whatever happened, no rank is left waiting to send.
-                for (int peer = 1; World.Rank == 0 && peer < World.Size; peer++)
-                {
-                    while (!_ended[peer])
-                        Fetch(peer);
-                }
-            }
-        });
-
-    public void Into(RecordSink sink)
-    {
-        // A binary heap would do fewer comparisons, but runs from one rank are long and the ranks are few.
-        int[] at = new int[World.Size];
-        double[] heads = new double[World.Size];
-        for (int peer = 0; peer < World.Size; peer++)
-            heads[peer] = Head(peer, ref at[peer]);
-        for (long written = 0; written < _count; written++)
-        {
-            int best = 0;
-            for (int peer = 1; peer < heads.Length; peer++)
-                best = heads[peer] > heads[best] ? peer : best;
-            if (heads[best] < 0)
-                return;
-            int length = MemoryMarshal.Read<int>(_chunks[best].Slice(at[best] + sizeof(double), sizeof(int)));
-            sink(heads[best], _chunks[best].Slice(at[best] + Prefix, length));
-            at[best] += Prefix + length;
-            heads[best] = Head(best, ref at[best]);
+            Run run = next with { End = next.Record + (int)arriving[peer] };
+            if (run.Record < run.End)
+                _runs.Enqueue(run, HeadOf(run));
+            next = new Run(run.End, 0, run.Byte + arrivingBytes[peer]);
         }
+
+        Merge();
+        return _merged;
     }
 
     public void Dispose()
     {
-        _order.Dispose();
-        Array.ForEach(_chunks, chunk => chunk.Dispose());
+        _arrived.Dispose();
+        _merged.Dispose();
     }
 
-    /// <summary>The score of a rank's next record, or -1 after its last.</summary>
-    private double Head(int peer, ref int at)
+    /// <summary>Takes from the best run all that comes before the next best's head, so ties move in one copy.</summary>
+    private void Merge()
     {
-        if (at == _chunks[peer].Length)
+        ReadOnlySpan<ulong> keys = _arrived.Keys.Span;
+        ReadOnlySpan<int> lengths = _arrived.Lengths.Span;
+        _merged.Resize(_arrived.Text.Length);
+        long filled = 0;
+        for (bool more = _runs.TryDequeue(out Run run, out _); more; )
         {
-            Fetch(peer);
-            at = 0;
+            if (!_runs.TryPeek(out _, out Head rival))
+                rival = new Head(ulong.MaxValue, int.MaxValue);
+            int record = run.Record;
+            long bytes = 0;
+            for (; record < run.End && new Head(keys[record], record).CompareTo(rival) < 0; record++)
+                bytes += lengths[record];
+            _arrived.Text.Slice(run.Byte, bytes).CopyTo(_merged.Slice(filled, bytes));
+            filled += bytes;
+
+            run = new Run(record, run.End, run.Byte + bytes);
+            if (record < run.End)
+                run = _runs.DequeueEnqueue(run, HeadOf(run));
+            else
+                more = _runs.TryDequeue(out run, out _);
         }
-
-        return _ended[peer] ? -1 : MemoryMarshal.Read<double>(_chunks[peer].Slice(at, sizeof(double)));
     }
 
-    private void Fetch(int peer)
-    {
-        if (peer == 0)
-            FormatChunk();
-        else
-            World.Receive(peer, _chunks[peer]);
-        _ended[peer] = _chunks[peer].Length == 0;
-    }
+    private Head HeadOf(Run run) => new(_arrived.Keys[run.Record], run.Record);
 
-    private void FormatChunk()
+    /// <summary>What is left of one rank's records, and where their text starts.</summary>
+    private readonly record struct Run(int Record, int End, long Byte);
+
+    /// <summary>
+    /// Records arrive in the order of the ranks, so of equal keys the earlier record is the lower page.
+    /// </summary>
+    private readonly record struct Head(ulong Key, int Record) : IComparable<Head>
     {
-        Team team = _graph.Machine.Team;
-        long rows = Math.Min(ChunkRows, _order.Length - _formatted);
-        team.Run(thread =>
+        public int CompareTo(Head other)
         {
-            (long start, long end) = team.Share(rows, thread);
-            Format(_order.Slice(_formatted + start, end - start), _texts[thread]);
-        });
-        _formatted += rows;
-        _chunks[0].Resize(0);
-        foreach (TextOutput text in _texts)
-            _chunks[0].AddRange(text.Written);
-    }
-
-    private void Format(ReadOnlySpan<int> rows, TextOutput text)
-    {
-        Span<byte> label = stackalloc byte[Labels.ScratchBytes];
-        Span<byte> prefix = stackalloc byte[Prefix];
-        Span<byte> digits = stackalloc byte[32];
-        double previous = -1;
-        int digitCount = 0;
-        text.Length = 0;
-        for (int i = 0; i < rows.Length; i++)
-        {
-            int row = rows[i];
-            Prefetch.Entry(_scores, rows[Math.Min(i + 8, rows.Length - 1)]);
-
-            // Ties are common in web graphs, and finding the digits is the slow part.
-            double score = _scores[row];
-            if (score != previous)
-                (previous = score).TryFormat(digits, out digitCount, provider: CultureInfo.InvariantCulture);
-            MemoryMarshal.Write(prefix, score);
-            int start = text.Add(prefix).Length;
-            _format(text, _graph.Labels.Of(row, label), digits[..digitCount], row);
-            MemoryMarshal.Write(text.Written[(start - sizeof(int))..], text.Length - start);
+            if (Key == other.Key)
+                return Record - other.Record;
+            return Key < other.Key ? -1 : 1;
         }
     }
 }
