@@ -39,7 +39,7 @@ internal static class Arguments
         {
             case []:
                 throw new InputException(
-                    $"found no verb, expected one of {string.Join(", ", Verbs.Select(NameOf))}; see pagerank --help"
+                    "found no verb, expected one as in 'pagerank rank FILE'; pagerank --help lists them"
                 );
             case ["--help" or "-h" or "help"]:
                 terminal.Result(Help.Overview());
@@ -53,11 +53,7 @@ internal static class Arguments
         }
 
         string name = words[0] == "help" ? words[1] : words[0];
-        Type type = Array.Find(Verbs, verb => NameOf(verb) == name)
-            ?? throw new InputException(
-                $"found the verb {Printable.Quote(name)}, expected one of "
-                    + $"{string.Join(", ", Verbs.Select(NameOf))}{Suggestion(name, Verbs.Select(NameOf))}"
-            );
+        Type type = Array.Find(Verbs, verb => NameOf(verb) == name) ?? throw UnknownVerb(name);
         if (words[0] == "help" || words.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h"))
         {
             terminal.Result(Help.For(type));
@@ -131,11 +127,7 @@ internal static class Arguments
             }
             else if (!switches.TryGetValue(name, out bool isSwitch))
             {
-                throw new InputException(
-                    $"{NameOf(verb)} has no option "
-                        + $"{Printable.Quote(name)}{Suggestion(name, switches.Keys)}; "
-                        + $"see pagerank {NameOf(verb)} --help"
-                );
+                throw UnknownOption(verb, name);
             }
             else if (isSwitch)
             {
@@ -175,36 +167,23 @@ internal static class Arguments
             _ => "the command line cannot be understood",
         };
 
-    private static string Suggestion(string typed, IEnumerable<string> choices)
+    private static InputException UnknownVerb(string name)
     {
-        string bare = typed.TrimStart('-').ToLowerInvariant();
-        string? nearest = choices.MinBy(Distance);
-        return nearest is not null && Distance(nearest) <= Math.Max(2, bare.Length / 3)
-            ? $" (did you mean {nearest}?)"
-            : "";
-
-        double Distance(string choice) =>
-            choice.TrimStart('-') is var name
-            && bare.Length > 2
-            && (name.StartsWith(bare, StringComparison.Ordinal) || bare.StartsWith(name, StringComparison.Ordinal))
-                ? 1.5
-                : EditDistance(bare, name);
+        string[] verbs = [.. Verbs.Select(NameOf)];
+        return new InputException(
+            $"found the verb {Printable.Quote(name)}{Suggestions.ForVerb(name, verbs)}, "
+                + $"expected one of {string.Join(", ", verbs)}"
+        );
     }
 
-    private static int EditDistance(string left, string right)
+    private static InputException UnknownOption(Type verb, string name)
     {
-        int[] row = [.. Enumerable.Range(0, right.Length + 1)];
-        foreach (char letter in left)
-        {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= right.Length; j++)
-            {
-                int replaced = diagonal + (letter == right[j - 1] ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.Min(Math.Min(row[j], row[j - 1]) + 1, replaced);
-            }
-        }
+        string[] verbsWithIt = [.. Verbs.Where(other => FlagsOf(other).Contains(name)).Select(NameOf)];
+        return new InputException(
+            $"{NameOf(verb)} has no option {Printable.Quote(name)}"
+                + $"{Suggestions.ForOption(name, FlagsOf(verb), verbsWithIt)}; see pagerank {NameOf(verb)} --help"
+        );
 
-        return row[^1];
+        static string[] FlagsOf(Type verb) => [.. OptionsOf(verb).Select(entry => $"--{entry.Option.LongName}")];
     }
 }

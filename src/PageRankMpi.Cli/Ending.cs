@@ -40,7 +40,7 @@ internal static class Ending
     public static int Alone(ICommunicator world, Exception fault)
     {
         WaitForTurn(Math.Log2(1 + world.Rank));
-        string place = world.Size > 1 ? $"rank {world.Rank} on {Environment.MachineName}: " : "";
+        string place = world.Size > 1 ? $"process {world.Rank} on {Environment.MachineName}: " : "";
         bool trace = Environment.GetEnvironmentVariable("PAGERANK_TRACE") == "1";
         string problem = fault is OutOfMemoryException and not InsufficientMemoryException
             ? "out of memory"

@@ -37,7 +37,7 @@ internal static class Help
             (OptionAttribute option, _) in Arguments.OptionsOf(typeof(RankVerb)).Where(entry => entry.Option.Hidden)
         )
         {
-            Entry(text, $"--{option.LongName} {option.MetaValue}", option.HelpText);
+            Entry(text, Synopsis(option), option.HelpText);
         }
         return text.Append("\nExample:\n  pagerank rank links.csv --source-column source --target-column 2\n")
             .ToString();
@@ -46,8 +46,9 @@ internal static class Help
     public static string Overview()
     {
         var text = new StringBuilder(
-            "Ranks the pages of a web graph, alone or under mpiexec, with a proven error bound.\n\nUsage: "
-                + "pagerank VERB ...\n\n"
+            "Computes PageRank with a proven error bound, as one process or as many under mpiexec.\n\n"
+                + "Usage: pagerank VERB ...\n"
+                + "To start: pagerank rank FILE, where each line of FILE is a link such as 'home about'.\n\n"
         );
         foreach (Type verb in Arguments.Verbs)
             Entry(text, Synopsis(verb), verb.GetCustomAttribute<VerbAttribute>()!.HelpText);
@@ -60,19 +61,21 @@ internal static class Help
 
     public static string For(Type verb)
     {
-        var text = new StringBuilder(
-            $"{verb.GetCustomAttribute<VerbAttribute>()!.HelpText}\n\nUsage: pagerank {Synopsis(verb)} [options]\n\n"
+        OptionAttribute[] options = [.. Arguments.OptionsOf(verb).Select(entry => entry.Option)];
+        string required = string.Concat(
+            options.Where(option => option.Required).Select(option => $" {Synopsis(option)}")
         );
+        var text = new StringBuilder(verb.GetCustomAttribute<VerbAttribute>()!.HelpText);
+        text.Append("\n\nUsage: pagerank ").Append(Synopsis(verb)).Append(required).Append(" [options]\n");
         foreach (ValueAttribute value in Values(verb))
             Entry(text, value.MetaName, value.HelpText);
-        OptionAttribute[] options = [.. Arguments.OptionsOf(verb).Select(entry => entry.Option)];
-        foreach (OptionAttribute option in options.Where(option => !option.Hidden))
+        foreach (
+            (string title, OptionAttribute[] section) in HelpSections.Of([.. options.Where(option => !option.Hidden)])
+        )
         {
-            Entry(
-                text,
-                $"--{option.LongName} {option.MetaValue}",
-                option.HelpText + (option.Default is null ? "" : $" Default: {option.Default}.")
-            );
+            text.Append('\n').Append(title).Append(":\n");
+            foreach (OptionAttribute option in section)
+                Entry(text, Synopsis(option), Meaning(option));
         }
         if (options.Any(option => option.Hidden))
             text.Append("\npagerank help files has the options on columns, headers, separators and encodings.\n");
@@ -94,6 +97,11 @@ internal static class Help
     }
 
     private static string Synopsis(Type verb) => $"{Arguments.NameOf(verb)} {Positionals(verb)}".TrimEnd();
+
+    private static string Synopsis(OptionAttribute option) => $"--{option.LongName} {option.MetaValue}".TrimEnd();
+
+    private static string Meaning(OptionAttribute option) =>
+        option.Default is null ? option.HelpText : $"{option.HelpText} Default: {option.Default}.";
 
     private static IEnumerable<ValueAttribute> Values(Type verb) =>
         verb.GetProperties()

@@ -16,11 +16,11 @@ internal sealed class MethodOptions : OptionGroup
     [Option(
         "restart",
         MetaValue = "M",
-        HelpText = "Krylov dimension; 0 never restarts. Default: 9 in arnoldi, 20 in gmres."
+        HelpText = "Steps between restarts, or 0 for none. Default: 9 in arnoldi, 20 in gmres."
     )]
     public string? Restart { get; set; }
 
-    [Option("shadow", MetaValue = "S", HelpText = "The s of idr. Default: 4.")]
+    [Option("shadow", MetaValue = "S", HelpText = "The number of shadow vectors of idr. Default: 4.")]
     public string? Shadow { get; set; }
 
     [Option(
@@ -43,24 +43,24 @@ internal sealed class MethodOptions : OptionGroup
     [Option(
         "order",
         MetaValue = "O",
-        HelpText = "Any of out-down, out-up, in-down, in-up, bfs, transpose, rcm and scc, joined by commas, or O, Q, "
-            + "X, Y, B and T for the first six, as in QTB."
+        HelpText = "Renumber the pages by any of out-down, out-up, in-down, in-up, bfs, transpose, rcm "
+            + "and scc, joined by commas, or by O, Q, X, Y, B and T for the first six, as in QTB."
     )]
     public string? Order { get; set; }
 
     [Option("lump", HelpText = "Solve only for the pages with links both in and out.")]
     public bool Lump { get; set; }
 
-    [Option("start", MetaValue = "FILE", HelpText = "Start from earlier scores.")]
+    [Option("start", MetaValue = "FILE", HelpText = "Start from the scores that an earlier run wrote.")]
     public string? Start { get; set; }
 
-    [Option("until-top", MetaValue = "K", HelpText = "Stop as soon as the order of the top K is certified.")]
+    [Option("until-top", MetaValue = "K", HelpText = "Stop as soon as the order of the best K pages is proven.")]
     public string? UntilTop { get; set; }
 
-    [Option("iterations", MetaValue = "N", HelpText = "Take exactly N steps from the uniform vector.")]
+    [Option("iterations", MetaValue = "N", HelpText = "Take exactly N steps from equal scores, whatever the error.")]
     public string? Iterations { get; set; }
 
-    [Option("simd", MetaValue = "S", Default = "auto", HelpText = "avx512, avx2 or portable.")]
+    [Option("simd", MetaValue = "S", Default = "auto", HelpText = "The vector instructions: avx512, avx2 or portable.")]
     public string Simd { get; set; } = "";
 
     public RankOptions ApplyTo(RankOptions options) =>

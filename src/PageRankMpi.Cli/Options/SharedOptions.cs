@@ -7,7 +7,7 @@ namespace PageRankMpi.Cli.Options;
 
 internal sealed class TopOption : OptionGroup
 {
-    [Option("top", MetaValue = "K", Default = "10", HelpText = "Rows to print.")]
+    [Option("top", MetaValue = "K", Default = "10", HelpText = "How many of the best pages to print.")]
     public string? Text { get; set; }
 
     public int Count => Integer("--top", Text, 0)!.Value;
@@ -19,7 +19,7 @@ internal sealed class AlphaOption : OptionGroup
         "alpha",
         MetaValue = "A",
         Default = "0.85",
-        HelpText = "Damping factor, from 0 to 1. Only rank takes 1 itself."
+        HelpText = "Damping factor: the chance of following a link rather than jumping to a random page."
     )]
     public string? Text { get; set; }
 
@@ -33,7 +33,12 @@ internal sealed class AlphaOption : OptionGroup
 
 internal class ToleranceOption : OptionGroup
 {
-    [Option("tol", MetaValue = "T", Default = "1e-10", HelpText = "Limit on the L1 error.")]
+    [Option(
+        "tol",
+        MetaValue = "T",
+        Default = "1e-10",
+        HelpText = "The most that the errors of all the scores may add up to."
+    )]
     public string? ToleranceText { get; set; }
 
     public double Tolerance
@@ -52,7 +57,7 @@ internal sealed class StoppingOptions : ToleranceOption
     [Option(
         "max-iterations",
         MetaValue = "N",
-        HelpText = "Stop there, write the result and exit with 3. Default: 10,000 or more."
+        HelpText = "Give up after N, write the scores so far and exit with 3. Default: 10,000 or more."
     )]
     public string? MaxIterationsText { get; set; }
 
@@ -65,7 +70,7 @@ internal sealed class ExchangeOption : OptionGroup
         "exchange",
         MetaValue = "E",
         Default = "auto",
-        HelpText = "allgather, halo (only what a rank reads) or ring."
+        HelpText = "How processes share scores: allgather (all of them), halo (only those needed) or ring."
     )]
     public string Text { get; set; } = "";
 

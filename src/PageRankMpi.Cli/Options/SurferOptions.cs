@@ -7,10 +7,18 @@ namespace PageRankMpi.Cli.Options;
 /// <summary>Where the random surfer jumps to, and how it follows links.</summary>
 internal sealed class SurferOptions : OptionGroup
 {
-    [Option("seed", MetaValue = "PAGE", HelpText = "Teleport to this page. May be repeated.")]
+    [Option(
+        "seed",
+        MetaValue = "PAGE",
+        HelpText = "Jump only to this page, for personalized PageRank. May be repeated."
+    )]
     public IEnumerable<string> Seeds { get; set; } = [];
 
-    [Option("personalize", MetaValue = "FILE", HelpText = "Teleport by the 'page weight' lines of a file.")]
+    [Option(
+        "personalize",
+        MetaValue = "FILE",
+        HelpText = "Jump to pages by the weights in a file of 'page weight' lines."
+    )]
     public string? Personalize { get; set; }
 
     [Option(
@@ -20,14 +28,20 @@ internal sealed class SurferOptions : OptionGroup
     )]
     public string? TopicFile { get; set; }
 
-    [Option("model", MetaValue = "M", Default = "pagerank", HelpText = "pagerank, or wpr for Weighted PageRank.")]
+    [Option(
+        "model",
+        MetaValue = "M",
+        Default = "pagerank",
+        HelpText = "pagerank, or wpr for Xing and Ghorbani's Weighted PageRank."
+    )]
     public string Model { get; set; } = "";
 
     [Option(
         "dangling",
         MetaValue = "D",
         Default = "teleport",
-        HelpText = "teleport, uniform, self, remove, or a file of weights."
+        HelpText = "What follows a page with no links out: teleport (an ordinary jump), "
+            + "uniform (any page), self, remove (drop such pages), or a file of weights."
     )]
     public string Dangling { get; set; } = "";
 

@@ -80,7 +80,7 @@ internal sealed class RunReport
                 place + 1,
                 $"{page.Score:0.00000000000000}",
                 page.Label,
-                place < run.Result.CertifiedTop ? "yes" : "no"
+                Summary.Proof(run.Result.Orders[0], place + 1)
             );
         }
         report.Add(top);

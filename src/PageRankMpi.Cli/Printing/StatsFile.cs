@@ -38,6 +38,7 @@ internal static class StatsFile
             ["error_bound"] = result.ErrorBound,
             ["residual"] = result.Residual,
             ["certified_top"] = result.CertifiedTop,
+            ["certified_places"] = result.CertifiedPlaces,
             ["notes"] = new JsonArray([.. result.Notes.Select(remark => (JsonNode)Flags.In(remark))]),
             ["link_imbalance"] = run.LinkImbalance,
             ["shared_memory"] = run.Loads.Any(load => load.Traffic.IsShared),
@@ -53,6 +54,8 @@ internal static class StatsFile
         }
         AddMachine(json, run.Machine.World, hardware);
         json["per_rank"] = new JsonArray([.. run.Loads.Select(load => Of(load, run.Profiled))]);
+        if (result.Orders is [CertifiedOrder order])
+            json["tied_places"] = new JsonArray([.. order.Ties.Select(tie => new JsonArray(tie.First, tie.Last))]);
         return Text(json);
     }
 

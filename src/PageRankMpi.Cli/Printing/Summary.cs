@@ -12,6 +12,10 @@ namespace PageRankMpi.Cli.Printing;
 /// <summary>A run in words, for people.</summary>
 internal static class Summary
 {
+    private const int TiesShown = 3;
+
+    public static string Processes(int count) => count == 1 ? "1 process" : $"{count:N0} processes";
+
     public static string Count(long count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
     /// <summary>Two digits, rounded up, so that what is printed is still a bound.</summary>
@@ -54,17 +58,15 @@ internal static class Summary
     public static IEnumerable<(string Item, string Value)> Facts(RunRecord run)
     {
         RankResult result = run.Result;
-        yield return ("method", $"{(run.Options.Method == Methods.Auto ? "auto: " : "")}{result.Plan}");
+        yield return ("method", result.Plan + (run.Options.Method == Methods.Auto ? " (chosen by --method auto)" : ""));
         yield return (
             "work",
-            $"{Count(result.Iterations, "iteration")}, {result.Matvecs:#,0.#} matrix-vector products"
+            $"{Count(result.Iterations, "iteration")}, equal to {result.Matvecs:#,0.#} passes over the links"
         );
         yield return ("error bound", Guarantee(result));
-        yield return (
-            "machine",
-            $"{Count(run.Loads.Length, "rank")} ({run.Machine.World.Library}) x "
-                + $"{Count(run.Machine.Team.Size, "thread")}, {result.Simd.Name()}"
-        );
+        if (result.ErrorBound is not null)
+            yield return ("order", Order(result));
+        yield return ("machine", Machine(run));
         yield return (
             "seconds",
             $"read {run.ReadSeconds:F3}, partition {run.PartitionSeconds:F3}, solve {run.SolveSeconds:F3}, "
@@ -74,22 +76,32 @@ internal static class Summary
             yield break;
         yield return (
             "partition",
-            $"{run.Partition}, laid out by {run.Options.Decomposition.Name()}, "
-                + $"with {result.Cost.Exchange.Name()} exchange"
+            $"--partition {run.Partition}, --layout {run.Options.Decomposition.Name()}, "
+                + $"--exchange {result.Cost.Exchange.Name()}"
         );
         yield return (
             "imbalance",
-            $"the heaviest rank has {run.LinkImbalance:F2}x the mean links and the longest "
-                + $"{run.RowImbalance:F2}x the mean rows"
+            $"no process has more than {run.LinkImbalance:F2} times the mean number of links, "
+                + $"or {run.RowImbalance:F2} times that of pages"
         );
         if (run.Profiled)
         {
             yield return (
                 "profile",
-                $"of the mean rank's {run.Loads.Average(load => load.WaitSeconds):F3} s of waiting, "
-                    + $"{run.Loads.Average(load => load.ExchangeSeconds):F3} s move data"
+                $"a process waited {run.Loads.Average(load => load.WaitSeconds):F3} s on average: "
+                    + $"{run.Loads.Average(load => load.ExchangeSeconds):F3} s for data to move, "
+                    + "and the rest for slower processes"
             );
         }
+    }
+
+    /// <summary>Whether a place, counted from 1, is proven to be its page's.</summary>
+    public static string Proof(CertifiedOrder order, int place)
+    {
+        if (place > order.Places)
+            return "no";
+        Tie tie = order.Ties.FirstOrDefault(tie => tie.First <= place && place <= tie.Last);
+        return tie == default ? "yes" : $"within {tie.First} to {tie.Last}";
     }
 
     /// <summary>Why the tolerance was not met, if it was not.</summary>
@@ -97,7 +109,7 @@ internal static class Summary
     {
         string reached = result.ErrorBound is double bound
             ? $"the error bound is {Bound(bound)}"
-            : $"the residual is {Bound(result.Residual)}";
+            : $"one more step moves the scores by {Bound(result.Residual)}";
         return result.Stop switch
         {
             StopReason.IterationCap => $"not converged: after {Count(result.Iterations, "iteration")} {reached}, "
@@ -111,19 +123,42 @@ internal static class Summary
     private static string Guarantee(RankResult result)
     {
         if (result.ErrorBound is not double bound)
-            return $"none exists at alpha 1; the residual is {Bound(result.Residual)}";
-        string why = result.CertifiedTop == 0 ? " (the first two are within the bound of each other)" : "";
-        return $"{Bound(bound)} in L1; the order of the top {result.CertifiedTop:N0} is certified{why}";
+            return $"none exists at --alpha 1; one more step moves the scores by {Bound(result.Residual)} in all";
+        return $"{Bound(bound)} (the errors of all the scores add up to no more than this)";
+    }
+
+    private static string Order(RankResult result)
+    {
+        int places = result.CertifiedPlaces;
+        if (places == 0)
+            return "not certified, since the best scores are too close together for this error bound";
+        string first = places == 1 ? "the first place" : $"the first {places:N0} places";
+        if (result.Orders is not [CertifiedOrder order])
+            return $"certified for {first} of each topic{(result.CertifiedTop < places ? ", except within ties" : "")}";
+        if (order.Ties.Count == 0)
+            return $"certified for {first}";
+        string ties = string.Join(", ", order.Ties.Take(TiesShown).Select(tie => $"{tie.First}-{tie.Last}"));
+        string more = order.Ties.Count > TiesShown ? $" and {order.Ties.Count - TiesShown} more" : "";
+        if (order.Ties is [{ First: 1 } only] && only.Last == places)
+            return $"{first} are certified as a set, but their scores are too close to be put in order";
+        return $"certified for {first}, except within groups too close to tell apart: {ties}{more}";
+    }
+
+    private static string Machine(RunRecord run)
+    {
+        string mpi = run.Loads.Length > 1 ? $" under {run.Machine.World.Version}, each" : "";
+        return $"{Processes(run.Loads.Length)}{mpi} with {Count(run.Machine.Team.Size, "thread")}, "
+            + $"using {run.Result.Simd.Name()} instructions";
     }
 
     private static IEnumerable<string> Loads(RunRecord run)
     {
-        yield return "  rank          rows           links  compute s   wait s   bytes a step  peak MB";
+        yield return "process         pages           links  computing, s  waiting, s  bytes sent a step  peak MB";
         for (int rank = 0; rank < run.Loads.Length; rank++)
         {
             RankLoad load = run.Loads[rank];
-            yield return $"{rank, 6}{load.Rows, 14:N0}{load.Links, 16:N0}{load.ComputeSeconds, 11:F3}"
-                + $"{load.WaitSeconds, 9:F3}{load.BytesSentPerStep, 15:N0}{load.PeakMemoryBytes / 1e6, 9:N0}";
+            yield return $"{rank, 7}{load.Rows, 14:N0}{load.Links, 16:N0}{load.ComputeSeconds, 14:F3}"
+                + $"{load.WaitSeconds, 12:F3}{load.BytesSentPerStep, 19:N0}{load.PeakMemoryBytes / 1e6, 9:N0}";
         }
     }
 }

@@ -18,11 +18,11 @@ internal sealed class CrawlVerb : Verb
         "output",
         MetaValue = "SITE.db",
         Required = true,
-        HelpText = "The store. If it holds this crawl, the crawl goes on."
+        HelpText = "The file to keep the crawl in. If it holds this crawl already, the crawl goes on."
     )]
     public string Output { get; set; } = "";
 
-    [Option("refresh", HelpText = "Fetch again what may have changed, and show what that does to the ranks.")]
+    [Option("refresh", HelpText = "Fetch again what may have changed, and show what that does to the scores.")]
     public bool Refreshes { get; set; }
 
     [Option(
@@ -39,7 +39,12 @@ internal sealed class CrawlVerb : Verb
     [Option("max-pages", MetaValue = "N", Default = "100000", HelpText = "The most addresses to try.")]
     public string? MaxPages { get; set; }
 
-    [Option("query-strings", MetaValue = "Q", Default = "keep", HelpText = "keep or drop.")]
+    [Option(
+        "query-strings",
+        MetaValue = "Q",
+        Default = "keep",
+        HelpText = "keep or drop the part of an address after its '?'."
+    )]
     public string Queries { get; set; } = "";
 
     [Option("links-only", HelpText = "Store no text; the crawl can then be ranked but not searched.")]
@@ -68,7 +73,7 @@ internal sealed class CrawlVerb : Verb
                 $"tried {Summary.Count(tried, "URL")} in {clock.Elapsed.TotalSeconds:F1} s; {Output} holds {counts}"
             );
             if (tried == 0 && !Refreshes)
-                terminal.Note("--refresh fetches again what may have changed");
+                terminal.Note("nothing was left to fetch; add --refresh to fetch again what may have changed");
             terminal.Result(changes);
         });
 

@@ -53,7 +53,7 @@ internal sealed class HitsVerb : ParallelVerb
         NativeArray<double> hubs = hits.Columns[1].Scores;
         output?.Write(graph, authorities, ["hub", "authority"], [hubs, authorities]);
         terminal.Note(
-            $"{Summary.Count(hits.Iterations, "iteration")}; the L1 error is about "
+            $"{Summary.Count(hits.Iterations, "iteration")}; the errors of all the scores add up to about "
                 + $"{Summary.Bound(hits.Residual)} (an estimate: HITS has no proven bound)"
         );
         if (top > 0)

@@ -7,7 +7,7 @@ using PageRankMpi.Studies.Measures;
 
 namespace PageRankMpi.Cli.Verbs;
 
-[Verb("network", HelpText = "Measure latency and bandwidth between the first rank and the last, as JSON.")]
+[Verb("network", HelpText = "Measure latency and bandwidth between the first process and the last, as JSON.")]
 internal sealed class NetworkVerb : Verb
 {
     public override string Example => "mpiexec -n 2 --hostfile hosts pagerank network";
@@ -15,7 +15,7 @@ internal sealed class NetworkVerb : Verb
     protected override int Execute(ICommunicator world, Terminal terminal)
     {
         if (world.Size == 1)
-            throw new InputException($"found one rank, expected two or more: {Example}");
+            throw new InputException($"found one process, expected two or more: {Example}");
         var hardware = Hardware.Of(world);
         var network = Network.Measure(world);
         var result = new JsonObject
@@ -26,7 +26,7 @@ internal sealed class NetworkVerb : Verb
         };
         StatsFile.AddMachine(result, world, hardware);
         terminal.Note(
-            $"{network}{(hardware.Oversubscribed ? ", but with more ranks than cores that is not the network's" : "")}"
+            network + (hardware.Oversubscribed ? "; with more processes than cores, this includes waiting for one" : "")
         );
         terminal.Result(StatsFile.Text(result));
         return ExitCode.Done;

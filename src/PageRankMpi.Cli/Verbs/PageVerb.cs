@@ -1,7 +1,6 @@
 using System.Text;
 using CommandLine;
 using PageRankMpi.Cli.Options;
-using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
 using PageRankMpi.Runtime;
@@ -27,6 +26,6 @@ internal abstract class PageVerb : GraphVerb
         lookup.Match(WeightedPages.Of([Encoding.UTF8.GetBytes(name)]), (row, _) => page = row);
         return page >= 0
             ? page
-            : throw new InputException($"found {Printable.Quote(Page)}, expected a page of {Graph}");
+            : throw new InputException($"{Graph}: {UnknownPage.Problem(graph, Encoding.UTF8.GetBytes(Page))}");
     }
 }

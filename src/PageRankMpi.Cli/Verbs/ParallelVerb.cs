@@ -12,7 +12,7 @@ internal abstract class ParallelVerb : GraphVerb
     [Option(
         "threads",
         MetaValue = "N",
-        HelpText = "Threads in each rank. Default: its fair share of the host's cores."
+        HelpText = "Threads in each process. Default: its fair share of the host's cores."
     )]
     public string? Threads { get; set; }
 

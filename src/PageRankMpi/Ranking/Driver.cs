@@ -158,7 +158,7 @@ internal sealed class Driver
             ErrorBound = reached.ErrorBound,
             Residual = reached.Residual,
             Converged = stop == StopReason.TopCertified || reached.Error <= _options.Tolerance,
-            CertifiedTop = columns.Min(CertifiedTopOf),
+            Orders = [.. columns.Select(OrderOf)],
             Iterations = _monitor.Iterations,
             Matvecs = links > 0 ? visited / links : backend.Work.Products,
             Flops = 2 * visited + _world.Sum(backend.Work.VectorFlops),
@@ -170,6 +170,6 @@ internal sealed class Driver
         };
     }
 
-    private int CertifiedTopOf(ScoreVector column) =>
-        column.ErrorBound is double bound ? TopOrder.Certified(_world, column.Scores, bound) : 0;
+    private CertifiedOrder OrderOf(ScoreVector column) =>
+        column.ErrorBound is double bound ? TopOrder.Certified(_world, column.Scores, bound) : CertifiedOrder.None;
 }

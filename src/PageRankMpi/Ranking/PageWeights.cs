@@ -1,6 +1,5 @@
 using System.Text;
 using PageRankMpi.Distribution;
-using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
 
@@ -46,9 +45,9 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
             hasSubnormals |= batch.Weights.Exists(double.IsSubnormal);
             foreach (int i in File is null ? lookup.Match(batch, Add) : PageWeightFile.Match(lookup, batch, Add))
             {
-                string problem = $"found {Printable.Quote(batch.Name(i))}, expected a page of the graph";
                 if (unknown is null)
                 {
+                    string problem = UnknownPage.Problem(graph, batch.Name(i));
                     throw File is null
                         ? new InputException($"{RankSetting.Teleport}: {problem}")
                         : InputException.AtLine(File, batch.Lines[i], problem);

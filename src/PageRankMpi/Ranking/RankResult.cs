@@ -43,7 +43,12 @@ internal sealed record RankResult(IReadOnlyList<ScoreVector> Columns, StopReason
     /// </summary>
     public bool Converged { get; init; }
 
-    public int CertifiedTop { get; init; }
+    /// <summary>What is proven of each column's order.</summary>
+    public IReadOnlyList<CertifiedOrder> Orders { get; init; } = [CertifiedOrder.None];
+
+    public int CertifiedTop => Orders.Min(order => order.Top);
+
+    public int CertifiedPlaces => Orders.Min(order => order.Places);
 
     public long Iterations { get; init; }
 

@@ -38,5 +38,8 @@ internal static class Choices
         where T : struct, Enum => Array.ConvertAll(text.Split(','), name => Parse<T>(option, name));
 
     public static InputException Unknown(string option, string text, IEnumerable<string> choices) =>
-        new($"{option}: found '{text}', expected one of {string.Join(", ", choices)}");
+        new(
+            $"{option}: found '{text}'{NearMatch.Hint(NearMatch.Among(text, choices))}, "
+                + $"expected one of {string.Join(", ", choices)}"
+        );
 }

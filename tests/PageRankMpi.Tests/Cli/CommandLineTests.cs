@@ -52,6 +52,7 @@ internal sealed class CommandLineTests
     [TestCase("--method idr --preconditioner ilu", "expected one of none, jacobi, gauss-seidel")]
     [TestCase("--order bfs,sideways", "found 'sideways', expected one of out-down")]
     [TestCase("--dangling unifrom", "expected one of teleport, uniform, self, remove")]
+    [TestCase("--method arnlodi", "did you mean arnoldi?")]
     [TestCase("--dangling remove", "leaves no page")]
     [TestCase("--alhpa 0.5", "did you mean --alpha?")]
     [TestCase("--seed z", "--seed: found 'z'")]
@@ -65,6 +66,18 @@ internal sealed class CommandLineTests
         Outcome outcome = Command.Run(["rank", TwoPages, "--quiet", .. options.Split(' ')]);
         Assert.That((outcome.ExitCode, outcome.Output, outcome.Errors.Count('\n')), Is.EqualTo((2, "", 1)));
         Assert.That(outcome.Errors, Does.Contain(message));
+    }
+
+    [Test]
+    public void TiesAreNamedInTheSummaryAndTheStats()
+    {
+        string stats = Places.Fresh("run.json");
+        Outcome outcome = Command.Run("rank", Places.Write("a b\nb a\nc a\nc b\n"), "--stats", stats);
+        Assert.That(outcome.Errors, Does.Match("certified for the first 3 places, except .*: 1-2\n"));
+        JsonElement run = Command.Json(stats);
+        Assert.That(run.GetProperty("certified_top").GetInt32(), Is.Zero);
+        Assert.That(run.GetProperty("certified_places").GetInt32(), Is.EqualTo(3));
+        Assert.That(JsonSerializer.Serialize(run.GetProperty("tied_places")), Is.EqualTo("[[1,2]]"));
     }
 
     [Test]

@@ -40,12 +40,6 @@ internal sealed class SearchTests
         Assert.That(result.Matches.Single().Snippet, Is.EqualTo("Make a backup of the [database] each [night]."));
     }
 
-    [TestCase("kitten", "sitting", 3)]
-    [TestCase("form", "from", 1)]
-    [TestCase("", "abc", 3)]
-    public void DistanceCountsSlips(string one, string other, int slips) =>
-        Assert.That(Spelling.Distance(one, other), Is.EqualTo(slips));
-
     [Test]
     public void ASnippetKeepsUnspacedTextAsItWas() =>
         Assert.That(Find(_store, "数据库").Matches[0].Snippet, Does.StartWith("我们每天备份[数据库]。Linux系统"));

@@ -37,11 +37,7 @@ internal static class TopicFile
             );
             if (unknown is [int first, ..])
             {
-                throw InputException.AtLine(
-                    path,
-                    pages.Lines[first],
-                    $"found {Printable.Quote(pages.Name(first))}, expected a page of the graph"
-                );
+                throw InputException.AtLine(path, pages.Lines[first], UnknownPage.Problem(graph, pages.Name(first)));
             }
 
             double total = CompensatedSum.Of(CollectionsMarshal.AsSpan(pages.Weights));
