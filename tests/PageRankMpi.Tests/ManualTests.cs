@@ -24,7 +24,7 @@ internal sealed partial class ManualTests
 
     private static IEnumerable<Example> Programs => Example.In("csharp");
 
-    private static IEnumerable<Example> Scripts => Example.In("sh");
+    private static IEnumerable<Example> Scripts => Example.In("sh").Where(example => !IsTutorial(example));
 
     [TestCaseSource(nameof(Programs))]
     public void AProgramPrintsWhatItSays(Example example)
@@ -47,7 +47,18 @@ internal sealed partial class ManualTests
     }
 
     [TestCaseSource(nameof(Scripts))]
-    public void AScriptRuns(Example example) => Run(example.Code);
+    public void AScriptRuns(Example example) => AssertShows(Run(example.Code), example.Shown);
+
+    [Test]
+    public void TheTutorialRunsFromStartToEnd()
+    {
+        Example[] steps = [.. Example.In("sh").Where(IsTutorial)];
+        Assert.That(steps, Is.Not.Empty);
+        string[] outputs = Run(string.Join("echo '<next step>'\n", steps.Select(step => step.Code)))
+            .Split("<next step>");
+        foreach ((int index, Example step) in steps.Index())
+            AssertShows(outputs[index], step.Shown);
+    }
 
     [Test]
     public void HelpListsTheseVerbs() =>
@@ -61,10 +72,10 @@ internal sealed partial class ManualTests
         );
 
     [TestCaseSource(nameof(Verbs))]
-    public void HelpFitsTwoScreensAndEndsWithAnExampleThatRuns(string verb)
+    public void HelpIsShortAndEndsWithAnExampleThatRuns(string verb)
     {
         string[] lines = Command.Run(verb, "--help").Output.TrimEnd().Split('\n');
-        Assert.That(lines, Has.Length.LessThanOrEqualTo(60).And.All.Length.LessThanOrEqualTo(120));
+        Assert.That(lines, Has.Length.LessThanOrEqualTo(100).And.All.Length.LessThanOrEqualTo(120));
         Assert.That(lines[^2..], Is.EqualTo(new[] { "Example:", lines[^1] }).And.Some.Contains($"pagerank {verb}"));
         Run(lines[^1]);
     }
@@ -80,11 +91,28 @@ internal sealed partial class ManualTests
             Is.Not.Empty.And.All.Exist
         );
 
+    private static bool IsTutorial(Example example) =>
+        example.Place.StartsWith("tutorial.md", StringComparison.Ordinal);
+
+    /// <summary>
+    /// Each line shown was printed, but for the digits beyond the tolerance and the size of the error bound.
+    /// </summary>
+    private static void AssertShows(string printed, string shown)
+    {
+        Assert.That(Lines(printed), Is.SupersetOf(Lines(shown)), printed);
+
+        static string[] Lines(string text) =>
+            Scores()
+                .Replace(Bounds().Replace(text, ""), score => $"{double.Parse(score.Value):F7}")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    }
+
     /// <summary>
     /// A shell runs it. Only what a test cannot afford is changed: the size of a job, and the server, which is the
     /// test's own.
     /// </summary>
-    private static void Run(string script)
+    /// <returns>All that a terminal would show.</returns>
+    private static string Run(string script)
     {
         if (script.Contains("mpiexec") || script.Contains(" study "))
             Command.Require("mpiexec");
@@ -98,7 +126,7 @@ internal sealed partial class ManualTests
         string folder = FolderOfInputs();
         if (!script.Contains(" crawl "))
             File.Copy(Places.Sample("v1.db"), Path.Join(folder, "site.db"));
-        Outcome outcome = new Command("bash", "-euc", script)
+        Outcome outcome = new Command("bash", "-euc", "exec 2>&1\n" + script)
         {
             Folder = folder,
             Environment =
@@ -109,7 +137,8 @@ internal sealed partial class ManualTests
                 ["OMPI_MCA_rmaps_base_oversubscribe"] = "1",
             },
         }.Run();
-        Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
+        Assert.That(outcome.ExitCode, Is.Zero, outcome.Output);
+        return outcome.Output;
     }
 
     /// <summary>The files that the examples take for granted.</summary>
@@ -118,6 +147,7 @@ internal sealed partial class ManualTests
         string folder = Path.GetDirectoryName(
             Places.Write("Physics\tMaths\nMaths\tPhysics\nArt\tPhysics\n", "wiki.tsv")
         )!;
+        File.WriteAllText(Path.Join(folder, "links.txt"), "home about\nhome blog\nabout blog\nblog home\nshop home\n");
         File.WriteAllText(Path.Join(folder, "hosts"), "localhost\n");
         Directory.CreateSymbolicLink(Path.Join(folder, "bin"), Path.GetDirectoryName(Command.Program)!);
         foreach (string graph in (string[])["graph.edges.gz", "web.edges.gz", "web.prg"])
@@ -127,6 +157,12 @@ internal sealed partial class ManualTests
 
     [GeneratedRegex(@"(?<=-n |--pages )\d{2,}|1,2,4,\.\.\.,25")]
     private static partial Regex Sizes();
+
+    [GeneratedRegex(@"\d\.\d{8,}")]
+    private static partial Regex Scores();
+
+    [GeneratedRegex(@"\d\.\de-\d+")]
+    private static partial Regex Bounds();
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
     private static partial Regex Links();

@@ -5,7 +5,8 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace PageRankMpi.Tests.Support;
 
 /// <summary>A fenced block of the README or the manual.</summary>
-internal sealed partial record Example(string Place, string Code)
+/// <param name="Shown">The <c>text</c> block right below it, which shows what it prints.</param>
+internal sealed partial record Example(string Place, string Code, string Shown)
 {
     public static string[] Pages =>
         [Path.Join(Places.Root, "README.md"), .. Directory.GetFiles(Path.Join(Places.Root, "docs"), "*.md").Order()];
@@ -15,7 +16,10 @@ internal sealed partial record Example(string Place, string Code)
             Fences()
                 .Matches(File.ReadAllText(page))
                 .Where(block => block.Groups[1].Value == language)
-                .Select((block, i) => new Example($"{Path.GetFileName(page)} {i + 1}", block.Groups[2].Value))
+                .Select(
+                    (block, i) =>
+                        new Example($"{Path.GetFileName(page)} {i + 1}", block.Groups[2].Value, block.Groups[3].Value)
+                )
         );
 
     /// <summary>
@@ -57,6 +61,9 @@ internal sealed partial record Example(string Place, string Code)
 
     public override string ToString() => Place;
 
-    [GeneratedRegex(@"^```(\w+)\n(.*?)^```$", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^```(\w+)\n(.*?)^```$(?:\n\n```text\n(.*?)^```$)?",
+        RegexOptions.Multiline | RegexOptions.Singleline
+    )]
     private static partial Regex Fences();
 }
