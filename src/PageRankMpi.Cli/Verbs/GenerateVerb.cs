@@ -3,6 +3,7 @@ using PageRankMpi.Cli.Printing;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Text;
 using PageRankMpi.Graphs;
 using PageRankMpi.Graphs.Generators;
 using PageRankMpi.Runtime;
@@ -17,7 +18,7 @@ internal sealed class GenerateVerb : Verb
         MetaName = "KIND",
         Required = true,
         HelpText = "random (0 to 15 links a page), web (sites, power laws, dangling pages; "
-            + "about 10 links a page) or rmat."
+            + "about 10 links a page), rmat, or hosts (like Common Crawl's)."
     )]
     public string Kind { get; set; } = "";
 
@@ -28,25 +29,45 @@ internal sealed class GenerateVerb : Verb
         "output",
         MetaValue = "FILE",
         Required = true,
-        HelpText = "The file, in the format of its extension: {writable}. Text may add .gz."
+        HelpText = "The file, in the format of its extension: {writable}. Text may add .gz. "
+            + "DIR/ gets gzip parts of links and names."
     )]
     public string Output { get; set; } = "";
 
     [Option("random-seed", MetaValue = "S", Default = "1", HelpText = "The same seed gives the same graph.")]
     public string? Seed { get; set; }
 
+    [Option("parts", MetaValue = "N", Default = "24", HelpText = "The number of parts in DIR/.")]
+    public string? Parts { get; set; }
+
     public override string Example => "pagerank generate web --pages 5000000 --output web.prg";
 
-    protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, _ =>
+    protected override int Execute(ICommunicator world, Terminal terminal)
+    {
+        int pages = Integer("--pages", Pages, 1, RowBlock.MaxPages)!.Value;
+        GeneratorKind kind = Choices.Parse<GeneratorKind>("KIND", Kind);
+        ulong seed = (ulong)Integer("--random-seed", Seed, 0)!.Value;
+        int parts = Integer("--parts", Parts, 1, 100_000)!.Value;
+        using var team = new Team(Machine.FairThreads(world));
+        var machine = new Machine(world, team);
+        if (Path.EndsInDirectorySeparator(Output))
         {
-            int pages = Integer("--pages", Pages, 1, RowBlock.MaxPages)!.Value;
-            var generator = Generator.Create(
-                Choices.Parse<GeneratorKind>("KIND", Kind),
-                pages,
-                (ulong)Integer("--random-seed", Seed, 0)!.Value
-            );
-            if (GraphFormats.WriterFor(Output)(generator, new OutputFile(Output)) is { } loss)
-                terminal.Note($"note: {loss}");
-            terminal.Note($"wrote {Output}: {Summary.Count(pages, "page")}");
-        });
+            new GeneratedParts(machine, () => Generator.Create(kind, pages, seed), parts).Write(Output);
+        }
+        else
+        {
+            OnOneRank(world, _ =>
+            {
+                if (
+                    GraphFormats.WriterFor(Output)(Generator.Create(kind, pages, seed), new OutputFile(Output)) is
+                    { } loss
+                )
+                {
+                    terminal.Note($"note: {loss}");
+                }
+            });
+        }
+        terminal.Note($"wrote {Output}: {Summary.Count(pages, "page")}");
+        return ExitCode.Done;
+    }
 }

@@ -15,6 +15,9 @@ namespace PageRankMpi.Cli.Verbs;
 [Verb("rank", HelpText = "Compute PageRank, with a proven bound on the error.")]
 internal sealed class RankVerb : ParallelVerb
 {
+    [Value(1, MetaName = "PART...", HelpText = "Further parts of the same graph.")]
+    public IEnumerable<string> MoreParts { get; set; } = [];
+
     [Option(
         "output",
         MetaValue = "FILE",
@@ -49,6 +52,8 @@ internal sealed class RankVerb : ParallelVerb
 
     public override string Example =>
         "mpiexec -n 4 pagerank rank web.edges.gz --method arnoldi --partition nnz --output scores.tsv";
+
+    protected override string[] GraphPaths => [Graph, .. MoreParts];
 
     protected override int Execute(ICommunicator world, Terminal terminal)
     {
@@ -148,7 +153,7 @@ internal sealed class RankVerb : ParallelVerb
             throw Choices.Unknown("--dangling", dangling, [.. Choices.Names<DanglingModel>(), "or a file"]);
         OutputFile.RequireDistinct(
             [Output, Stats, Report, Record.File],
-            [Graph, Vertices, Surfer.Personalize, Surfer.TopicFile, Surfer.DanglingFile, savedPartition]
+            [.. GraphFiles, Surfer.Personalize, Surfer.TopicFile, Surfer.DanglingFile, savedPartition]
         );
         return new Outputs(OutputFile.Optional(Stats), OutputFile.Optional(Report), OutputFile.Optional(Record.File));
     }

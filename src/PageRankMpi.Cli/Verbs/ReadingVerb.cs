@@ -35,6 +35,9 @@ internal abstract class ReadingVerb : Verb
     [Option("vertices", MetaValue = "FILE", HelpText = "A list or table of pages, including those with no links.")]
     public string? Vertices { get; set; }
 
+    [Option("names", MetaValue = "PATH", HelpText = "A file or folder of id<TAB>name lines. Every id is a page.")]
+    public string? Names { get; set; }
+
     [Option(
         "where",
         MetaValue = "COLUMN=VALUE",
@@ -138,6 +141,7 @@ internal abstract class ReadingVerb : Verb
             Encoding = CodePage,
             Variable = Variable,
             Vertices = Vertices,
+            Names = Names,
             IndexBase = Integer("--index-base", IndexBase, 0, 1),
             Rules = new LinkRules
             {

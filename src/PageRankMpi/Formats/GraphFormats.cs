@@ -19,6 +19,9 @@ internal sealed record GraphFormat(
     /// <summary>Whether the pages are just the labels met, so that a list of pages can add to them.</summary>
     public bool TakesVertices { get; init; }
 
+    /// <summary>Whether a graph may be divided into several files.</summary>
+    public bool TakesParts { get; init; }
+
     /// <summary>Whether a file bears the format's mark. <see cref="FormatDetection"/> asks this first.</summary>
     public Func<InputFile, bool>? Recognises { get; init; }
 }
@@ -29,13 +32,17 @@ internal static class GraphFormats
     public static IReadOnlyList<GraphFormat> All { get; private set; } =
     [
         .. TableFormats.All,
-        new("adjacency", [".adj", ".adjlist"], AdjacencyReader.Read, TextWriters.Adjacency) { TakesVertices = true },
-        new("multiline", [], MultilineReader.Read),
-        new("sif", [".sif"], SifReader.Read),
-        new("lgl", [".lgl"], LglReader.Read),
+        new("adjacency", [".adj", ".adjlist"], AdjacencyReader.Read, TextWriters.Adjacency)
+        {
+            TakesVertices = true,
+            TakesParts = true,
+        },
+        new("multiline", [], MultilineReader.Read) { TakesParts = true },
+        new("sif", [".sif"], SifReader.Read) { TakesParts = true },
+        new("lgl", [".lgl"], LglReader.Read) { TakesParts = true },
         new("matrix", [], DenseMatrixReader.Read),
         new("crs", [".crs", ".csr"], CrsReader.Read, TextWriters.Crs),
-        new("triplets", [".triplets", ".ijv"], TripletReader.Read, TextWriters.Triplets),
+        new("triplets", [".triplets", ".ijv"], TripletReader.Read, TextWriters.Triplets) { TakesParts = true },
         new("mtx", [".mtx"], MatrixMarketReader.Read, TextWriters.MatrixMarket),
         new("metis", [".metis", ".graph"], MetisReader.Read),
         new("pajek", [".paj"], PajekReader.Read),

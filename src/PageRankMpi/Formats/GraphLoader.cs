@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Text;
 using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats;
@@ -19,12 +20,16 @@ internal sealed record LoadedGraph(
 /// <summary>Takes a file to a partitioned graph. Every rank calls it, and all fail together.</summary>
 internal static class GraphLoader
 {
-    public static LoadedGraph Load(Machine machine, string path, ReadOptions options)
+    public static LoadedGraph Load(Machine machine, string path, ReadOptions options) => Load(machine, [path], options);
+
+    /// <param name="paths">Files, folders or patterns, which together hold one graph.</param>
+    public static LoadedGraph Load(Machine machine, IReadOnlyList<string> paths, ReadOptions options)
     {
-        using var watch = new MemoryWatch(machine.World, options.Budget, path == "-" ? "standard input" : path);
+        using var watch = new MemoryWatch(machine.World, options.Budget, paths[0] == "-" ? "standard input" : paths[0]);
+        using var progress = new ReadProgress(options.Progress);
         try
         {
-            return Load(machine, path, options, watch);
+            return Load(machine, paths, options, watch);
         }
         catch (OutOfMemoryException) when (machine.World.Size == 1)
         {
@@ -32,14 +37,41 @@ internal static class GraphLoader
         }
     }
 
-    private static LoadedGraph Load(Machine machine, string path, ReadOptions options, MemoryWatch watch)
+    private static LoadedGraph Load(
+        Machine machine,
+        IReadOnlyList<string> paths,
+        ReadOptions options,
+        MemoryWatch watch
+    )
     {
         var clock = Stopwatch.StartNew();
-        if (path.EndsWith(".properties", StringComparison.Ordinal))
-            path = Path.ChangeExtension(path, ".graph");
-        using var file = InputFile.Open(machine.World, path, options.Encoding);
+        if (paths is [string path] && path.EndsWith(".properties", StringComparison.Ordinal))
+            paths = [Path.ChangeExtension(path, ".graph")];
+        using var file = InputFile.Open(machine.World, paths, options.Encoding);
         var reading = new Reading(machine, file, options);
         GraphFormat format = options.Format is null ? FormatDetection.Of(reading) : GraphFormats.Named(options.Format);
+        RequireFit(format, file, options);
+        if (file.Parts.Length > 0)
+            reading.Notes.Add($"parts read: {file.Parts.Length:N0}");
+        ReadProgress.Current?.Start(file.Title, file.StoredBytes);
+        Contents contents = format.Read(reading);
+        if (options.Names is not null && contents.Names is null)
+            contents = contents with { Names = NamesFile.ForNumberedPages(reading, contents.Labels) };
+        using NamesFile? names = contents.Names;
+        if (contents.Labels.Pages == 0)
+        {
+            throw new InputException(
+                $"{file.Title}: the graph has no pages; "
+                    + $"expected at least one link, or pages from {ReadSetting.Vertices}"
+            );
+        }
+        if (contents.Block is null)
+            RequireRoomToBuild(machine.World, contents, options, watch);
+        return Assemble(machine, contents, options, format.Name, reading.Notes, clock);
+    }
+
+    private static void RequireFit(GraphFormat format, InputFile file, ReadOptions options)
+    {
         if (options.Vertices is not null && !format.TakesVertices)
         {
             throw new InputException(
@@ -47,17 +79,13 @@ internal static class GraphLoader
                     + $"but {file.Name} ({format.Name}) declares its own"
             );
         }
-
-        Contents contents = format.Read(reading);
-        if (contents.Labels.Pages == 0)
+        if (file.Parts.Length > 0 && !format.TakesParts)
         {
             throw new InputException(
-                $"{file.Name}: the graph has no pages; expected at least one link, or pages from {ReadSetting.Vertices}"
+                $"{file.Title}: found {file.Parts.Length:N0} files, expected one, "
+                    + $"since {file.Name} is in a format that holds a whole graph ({format.Name})"
             );
         }
-        if (contents.Block is null)
-            RequireRoomToBuild(machine.World, contents, options, watch);
-        return Assemble(machine, contents, options, format.Name, reading.Notes, clock);
     }
 
     /// <summary>Refuses a graph before its rows are allocated, if its pages or its loose links rule it out.</summary>
@@ -126,7 +154,8 @@ internal static class GraphLoader
                 held: 4.0 * block.Links + 8.0 * block.Rows
             );
         }
-        var graph = new Graph(machine, block, contents.Labels);
+        Labels labels = contents.Names?.Apply(contents.Labels, block.Partition) ?? contents.Labels;
+        var graph = new Graph(machine, block, labels);
         return new LoadedGraph(graph, format, notes, read, clock.Elapsed.TotalSeconds - read);
     }
 

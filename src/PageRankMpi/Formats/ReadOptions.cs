@@ -25,6 +25,14 @@ internal sealed record ReadOptions
     /// <summary>A file of further pages: one a line, or a table with a column of them.</summary>
     public string? Vertices { get; init; }
 
+    /// <summary>
+    /// A file or folder with an id and a name on each line. Every id is a page, which then has the name.
+    /// </summary>
+    public string? Names { get; init; }
+
+    /// <summary>Takes lines that tell how far the reading is.</summary>
+    public Action<string>? Progress { get; init; }
+
     /// <summary>Whether a CRS or triplet file counts its columns from 0 or 1, or null to tell from the file.</summary>
     public int? IndexBase { get; init; }
 

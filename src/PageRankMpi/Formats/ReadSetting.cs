@@ -9,6 +9,7 @@ internal static class ReadSetting
     public static readonly Setting Format = new(nameof(Format));
     public static readonly Setting Header = new(nameof(Header));
     public static readonly Setting IndexBase = new(nameof(IndexBase));
+    public static readonly Setting Names = new(nameof(Names));
     public static readonly Setting Separator = new(nameof(Separator));
     public static readonly Setting Sheet = new(nameof(Sheet));
     public static readonly Setting SourceColumn = new(nameof(SourceColumn));

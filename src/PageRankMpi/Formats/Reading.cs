@@ -1,5 +1,6 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
+using PageRankMpi.Formats.Text;
 using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats;
@@ -59,6 +60,9 @@ internal sealed record Contents(Labels Labels)
 
     /// <summary>This rank's finished block, from a format that stores rows.</summary>
     public RowBlock? Block { get; init; }
+
+    /// <summary>Names that replace the labels, once the pages have their ranks.</summary>
+    public NamesFile? Names { get; init; }
 
     /// <summary>Whether the file says that each link counts both ways.</summary>
     public bool Undirected { get; init; }

@@ -30,12 +30,14 @@ internal static class Fingerprint
         using (var exchange = new HaloExchange(graph.Machine.World, graph.Halo))
             exchange.UpdateGhosts(origins);
 
-        Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
         ulong sum = 0;
+        graph.Labels.ForEach(graph.Rows, (row, label) =>
+            sum += XxHash3.HashToUInt64(label, graph.OriginOf(row).Number)
+        );
         for (int row = 0; row < graph.Rows; row++)
         {
             long target = graph.OriginOf(row).Number;
-            sum += XxHash3.HashToUInt64(graph.Labels.Of(row, scratch), target);
+
             for (long link = links.Offsets[row]; link < links.Offsets[row + 1]; link++)
                 sum += Mix((target << 32) + (long)origins[links.Columns[link]], links.WeightOf(link));
         }

@@ -5,6 +5,8 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Graphs;
 
+internal delegate void LabelAction(int row, ReadOnlySpan<byte> label);
+
 /// <summary>What the input calls the pages. A rank knows the labels of its own rows only.</summary>
 internal abstract class Labels(long pages) : IDisposable
 {
@@ -23,6 +25,17 @@ internal abstract class Labels(long pages) : IDisposable
     public virtual void Prefetch(int soon, int later) { }
 
     public string NameOf(int row) => Encoding.UTF8.GetString(Of(row, stackalloc byte[ScratchBytes]));
+
+    /// <summary>Visits the labels of the own rows in any order, without bringing them all into memory.</summary>
+    public virtual void ForEach(int rows, LabelAction action)
+    {
+        Span<byte> scratch = stackalloc byte[ScratchBytes];
+        for (int row = 0; row < rows; row++)
+            action(row, Of(row, scratch));
+    }
+
+    /// <summary>Frees what <see cref="Of"/> can fetch again. No label may be in use.</summary>
+    public virtual void Evict() { }
 
     /// <summary>The same labels under another partition. These are used up.</summary>
     public abstract Labels MoveTo(ICommunicator world, Partition target);
@@ -52,9 +65,12 @@ internal sealed class NumberedLabels(long pages, long first) : Labels(pages)
 }
 
 /// <param name="names">Those of this rank's rows.</param>
-internal sealed class TextLabels(Partition partition, NameList names) : Labels(partition.Pages)
+internal class TextLabels(Partition partition, NameList names) : Labels(partition.Pages)
 {
-    public NameList Names { get; } = names;
+    public virtual NameList Names => names;
+
+    /// <summary>The length of all the own names.</summary>
+    public virtual long Bytes => names.Bytes.Length;
 
     public override ReadOnlySpan<byte> Of(int row, Span<byte> scratch) => Names[row];
 
@@ -76,5 +92,5 @@ internal sealed class TextLabels(Partition partition, NameList names) : Labels(p
         }
     }
 
-    public override void Dispose() => Names.Dispose();
+    public override void Dispose() => names.Dispose();
 }

@@ -60,7 +60,7 @@ internal sealed class CommandLineTests
     [TestCase("--report /no/such/folder/run.html", "no such directory")]
     [TestCase("--weighted", "found no weights")]
     [TestCase("--output /no/such/folder/s.tsv", "no such directory")]
-    [TestCase("another.txt", "extra argument 'another.txt'")]
+    [TestCase("another.txt", "cannot read another.txt")]
     public void BadUsageExitsWithTwo(string options, string message)
     {
         Outcome outcome = Command.Run(["rank", TwoPages, "--quiet", .. options.Split(' ')]);

@@ -16,6 +16,7 @@ internal static class Decoding
         stream.Head switch
         {
             [0x1F, 0x8B, ..] => new GZipStream(stream, CompressionMode.Decompress),
+            [0x78, 0x9C, ..] => new ZLibStream(stream, CompressionMode.Decompress),
             [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, 0x59, ..] => BZip2Stream.Create(
                 stream,
                 SharpCompress.Compressors.CompressionMode.Decompress,

@@ -6,7 +6,7 @@ internal static class FileNames
     public static string Extension(string path) => Path.GetExtension(Uncompressed(path)).ToLowerInvariant();
 
     public static string Uncompressed(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is ".gz" or ".bz2" or ".xz" or ".zst" or ".zip"
+        Path.GetExtension(path).ToLowerInvariant() is ".gz" or ".bz2" or ".xz" or ".zst" or ".zip" or ".deflate"
             ? Path.ChangeExtension(path, null)
             : path;
 

@@ -6,7 +6,8 @@ namespace PageRankMpi.Formats.Files;
 
 /// <summary>
 /// A file opened by a job. Rank 0 holds it as a stream of UTF-8 or binary data; every rank knows its first
-/// bytes, and so comes to the same view of its format. If it is a plain file, any rank can read any part.
+/// bytes, and so comes to the same view of its format. If it is a plain file, any rank can read any of it.
+/// An input of several <see cref="Parts"/> is opened on the one from which its format and columns are told.
 /// </summary>
 internal sealed class InputFile : IDisposable
 {
@@ -16,19 +17,34 @@ internal sealed class InputFile : IDisposable
 
     private readonly string _path;
     private readonly MemoryWatch? _watch = MemoryWatch.Current;
+    private readonly string? _encoding;
     private PeekedStream? _stream;
     private ZipArchive? _archive;
     private TarContents? _tar;
     private bool _matchesRoot = true;
 
-    private InputFile(string path)
+    private InputFile(string path, string? encoding)
     {
         _path = path;
+        _encoding = encoding;
         Name = path == "-" ? "standard input" : path;
+        Title = Name;
         Extension = FileNames.Extension(path);
     }
 
     public string Name { get; }
+
+    /// <summary>What the user called the whole input.</summary>
+    public string Title { get; private set; }
+
+    /// <summary>All the files of the input, this one among them, or none if it stands alone.</summary>
+    public Part[] Parts { get; private set; } = [];
+
+    /// <summary>Whether another part starts with the same line, as parts with headers do.</summary>
+    public bool FirstLineRepeats { get; private set; }
+
+    /// <summary>The size of the file as it is stored, or 0 for a pipe. Rank 0 only.</summary>
+    public long StoredBytes { get; private set; }
 
     /// <summary>That of the file, looking through compression, or of the file in an archive.</summary>
     public string Extension { get; private set; }
@@ -57,12 +73,58 @@ internal sealed class InputFile : IDisposable
     public (string File, ReadOnlyMemory<byte> Lines)? PageNames => _tar?.PageNames;
 
     /// <param name="encoding">The code page of a text file that is not Unicode.</param>
-    public static InputFile Open(ICommunicator world, string path, string? encoding = null)
+    public static InputFile Open(ICommunicator world, string path, string? encoding = null) =>
+        Open(world, [path], encoding);
+
+    /// <summary>Opens files, folders or patterns as one input. Every rank calls it.</summary>
+    public static InputFile Open(ICommunicator world, IReadOnlyList<string> paths, string? encoding)
     {
-        var file = new InputFile(path);
+        Part[] parts = PartFinder.Find(world, paths);
+        if (parts.Length <= 1)
+            return OpenOne(world, parts is [Part only] ? only.Path : paths[0], encoding);
+
+        LeadingPart lead = default;
+        world.OnRoot(() => lead = LeadingPart.Of(parts, part => OpenPart(part, encoding)));
+        lead = world.Broadcast(lead);
+        InputFile file = OpenOne(world, parts[lead.Number].Path, encoding);
+        file.Title = paths.Count == 1 ? paths[0] : $"{paths[0]} and {paths.Count - 1} more";
+        file.Parts = parts;
+        file.FirstLineRepeats = lead.FirstLineRepeats;
+        return file;
+    }
+
+    /// <summary>Opens one of the parts on the calling thread alone.</summary>
+    public InputFile OpenPart(Part part) => OpenPart(part, _encoding);
+
+    private static InputFile OpenPart(Part part, string? encoding)
+    {
+        var file = new InputFile(part.Path, encoding);
         try
         {
-            world.OnRoot(() => file.Parsing(() => file.OpenStream(encoding)));
+            file.Parsing(file.OpenStream);
+            if (file.StoredBytes != part.Bytes)
+            {
+                throw new InputException(
+                    $"{part.Path} on host {Environment.MachineName}: found {file.StoredBytes:N0} bytes, "
+                        + $"expected the {part.Bytes:N0} that rank 0 saw"
+                );
+            }
+            file.TakeHead(file._stream!.Head);
+            return file;
+        }
+        catch (InputException)
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    private static InputFile OpenOne(ICommunicator world, string path, string? encoding)
+    {
+        var file = new InputFile(path, encoding);
+        try
+        {
+            world.OnRoot(() => file.Parsing(file.OpenStream));
         }
         catch (InputException)
         {
@@ -73,10 +135,7 @@ internal sealed class InputFile : IDisposable
         byte[] head = world.Concatenate<byte>(file._stream?.Head);
         file.Length = world.Broadcast(file.Length);
         file.Extension = world.Broadcast(file.Extension, from: 0);
-        file.HeadIsAll = head.Length < HeadBytes;
-        file.Start = head.AsSpan().StartsWith("\uFEFF"u8) ? 3 : 0;
-        file.Head = head[file.Start..];
-        file._stream?.ReadExactly(new byte[file.Start]);
+        file.TakeHead(head);
         if (world.Size > 1 && file.Length >= 0 && !file.HeadIsAll)
             file._matchesRoot = FileCopies.MatchesRoot(world, path, file.Length, file.FirstByteToCompare());
         return file;
@@ -196,9 +255,18 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    private void OpenStream(string? encoding)
+    private void TakeHead(byte[] head)
     {
-        Stream raw = _path == "-" ? Console.OpenStandardInput() : OpenFile("");
+        HeadIsAll = head.Length < HeadBytes;
+        Start = head.AsSpan().StartsWith("\uFEFF"u8) ? 3 : 0;
+        Head = head[Start..];
+        _stream?.ReadExactly(new byte[Start]);
+    }
+
+    private void OpenStream()
+    {
+        Stream raw = _path == "-" ? Console.OpenStandardInput() : OpenFile("", watched: !FileKinds.IsSpecial(_path));
+        StoredBytes = raw.CanSeek ? raw.Length : 0;
         Length =
             raw.CanSeek && raw.Length > 0 && !_path.StartsWith("/dev/", StringComparison.Ordinal) ? raw.Length : -1;
         _stream = new PeekedStream(raw, Name, HeadBytes);
@@ -213,7 +281,7 @@ internal sealed class InputFile : IDisposable
             Decode();
         }
 
-        if (encoding is not null && Decoding.FromCodePage(_stream, encoding) is { } decoded)
+        if (_encoding is not null && Decoding.FromCodePage(_stream, _encoding) is { } decoded)
             Enter(decoded);
     }
 

@@ -61,26 +61,29 @@ internal abstract class Table(Machine machine, InputFile file) : IDisposable
     }
 
     /// <summary>All rows below a header, in order, on rank 0 alone. Only the given columns need be filled.</summary>
-    public IEnumerable<Cells> Rows(int[] columns, long headerNumber) => Rows(columns, headerNumber, 0, 1);
+    public IEnumerable<Cells> Rows(int[] columns, long headerNumber) =>
+        File.Parts.Length == 0 ? Rows(columns, headerNumber, 0, 1) : RowsOfParts(columns, headerNumber);
 
     /// <summary>Passes each row below a header to some thread of some rank. Every rank calls this.</summary>
     public virtual void Scan(int[] columns, long headerNumber, RowAction action)
     {
+        if (File.Parts.Length > 0)
+        {
+            PartSharing.Read(Machine, File, IsDivisible, (thread, part, piece) =>
+            {
+                using Table table = OpenPart(part);
+                table.MatchColumns(this, headerNumber);
+                table.ScanShare(table.Rows(columns, headerNumber, piece.Slice, piece.Slices), thread, action);
+            });
+            return;
+        }
         ICommunicator world = Machine.World;
         int readers = IsDivisible ? world.Size : 1;
+        ReadProgress.Current?.Start(File.Title, File.StoredBytes / readers);
         world.Together(() =>
         {
-            foreach (Cells cells in world.Rank < readers ? Rows(columns, headerNumber, world.Rank, readers) : [])
-            {
-                try
-                {
-                    action(0, new Row(cells));
-                }
-                catch (BlockException fault)
-                {
-                    throw Fault(cells.Number, fault.Message);
-                }
-            }
+            if (world.Rank < readers)
+                ScanShare(Rows(columns, headerNumber, world.Rank, readers), thread: 0, action);
         });
     }
 
@@ -117,6 +120,55 @@ internal abstract class Table(Machine machine, InputFile file) : IDisposable
 
     protected InputException Joined() =>
         new($"{File.Name}: found several files joined end to end, which this format does not allow; expected one");
+
+    /// <summary>Another part of this table, on the calling thread alone.</summary>
+    private Table OpenPart(InputFile part) => Open(Machine with { World = new SingleProcess() }, part);
+
+    /// <summary>Refuses a part with other columns than the first has. </summary>
+    private void MatchColumns(Table first, long headerNumber)
+    {
+        if (GetType() != first.GetType())
+        {
+            throw new InputException(
+                $"{File.Name}: found another format than that of {first.File.Name}, expected the same"
+            );
+        }
+        if (first.Sample.Names is { } names && !names.SequenceEqual(Sample.Names ?? []))
+            throw Sample.Lacks($"{string.Join(", ", names.Select(Printable.Quote))} as in {first.File.Name}");
+        string[]? header = first.Sample.Rows.Find(row => row.Number == headerNumber)?.Cells;
+        bool repeatsHeader = Sample.Rows.Exists(row => row.Number == headerNumber && row.Cells.SequenceEqual(header!));
+        if (header is not null && !repeatsHeader && Sample.Rows.Count > 0)
+            throw Sample.Lacks($"{string.Join(", ", header.Select(Printable.Quote))} as in {first.File.Name}");
+    }
+
+    private IEnumerable<Cells> RowsOfParts(int[] columns, long headerNumber)
+    {
+        foreach (Part part in File.Parts)
+        {
+            using InputFile file = File.OpenPart(part);
+            if (file.Head.Length == 0)
+                continue;
+            using Table table = OpenPart(file);
+            table.MatchColumns(this, headerNumber);
+            foreach (Cells cells in table.Rows(columns, headerNumber, 0, 1))
+                yield return cells;
+        }
+    }
+
+    private void ScanShare(IEnumerable<Cells> rows, int thread, RowAction action)
+    {
+        foreach (Cells cells in rows)
+        {
+            try
+            {
+                action(thread, new Row(cells));
+            }
+            catch (BlockException fault)
+            {
+                throw Fault(cells.Number, fault.Message);
+            }
+        }
+    }
 
     private IEnumerable<Cells> Rows(int[] columns, long headerNumber, int reader, int readers)
     {

@@ -12,9 +12,10 @@ internal static class TableFormats
         new("edges", [".edges", ".tsv", ".txt", ".el", ".edgelist", ".e"], EdgeListReader.Read, TextWriters.Edges)
         {
             TakesVertices = true,
+            TakesParts = true,
             Recognises = file => file.Head.AsSpan().StartsWith(Encoding.UTF8.GetBytes(TextWriters.NoHeaderLine)),
         },
-        new("csv", [".csv"], EdgeListReader.Read, TextWriters.Csv) { TakesVertices = true },
+        new("csv", [".csv"], EdgeListReader.Read, TextWriters.Csv) { TakesVertices = true, TakesParts = true },
         Of("parquet", [".parquet"], ParquetTable.Recognises, reading => new ParquetTable(
             reading.Machine,
             reading.File
@@ -45,6 +46,7 @@ internal static class TableFormats
         new(name, extensions, reading => TableLinks.Read(reading, open(reading)))
         {
             TakesVertices = true,
+            TakesParts = true,
             Recognises = recognises,
         };
 }

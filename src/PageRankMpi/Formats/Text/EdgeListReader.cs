@@ -1,4 +1,3 @@
-using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Tables;
 
 namespace PageRankMpi.Formats.Text;
@@ -9,7 +8,10 @@ internal static class EdgeListReader
     public static Contents Read(Reading reading)
     {
         var sample = new TextSample(reading.File);
-        var layout = TableLayout.Of(sample, reading.Options);
+        ReadOptions options = reading.Options;
+        if (reading.File.FirstLineRepeats && options.Header is null && StartsWithWords(sample))
+            options = options with { Header = true };
+        var layout = TableLayout.Of(sample, options);
 
         // KONECT and SNAP say on their first line what kind of graph follows.
         string[] declaration = sample.Preamble.FirstOrDefault()?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
@@ -29,7 +31,7 @@ internal static class EdgeListReader
         RequireMemory(reading, sample);
         bool weighted = reading.UseWeights(HasWeights(layout, reading.Options.Weights));
         Contents contents = TableLinks.Read(reading, layout.Table, layout.Plan, weighted, rows =>
-            Scan(reading, reading.File, layout, rows)
+            Scan(reading, layout, new PartAgreement(layout, sample, options), rows)
         );
         return contents with
         {
@@ -37,16 +39,22 @@ internal static class EdgeListReader
         };
     }
 
-    /// <summary>Reads the lines of one file under a layout that is already chosen. Every rank calls this.</summary>
-    public static void Scan(Reading reading, InputFile file, TableLayout layout, LinkRows[] rows)
+    private static bool StartsWithWords(TextSample sample) =>
+        sample.Lines is [{ Number: 1 } first, ..]
+        && !first.Split(TableLayout.SeparatorOf(sample)).Any(TextSample.IsNumber);
+
+    private static void Scan(Reading reading, TableLayout layout, PartAgreement agreement, LinkRows[] rows)
     {
         EdgeLineParser[] parsers = Array.ConvertAll(rows, own => new EdgeLineParser(layout, own));
         var text = new ParallelText(
             reading.Machine,
-            file,
+            reading.File,
             layout.BodyStart,
             layout.Quoted ? layout.Separator : default
-        );
+        )
+        {
+            BodyStartOfPart = agreement.BodyStart,
+        };
         text.Parse(
             (thread, block) =>
             {
@@ -66,7 +74,7 @@ internal static class EdgeListReader
     }
 
     /// <summary>
-    /// Loose links take 8 bytes each and are copied once. Later lines are longer than the first, so this guesses low.
+    /// Loose links take 8 bytes each. Later lines are longer than the first, so this guesses low.
     /// </summary>
     private static void RequireMemory(Reading reading, TextSample sample)
     {
@@ -74,11 +82,6 @@ internal static class EdgeListReader
             return;
         double lineBytes = Math.Max(20.0, 1.5 * sample.Lines[^1].End / sample.Lines.Count);
         double links = Math.Max(0, reading.File.Length / lineBytes);
-        (reading.Options.Budget with { LinkCopies = reading.World.Size == 1 ? 3 : 4 }).Require(
-            reading.World,
-            0,
-            links,
-            weighted: false
-        );
+        (reading.Options.Budget with { LinkCopies = 2 }).Require(reading.World, 0, links, weighted: false);
     }
 }

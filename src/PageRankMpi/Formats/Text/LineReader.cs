@@ -3,12 +3,15 @@ using PageRankMpi.Graphs.Names;
 
 namespace PageRankMpi.Formats.Text;
 
-/// <summary>Reads a file on rank 0 line by line, split at blanks or another separator.</summary>
+/// <summary>Reads a file or its parts on rank 0 line by line, split at blanks or another separator.</summary>
 internal sealed class LineReader(InputFile file, byte separator = Fields.Blanks) : IDisposable
 {
-    private readonly BlockReader _blocks = new(file.Stream, long.MaxValue, file.BareReturns);
+    private readonly Queue<Part> _partsLeft = new(file.Parts);
     private readonly NativeArray<byte> _block = new(0);
     private readonly Fields _fields = new(separator, keepEmpty: separator != Fields.Blanks);
+    private readonly InputFile _whole = file;
+    private InputFile _part = file;
+    private BlockReader? _blocks = file.Parts.Length > 0 ? null : BlocksOf(file);
     private int _start;
     private int _end = -1;
 
@@ -63,10 +66,36 @@ internal sealed class LineReader(InputFile file, byte separator = Fields.Blanks)
             _ when field >= Count => "the end of the line",
             _ => Printable.Quote(this[field]),
         };
-        return InputException.AtLine(file.Name, Math.Max(1, Number), $"found {found}, expected {expected}");
+        return InputException.AtLine(_part.Name, Math.Max(1, Number), $"found {found}, expected {expected}");
     }
 
-    public void Dispose() => _block.Dispose();
+    public void Dispose()
+    {
+        _block.Dispose();
+        ClosePart();
+    }
+
+    private static BlockReader BlocksOf(InputFile part) => new(part.Stream, long.MaxValue, part.BareReturns);
+
+    private bool NextBlock()
+    {
+        while (_blocks?.Next(_block) != true)
+        {
+            if (!_partsLeft.TryDequeue(out Part? next))
+                return false;
+            ClosePart();
+            _part = _whole.OpenPart(next);
+            _blocks = BlocksOf(_part);
+            Number = 0;
+        }
+        return true;
+    }
+
+    private void ClosePart()
+    {
+        if (_part != _whole)
+            _part.Dispose();
+    }
 
     private bool IsComment(byte first) => first == 0x1A || (!KeepsComments && first is (byte)'%' or (byte)'#');
 
@@ -78,12 +107,12 @@ internal sealed class LineReader(InputFile file, byte separator = Fields.Blanks)
             if (_start == _block.Length)
             {
                 _start = 0;
-                Ended = !_blocks.Next(_block);
+                Ended = !NextBlock();
             }
         }
         catch (BlockException fault)
         {
-            throw InputException.AtLine(file.Name, Number + 1, fault.Message);
+            throw InputException.AtLine(_part.Name, Number + 1, fault.Message);
         }
 
         if (Ended)

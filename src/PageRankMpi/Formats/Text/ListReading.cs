@@ -15,11 +15,14 @@ internal static class ListReading
         [
             .. Enumerable.Range(0, reading.Machine.Team.Size).Select(_ => new LabelledLinks(weighted)),
         ];
+        NamesFile? names = null;
         try
         {
             parse(parts);
             if ((reading.Options.Vertices ?? Sibling(reading)) is { } vertices)
                 VertexFile.Read(reading, vertices, parts);
+            if (reading.Options.Names is not null)
+                names = NamesFile.Read(reading, parts);
             if (reading.World.Any(parts.Any(part => part.SawLegacyText)))
                 reading.Notes.Add(Reading.LegacyNote);
             bool hasNames = reading.World.Any(parts.Any(part => part.Table.Names.Count > 0));
@@ -28,11 +31,12 @@ internal static class ListReading
             Labels labels = PageNumbering.Number(reading.World, parts);
             if (hasNames && labels is TextLabels text)
                 MisreadMarks.CheckNames(reading, text.Names);
-            return new Contents(labels) { Lists = Array.ConvertAll(parts, part => part.List) };
+            return new Contents(labels) { Lists = Array.ConvertAll(parts, part => part.List), Names = names };
         }
         catch (InputException)
         {
             Array.ForEach(parts, part => part.Dispose());
+            names?.Dispose();
             throw;
         }
     }

@@ -9,7 +9,7 @@ internal delegate void BlockParser(int thread, ReadOnlySpan<byte> block);
 
 /// <summary>
 /// Shares out the lines of a file whose lines stand alone. A plain file is cut into byte ranges, one for
-/// each thread of each rank; any other is read by rank 0, which deals out blocks.
+/// each thread of each rank; any other is read by rank 0, which deals out blocks. Parts are shared by size.
 /// </summary>
 /// <param name="skip">The bytes of the head that come before the lines.</param>
 /// <param name="quotedSeparator">As for <see cref="BlockReader"/>. Such a file cannot be cut blindly.</param>
@@ -18,30 +18,91 @@ internal sealed class ParallelText(Machine machine, InputFile file, int skip = 0
     private readonly ICommunicator _world = machine.World;
     private readonly byte _newline = (byte)(file.BareReturns ? '\r' : '\n');
 
-    public void Parse(BlockParser parser) =>
+    /// <summary>Checks the head of a part, and tells where its lines start.</summary>
+    public Func<InputFile, int> BodyStartOfPart { get; init; } = part => part.Name == file.Name ? skip : 0;
+
+    public void Parse(BlockParser parser)
+    {
+        if (file.Parts.Length > 0)
+        {
+            PartSharing.Read(machine, file, quotedSeparator == 0, (thread, part, piece) =>
+                ParsePart(thread, part, piece, parser)
+            );
+            return;
+        }
+        bool inRanges = file.Length >= 0 && quotedSeparator == 0;
+        ReadProgress.Current?.Start(file.Title, inRanges ? file.Length / _world.Size : file.StoredBytes);
         _world.Together(() =>
         {
-            if (file.Length >= 0 && quotedSeparator == 0)
-                machine.Team.Run(thread => ParseRange(thread, parser));
+            if (inRanges)
+                machine.Team.Run(thread => ParseShare(thread, parser));
             else if (_world.Rank == 0)
                 ParseStream(parser);
             else
                 ParseDealt(parser);
         });
+    }
 
-    private void ParseRange(int thread, BlockParser parser)
+    private void ParsePart(int thread, InputFile part, Piece piece, BlockParser parser)
     {
+        if (part.Head.Contains((byte)0) && !file.Head.Contains((byte)0))
+            throw new InputException($"{part.Name}: found binary data, expected lines of text as in {file.Name}");
+        int body = BodyStartOfPart(part);
+        var text = new ParallelText(machine, part, body, quotedSeparator);
+        if (part.Length >= 0 && piece.Slice == 0)
+            text.RequireLastLineWhole();
+        long size = part.Length - part.Start - body;
+        if (piece.Slices > 1)
+            text.ParseRange(thread, parser, size * piece.Slice / piece.Slices, size * (piece.Slice + 1) / piece.Slices);
+        else
+            text.ParseWhole(thread, parser);
+    }
+
+    /// <summary>Plain text has no checksum. But the tools that leave a _SUCCESS mark end every line.</summary>
+    private void RequireLastLineWhole()
+    {
+        if (!File.Exists(Path.Join(Path.GetDirectoryName(file.Name), "_SUCCESS")))
+            return;
         using FileStream stream = file.OpenPlain();
-        long body = file.Start + skip;
-        long size = file.Length - body;
+        stream.Position = file.Length - 1;
+        if (stream.ReadByte() != _newline)
+        {
+            long line = LinesBefore(stream, file.Length) + 1;
+            throw InputException.AtLine(file.Name, line, "found no end to the line, so the part is cut short");
+        }
+    }
+
+    private void ParseWhole(int thread, BlockParser parser)
+    {
+        file.Stream.ReadExactly(new byte[skip]);
+        var reader = new BlockReader(file.Stream, long.MaxValue, file.BareReturns, quotedSeparator);
+        ParseBlocks(thread, parser, reader, () => file.Head.AsSpan(0, skip).Count(_newline));
+    }
+
+    private void ParseShare(int thread, BlockParser parser)
+    {
+        long size = file.Length - file.Start - skip;
         long from = size * _world.Rank / _world.Size;
         long to = size * (_world.Rank + 1) / _world.Size;
         (long start, long end) = machine.Team.Share(to - from, thread);
-        start = LineStart(stream, body, body + from + start);
-        end = LineStart(stream, body, body + from + end);
+        ParseRange(thread, parser, from + start, from + end);
+    }
+
+    /// <summary>Parses the lines that start between two offsets from the start of the body.</summary>
+    private void ParseRange(int thread, BlockParser parser, long start, long end)
+    {
+        using FileStream stream = file.OpenPlain();
+        long body = file.Start + skip;
+        start = LineStart(stream, body, body + start);
+        end = LineStart(stream, body, body + end);
 
         stream.Position = start;
         var reader = new BlockReader(stream, end - start, file.BareReturns);
+        ParseBlocks(thread, parser, reader, () => LinesBefore(stream, start));
+    }
+
+    private void ParseBlocks(int thread, BlockParser parser, BlockReader reader, Func<long> linesBefore)
+    {
         using var block = new NativeArray<byte>(0);
         long lines = 0;
         try
@@ -51,7 +112,7 @@ internal sealed class ParallelText(Machine machine, InputFile file, int skip = 0
         }
         catch (BlockException fault)
         {
-            throw Located(fault, block.Span, LinesBefore(stream, start) + lines);
+            throw Located(fault, block.Span, linesBefore() + lines);
         }
     }
 

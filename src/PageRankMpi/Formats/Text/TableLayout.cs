@@ -199,7 +199,7 @@ internal sealed record TableLayout(byte Separator, TableSample Table, LinkPlan P
     }
 
     /// <summary>NumPy and others put the names in the last comment above the rows.</summary>
-    private static SampleLine? CommentedNames(TextSample sample, byte separator, int width)
+    public static SampleLine? CommentedNames(TextSample sample, byte separator, int width)
     {
         if (sample.LastOfPreamble is not { } comment)
             return null;

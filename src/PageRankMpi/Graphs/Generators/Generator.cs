@@ -5,6 +5,7 @@ internal enum GeneratorKind
     Random,
     Web,
     Rmat,
+    Hosts,
 }
 
 /// <summary>
@@ -27,6 +28,7 @@ internal abstract class Generator(int pages, ulong seed) : IOutLinks
         {
             GeneratorKind.Random => new RandomGenerator(pages, seed),
             GeneratorKind.Web => new WebGenerator(pages, seed),
+            GeneratorKind.Hosts => new HostGenerator(pages, seed),
             _ => new RmatGenerator(pages, seed),
         };
 

@@ -16,6 +16,9 @@ internal sealed class LabelledLinks(bool weighted) : IDisposable
     /// <summary>Pages that were named outside any link.</summary>
     public NativeArray<int> Lone { get; } = new(0);
 
+    /// <summary>The pages of a file of names, in its order. They outlast the numbering, as the list does.</summary>
+    public NativeArray<int> Named { get; } = new(0);
+
     public NameTable Table { get; } = new();
 
     /// <summary>Whether a name was not UTF-8, and was read as Windows-1252.</summary>
@@ -37,7 +40,7 @@ internal sealed class LabelledLinks(bool weighted) : IDisposable
         return ~Table.Intern(FromLegacy(label));
     }
 
-    /// <summary>Frees all but the list, which passes to the builder.</summary>
+    /// <summary>Frees what only the numbering needs.</summary>
     public void ReleaseNames()
     {
         Lone.Dispose();
@@ -47,6 +50,7 @@ internal sealed class LabelledLinks(bool weighted) : IDisposable
     public void Dispose()
     {
         List.Dispose();
+        Named.Dispose();
         ReleaseNames();
     }
 }

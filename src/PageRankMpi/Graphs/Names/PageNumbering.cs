@@ -18,7 +18,7 @@ internal static class PageNumbering
         long ends = 0;
         foreach (LabelledLinks part in parts)
         {
-            ends += 2 * part.List.Count + part.Lone.Length;
+            ends += 2 * part.List.Count + part.Lone.Length + part.Named.Length;
             ForEnds(part, span => largest = Math.Max(largest, Largest(span)));
         }
 
@@ -121,6 +121,7 @@ internal static class PageNumbering
             );
         }
         action(part.Lone.Span);
+        action(part.Named.Span);
     }
 
     private static int Largest(ReadOnlySpan<int> ends)
