@@ -127,7 +127,7 @@ internal sealed record Launch(MpiFamily Family, int Rank, int? Size, string Evid
         }
 
         throw new InputException(
-            $"the launcher started {started} ranks ({Evidence}), but {world.Version} sees a job of {world.Size}, "
+            $"the launcher started {started} processes ({Evidence}), but {world.Version} sees a job of {world.Size}, "
                 + "so each would rank the graph alone. Use the mpiexec that belongs to this library, "
                 + $"or set {LibrarySearch.Variable}"
         );

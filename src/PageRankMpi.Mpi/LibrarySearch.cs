@@ -93,8 +93,7 @@ internal static class LibrarySearch
             return library;
         }
 
-        problem =
-            $"{file} is {MpiLibrary.Title(library.Family)}'s library, with which each rank would rank the graph alone";
+        problem = $"{file} is {MpiLibrary.Title(library.Family)}'s library, with which each process would work alone";
         return null;
     }
 

@@ -76,6 +76,9 @@ internal sealed unsafe record MpiLibrary(string File, nint Handle, MpiAbi Abi, s
         // Keeps MPI_Abort from printing a banner under our own message.
         Posix.SetDefault("OMPI_MCA_orte_execute_quiet", "1");
 
+        // Our windows are all of shared memory. Asked for one, Open MPI 5's UCX component prints an error and declines.
+        Posix.SetDefault("OMPI_MCA_osc", "^ucx,pt2pt");
+
         // Merely loading the PSM drivers, as OFI also does, times the clock with some 900 sleeps on core 0. That takes
         // seconds on a busy host, and is for nothing where there is no such network.
         string[] adapters = ["/sys/class/infiniband", "/sys/class/cxi"];
