@@ -1,3 +1,5 @@
+using AngleSharp.Dom;
+
 namespace PageRankMpi.Web;
 
 /// <summary>An address that was tried.</summary>
@@ -76,9 +78,16 @@ internal sealed class Site
     public static string Shown(string url) =>
         url.StartsWith(FolderFetcher.Root, StringComparison.Ordinal) ? url[(FolderFetcher.Root.Length - 1)..] : url;
 
-    /// <summary>The name in the graph of an address, which may have been folded into another.</summary>
-    public string NameOf(string url) =>
-        Addresses.Find(address => address.Url == url) is { } tried ? Pages[NumberOf(tried.Id)].Url : url;
+    /// <summary>
+    /// The name in the graph of an address, which may have been folded into another, or be relative to the start.
+    /// </summary>
+    public string NameOf(string url)
+    {
+        SitePage? tried = Find(url) ?? Find(FromStart(url));
+        return tried is null ? url : Pages[NumberOf(tried.Id)].Url;
+
+        SitePage? Find(string? name) => Addresses.Find(address => address.Url == name);
+    }
 
     public int NumberOf(long id) => _numberOfId[id];
 
@@ -140,6 +149,11 @@ internal sealed class Site
                 StoredScore = row[10] as double?,
                 EarlierScore = row[11] as double?,
             });
+
+    private string? FromStart(string reference) =>
+        Start is int start && !Pages[start].Url.StartsWith('/')
+            ? Urls.Resolve(new Url(Pages[start].Url), reference)
+            : "/" + reference;
 
     /// <summary>
     /// A link that most pages have, in the same words, is navigation whatever their markup says. This also serves

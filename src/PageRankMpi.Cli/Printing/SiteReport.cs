@@ -11,7 +11,8 @@ internal static class SiteReport
     public static string Counts(IEnumerable<SitePage> pages, long notFetched)
     {
         ILookup<PageState, SitePage> byState = pages.ToLookup(page => page.State);
-        return $"{byState[PageState.Html].Count():N0} HTML, {byState[PageState.OtherFile].Count():N0} other files, "
+        return $"{Summary.Count(byState[PageState.Html].Count(), "HTML page")}, "
+            + $"{Summary.Count(byState[PageState.OtherFile].Count(), "other file")}, "
             + $"{byState[PageState.Broken].Count():N0} broken, "
             + $"{byState[PageState.Disallowed].Count():N0} barred by robots.txt, {notFetched:N0} not yet fetched";
     }
@@ -26,18 +27,19 @@ internal static class SiteReport
             $"crawl              {audit.Job}",
             $"fetched            {Counts(audit.Pages.Select(facts => facts.Page), audit.NotFetched)}",
             $"pages by depth     {string.Join(", ", levels)}",
-            "",
-            "Broken links:",
-            .. audit.BrokenLinks().GroupBy(link => link.Target).SelectMany(LinksTo),
-            "",
-            "Redirects:",
-            .. audit.RedirectChains().Select(chain => $"  {string.Join(" -> ", chain.Steps)} ({chain.Ending})"),
-            "",
-            "Orphans (HTML pages that no links lead to from the start):",
-            .. audit.Orphans.Select(orphan => $"  {orphan.Page.Url}"),
-            "",
-            "Dead ends (HTML pages with no links within the crawl):",
-            .. audit.DeadEnds.Select(end => $"  {end.Page.Url}"),
+            .. Section("Broken links", audit.BrokenLinks().GroupBy(link => link.Target).SelectMany(LinksTo)),
+            .. Section(
+                "Redirects",
+                audit.RedirectChains().Select(chain => $"  {string.Join(" -> ", chain.Steps)} ({chain.Ending})")
+            ),
+            .. Section(
+                "Orphans (HTML pages that no links lead to from the start)",
+                audit.Orphans.Select(orphan => $"  {orphan.Page.Url}")
+            ),
+            .. Section(
+                "Dead ends (HTML pages with no links within the crawl)",
+                audit.DeadEnds.Select(end => $"  {end.Page.Url}")
+            ),
         ]);
     }
 
@@ -58,8 +60,8 @@ internal static class SiteReport
 
         lines.Add(
             moves.Count == 0
-                ? "No page's rank changed."
-                : $"Rank changed on {Summary.Count(moves.Count, "page")}, most on:"
+                ? "No page's score changed."
+                : $"The scores of {Summary.Count(moves.Count, "page")} changed. These moved most:"
         );
         if (moves.Count > 0)
             lines.Add($"  {"before", 10} {"after", 10} {"change", 9}  page");
@@ -71,6 +73,9 @@ internal static class SiteReport
 
         return Lines(lines);
     }
+
+    private static IEnumerable<string> Section(string title, IEnumerable<string> lines) =>
+        ["", $"{title}:", .. lines.DefaultIfEmpty("  none")];
 
     private static IEnumerable<string> LinksTo(IGrouping<PageFacts, BrokenLink> links) =>
         links

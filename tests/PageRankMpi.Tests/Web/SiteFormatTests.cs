@@ -30,6 +30,10 @@ internal sealed class SiteFormatTests
         Assert.That(Command.Run("related", _store, "/").Output, Does.Contain("/topic"));
 
     [Test]
+    public void APageMayBeNamedFromTheStart() =>
+        Assert.That(Command.Run("explain", _store, "topic.html").Output, Does.StartWith("topic.html: score 0."));
+
+    [Test]
     public void NavigationHasTheWeightGiven([Values(0, 0.25)] double weight, [Values(1, 2)] int processes)
     {
         string path = Places.Fresh("scores.csv");
