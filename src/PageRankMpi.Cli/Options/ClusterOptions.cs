@@ -1,6 +1,9 @@
 using CommandLine;
 using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
+using PageRankMpi.Kernels.Products;
+using PageRankMpi.Partitioning;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 
@@ -59,6 +62,22 @@ internal sealed class ClusterOptions : OptionGroup
         return !isKind && world.Broadcast(File.Exists(Partition)) ? Partition : null;
     }
 
+    /// <summary>How to divide the graph for a solve. A saved partition starts from the plain cut.</summary>
+    public ReadOptions ApplyTo(ReadOptions reading, RankOptions solve, int ranks, bool isSaved)
+    {
+        PartitionKind kind = isSaved ? PartitionKind.Cost : Choices.Parse<PartitionKind>("--partition", Partition);
+        bool isAuto = kind == PartitionKind.Auto;
+        bool sweeps = solve.Method.Format == MatrixFormat.Csr;
+        return reading with
+        {
+            Partition = isAuto ? AutoPartition.Cut(ranks, sweeps) : kind,
+            StepsToRepay = isAuto ? PowerSteps(solve) : 0,
+            Decomposition = solve.Decomposition,
+            RowCost = solve.Method.RowCost,
+            Budget = solve.Budget() with { Limit = MemoryLimit },
+        };
+    }
+
     public RankOptions ApplyTo(RankOptions options, Action<string> warn)
     {
         if (Profile && Checkpoint is not null)
@@ -78,4 +97,10 @@ internal sealed class ClusterOptions : OptionGroup
                 : new CheckpointOptions(Checkpoint, seconds, Signals.Stop) { Warn = warn },
         };
     }
+
+    /// <summary>The steps that Power would take at worst, since its error shrinks by α in each.</summary>
+    private static double PowerSteps(RankOptions solve) =>
+        solve.Iterations is not null || solve.Alpha == 1
+            ? solve.IterationLimit
+            : Math.Min(solve.IterationLimit, Math.Log(solve.Tolerance) / Math.Log(solve.Alpha));
 }

@@ -50,7 +50,7 @@ internal abstract class GraphVerb : ReadingVerb
     {
         LoadedGraph loaded = Partitioners.Apply(
             LoadCrawl(machine, options) ?? GraphLoader.Load(machine, GraphPaths, options with { Progress = Show }),
-            options.Partition,
+            options,
             savedPartition
         );
         terminal.Note(Summary.Reading(loaded, Graph));

@@ -7,6 +7,7 @@ using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
+using PageRankMpi.Partitioning;
 using PageRankMpi.Ranking;
 using PageRankMpi.Runtime;
 
@@ -65,13 +66,7 @@ internal sealed class RankVerb : ParallelVerb
         options = recorder is null ? options : options with { Overlap = recorder.Hosts.Count > 1 };
         int top = Top.Count;
         string? savedPartition = Cluster.SavedPartition(world);
-        ReadOptions reading = ReadOptions() with
-        {
-            Partition = savedPartition is null ? PartitionKindOf(Cluster.Partition) : PartitionKind.Cost,
-            Decomposition = options.Decomposition,
-            RowCost = options.Method.RowCost,
-            Budget = options.Budget() with { Limit = Cluster.MemoryLimit },
-        };
+        ReadOptions reading = Cluster.ApplyTo(ReadOptions(), options, world.Size, savedPartition is not null);
         Outputs? files = null;
         world.OnRoot(() => files = CheckedOutputs(savedPartition));
         ScoreOutput? scores = ScoresTo(Output, world, terminal, severalColumns: Surfer.TopicFile is not null);
@@ -87,9 +82,10 @@ internal sealed class RankVerb : ParallelVerb
         recorder?.Enter(Phase.Write);
         lost = LostTime.Since(lost);
         double solved = clock.Elapsed.TotalSeconds;
-        string tables = Deliver(loaded.Graph, result, scores, top, report);
+        Graph home = Migration.SendHome(loaded.Graph, result.Columns.Select(column => column.Scores));
+        string tables = Deliver(home, result, scores, top, report);
         RecordOptions.Save(recorder, files?.Record);
-        string partition = savedPartition is null ? reading.Partition.Name() : "file";
+        string partition = savedPartition is null ? (loaded.MovedBy ?? reading.Partition).Name() : "file";
         RunRecord run = new RunRecord(loaded, options, partition, result)
         {
             Topics = Surfer.TopicFile is null ? [] : result.Columns,
@@ -109,12 +105,6 @@ internal sealed class RankVerb : ParallelVerb
             return ExitCode.Done;
         terminal.Error(shortfall);
         return ExitCode.NotConverged;
-    }
-
-    private static PartitionKind PartitionKindOf(string name)
-    {
-        PartitionKind kind = Choices.Parse<PartitionKind>("--partition", name);
-        return kind == PartitionKind.Auto ? PartitionKind.Cost : kind;
     }
 
     private RankOptions RankOptions(Terminal terminal, RunReport? report)

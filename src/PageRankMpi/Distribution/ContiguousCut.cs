@@ -13,6 +13,9 @@ internal enum PartitionKind
     /// <summary>The same work on each rank, counting links and the vector operations on rows.</summary>
     Cost,
 
+    /// <summary>Nearly the same number of links, with each cut moved to where few links cross.</summary>
+    Seams,
+
     /// <summary>METIS. This kind and those after it start from <see cref="Cost"/>, and then move pages.</summary>
     Graph,
     Hypergraph,
@@ -22,6 +25,9 @@ internal enum PartitionKind
     SiteSp,
     SitePs,
     Hash,
+
+    /// <summary>Clusters found from the links by all ranks together.</summary>
+    Clusters,
 }
 
 /// <summary>Cuts the rows into consecutive blocks so that the heaviest block is as light as it can be.</summary>
@@ -34,8 +40,12 @@ internal static class ContiguousCut
         {
             PartitionKind.Rows => Ranges.Equal(pages, parts),
             PartitionKind.Nnz => Balance(pages, parts, linksBefore),
+            PartitionKind.Seams => Balance(pages, parts, row => SweepLoad(linksBefore(row), row)),
             _ => Balance(pages, parts, row => linksBefore(row) + (long)rowCost * row),
         };
+
+    /// <summary>What sweeping some rows costs. A row counts just enough to spread those with no links.</summary>
+    public static long SweepLoad(long links, long rows) => 4 * links + rows;
 
     /// <summary>
     /// Bisects on the heaviest load. Filling each block to that load would leave the last ranks nearly

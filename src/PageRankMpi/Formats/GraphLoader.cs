@@ -14,6 +14,9 @@ internal sealed record LoadedGraph(
     double PartitionSeconds
 ) : IDisposable
 {
+    /// <summary>The partitioner that moved the pages after reading, if one did.</summary>
+    public PartitionKind? MovedBy { get; init; }
+
     public void Dispose() => Graph.Dispose();
 }
 
@@ -144,6 +147,8 @@ internal static class GraphLoader
 
         if (contents.Block is null || options.Decomposition != Decomposition.Rows)
             block = block.MoveTo(machine.World, BestCut(machine, block, options));
+        if (options.Partition == PartitionKind.Seams && machine.World.Size > 1)
+            block = block.MoveTo(machine.World, Seams.Near(machine.World, block));
         if (contents.Block is null)
         {
             options.Budget.Require(

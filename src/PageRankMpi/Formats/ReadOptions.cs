@@ -64,6 +64,9 @@ internal sealed record ReadOptions
 
     public PartitionKind Partition { get; init; }
 
+    /// <summary>The Power steps over which a search for clusters may earn its cost back, or 0 for no search.</summary>
+    public double StepsToRepay { get; init; }
+
     /// <summary>Under the column and grid layouts the cut also balances links out.</summary>
     public Decomposition Decomposition { get; init; }
 

@@ -8,6 +8,8 @@ namespace PageRankMpi.Graphs;
 /// </summary>
 internal sealed class Graph : IDisposable
 {
+    private OriginIndex? _byOrigin;
+
     /// <summary>Takes over a block as read, and its labels. Every rank calls it.</summary>
     public Graph(Machine machine, RowBlock block, Labels labels)
         : this(machine, LinkMatrix.From(machine, block), labels) { }
@@ -43,8 +45,11 @@ internal sealed class Graph : IDisposable
     /// <summary>The links of all ranks.</summary>
     public long Links { get; }
 
-    /// <summary>If pages have migrated, the numbers that the own ones had as read. They rise.</summary>
+    /// <summary>If pages have migrated, the numbers that the own ones had as read.</summary>
     public NativeArray<PageId>? Origins { get; init; }
+
+    /// <summary>If pages have migrated, the graph as read. Only its partition and labels remain.</summary>
+    public Graph? Home { get; init; }
 
     public PageId OriginOf(int row) => Origins?[row] ?? Halo.First + row;
 
@@ -52,7 +57,7 @@ internal sealed class Graph : IDisposable
     public int RowOfOrigin(PageId page)
     {
         if (Origins is not null)
-            return Origins.Span.BinarySearch(page);
+            return (_byOrigin ??= new OriginIndex(Origins)).RowOf(page);
         long row = page - Halo.First;
         return row >= 0 && row < Rows ? (int)row : -1;
     }
@@ -70,6 +75,8 @@ internal sealed class Graph : IDisposable
     public void Dispose()
     {
         Origins?.Dispose();
+        _byOrigin?.Dispose();
+        Home?.Dispose();
         Transitions.Dispose();
         Labels.Dispose();
     }

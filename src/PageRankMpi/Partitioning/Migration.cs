@@ -7,40 +7,71 @@ namespace PageRankMpi.Partitioning;
 /// <summary>
 /// Moves pages to the ranks chosen for them, and renumbers them so that each rank's are consecutive again.
 /// </summary>
-internal static class Migration
+internal sealed class Migration : IDisposable
 {
-    /// <summary>The graph is used up.</summary>
-    /// <param name="parts">The new rank of each own page.</param>
-    public static Graph Apply(Graph graph, NativeArray<int> parts)
+    private readonly Arena _arena = new();
+    private readonly Graph _graph;
+    private readonly Route _route;
+    private readonly Partition _partition;
+
+    /// <summary>For each new row, its place among the pages that arrive.</summary>
+    private readonly NativeArray<int> _arrivals;
+
+    private Migration(Graph graph, NativeArray<int> parts, NativeArray<long>? keys)
     {
-        ICommunicator world = graph.Machine.World;
-        using var arena = new Arena();
-        arena.Own(graph.GiveAway());
-        long[] leaving = new long[world.Size];
-        foreach (int part in parts.Span)
-            leaving[part]++;
-        long[] arriving = world.SwapCounts(leaving);
-        var partition = Partition.FromCounts(world, (int)arriving.Sum());
+        _graph = graph;
+        _route = _arena.Own(new Route(World, parts));
+        _arrivals = _arena.New<int>(_route.Arriving.Sum());
+        _partition = Partition.FromCounts(World, (int)_arrivals.Length);
+        for (int row = 0; row < _arrivals.Length; row++)
+            _arrivals[row] = row;
+        if (keys is null)
+            return;
+        using NativeArray<long> arrived = _route.Send(keys);
+        using var sorted = new NativeArray<ulong>(arrived.Length);
+        for (int i = 0; i < sorted.Length; i++)
+            sorted[i] = (ulong)arrived[i];
+        RadixSort.Sort(sorted, _arrivals);
+    }
 
-        // Each receiver tells each sender the number that its first page will have.
-        long[] firsts = new long[world.Size];
-        firsts[0] = partition.First(world.Rank).Number;
-        for (int peer = 1; peer < world.Size; peer++)
-            firsts[peer] = firsts[peer - 1] + arriving[peer - 1];
-        long[] next = world.SwapCounts(firsts);
-        Vector numbers = arena.New<double>(graph.Halo.Columns);
+    private ICommunicator World => _graph.Machine.World;
+
+    /// <summary>The graph loses its links, and becomes the <see cref="Graph.Home"/> of the result.</summary>
+    /// <param name="parts">The new rank of each own page.</param>
+    /// <param name="keys">What each rank sorts its new pages by, or null to keep their order.</param>
+    public static Graph Apply(Graph graph, NativeArray<int> parts, NativeArray<long>? keys = null)
+    {
+        using var migration = new Migration(graph.GiveAway(), parts, keys);
+        RowBlock block = migration.MoveLinks();
+        NativeArray<PageId> origins = migration.MoveOrigins();
+        Labels labels = graph.Labels is NumberedLabels numbered
+            ? new MovedNumbers(numbered, origins)
+            : migration.MoveNames();
+        return new Graph(graph.Machine, block, labels) { Origins = origins, Home = graph };
+    }
+
+    /// <summary>
+    /// Sends scores back to the rows that their pages were read into, and returns the graph that names those rows. So
+    /// what is written does not depend on the partition. Every rank calls it.
+    /// </summary>
+    public static Graph SendHome(Graph graph, IEnumerable<Vector> columns)
+    {
+        if (graph.Home is not { } home)
+            return graph;
+        using var owners = new NativeArray<int>(graph.Rows);
         for (int row = 0; row < graph.Rows; row++)
-            numbers[row] = next[parts[row]]++;
-        arena.Own(new HaloExchange(world, graph.Halo)).UpdateGhosts(numbers);
-        LinkList links = Renumbered(graph.InLinks, numbers);
+            owners[row] = home.Partition.Owner(graph.OriginOf(row));
+        using var route = new Route(graph.Machine.World, owners);
+        using NativeArray<PageId> pages = route.Send(graph.Origins!);
+        foreach (Vector column in columns)
+        {
+            using Vector scores = route.Send(column);
+            column.Resize(home.Rows);
+            for (int i = 0; i < pages.Length; i++)
+                column[pages[i] - home.Halo.First] = scores[i];
+        }
 
-        NativeArray<int> order = arena.Own(RowsByPart(parts));
-        NativeArray<PageId> origins = arena.New<PageId>(graph.Rows);
-        for (int i = 0; i < graph.Rows; i++)
-            origins[i] = graph.OriginOf(order[i]);
-        var labels = new TextLabels(partition, MoveLabels(graph, order, leaving, arriving));
-        RowBlock block = RowBlockBuilder.Build(graph.Machine, partition, [links], Duplicates.Count);
-        return new Graph(graph.Machine, block, labels) { Origins = world.AllToAll(origins, leaving, arriving) };
+        return home;
     }
 
     /// <summary>The rows in order of their parts, and in their own order within each.</summary>
@@ -63,29 +94,113 @@ internal static class Migration
         return rows;
     }
 
-    /// <param name="numbers">The new number of each column's page.</param>
-    private static LinkList Renumbered(LinkMatrix matrix, Vector numbers)
-    {
-        CsrMatrix csr = matrix.Csr;
-        var links = new LinkList(matrix.IsWeighted);
-        for (int row = 0; row < csr.Rows; row++)
-        {
-            var target = new PageId((long)numbers[row]);
-            for (long link = csr.Offsets[row]; link < csr.Offsets[row + 1]; link++)
-                links.Add(new PageId((long)numbers[csr.Columns[link]]), target, csr.WeightOf(link));
-        }
+    public void Dispose() => _arena.Dispose();
 
-        matrix.ReleaseIfGivenAway();
-        return links;
+    /// <summary>The offsets of some rows of varying length, taken in an order.</summary>
+    private static NativeArray<long> OffsetsInOrder(NativeArray<long> offsets, NativeArray<int> order)
+    {
+        var result = new NativeArray<long>(order.Length + 1);
+        for (int i = 0; i < order.Length; i++)
+            result[i + 1] = result[i] + offsets[order[i] + 1] - offsets[order[i]];
+        return result;
     }
 
-    private static NameList MoveLabels(Graph graph, NativeArray<int> order, long[] leaving, long[] arriving)
+    /// <summary>Their entries in that order. The old ones are freed, so that at most two copies exist.</summary>
+    private static NativeArray<T> InOrder<T>(NativeArray<T> entries, NativeArray<long> offsets, NativeArray<int> order)
+        where T : unmanaged
+    {
+        const int Lead = 8;
+        var result = new NativeArray<T>(entries.Length);
+        long place = 0;
+        for (int i = 0; i < order.Length; i++)
+        {
+            Prefetch.Entry(offsets, order[Math.Min(i + 2 * Lead, order.Length - 1)]);
+            Prefetch.Entry(entries, offsets[order[Math.Min(i + Lead, order.Length - 1)]]);
+            Span<T> row = entries.Slice(offsets[order[i]], offsets[order[i] + 1] - offsets[order[i]]);
+            row.CopyTo(result.Slice(place, row.Length));
+            place += row.Length;
+        }
+
+        entries.Dispose();
+        return result;
+    }
+
+    private RowBlock MoveLinks()
+    {
+        CsrMatrix csr = _graph.InLinks.Csr;
+        Renumber(csr.Columns);
+        _graph.Halo.Dispose();
+        RaggedShift shift = ShiftOf(csr.Offsets);
+        var block = new RowBlock(
+            _partition,
+            World.Rank,
+            OffsetsInOrder(shift.Offsets, _arrivals),
+            Move(csr.Columns, csr.Offsets, shift),
+            csr.Weights is null ? null : Move(csr.Weights, csr.Offsets, shift)
+        );
+        _graph.InLinks.ReleaseIfGivenAway();
+        _graph.Transitions.Dispose();
+        RowSort.Sort(_graph.Machine.Team, block);
+        return block;
+    }
+
+    /// <summary>Replaces each column by the new number of its page.</summary>
+    private unsafe void Renumber(NativeArray<int> columns)
+    {
+        int first = checked((int)_partition.First(World.Rank).Number);
+        using var ofArrival = new NativeArray<int>(_arrivals.Length);
+        for (int row = 0; row < _arrivals.Length; row++)
+            ofArrival[_arrivals[row]] = first + row;
+        using NativeArray<int> numbers = _route.Answer(ofArrival);
+        Ghosts.Fetch(World, _graph.Halo, numbers);
+
+        Team team = _graph.Machine.Team;
+        team.Run(thread =>
+        {
+            (long start, long end) = team.Share(columns.Length, thread);
+            int* numberOf = numbers.Pointer;
+            for (int* column = columns.Pointer + start, last = columns.Pointer + end; column < last; column++)
+                *column = numberOf[*column];
+        });
+    }
+
+    private NativeArray<PageId> MoveOrigins()
+    {
+        using var origins = new NativeArray<PageId>(_graph.Rows);
+        for (int row = 0; row < origins.Length; row++)
+            origins[row] = _graph.OriginOf(row);
+        using NativeArray<PageId> arrived = _route.Send(origins);
+        return arrived.Gather(_arrivals);
+    }
+
+    private TextLabels MoveNames()
     {
         using var names = new NameList();
         Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
-        foreach (int row in order.Span)
-            names.Add(graph.Labels.Of(row, scratch));
-        var shift = new RaggedShift(graph.Machine.World, names.Offsets, leaving, arriving);
-        return new NameList(shift.Offsets, shift.Move(names.Bytes));
+        for (int row = 0; row < _graph.Rows; row++)
+            names.Add(_graph.Labels.Of(row, scratch));
+        RaggedShift shift = ShiftOf(names.Offsets);
+        return new TextLabels(
+            _partition,
+            new NameList(OffsetsInOrder(shift.Offsets, _arrivals), Move(names.Bytes, names.Offsets, shift))
+        );
+    }
+
+    private RaggedShift ShiftOf(NativeArray<long> offsets)
+    {
+        using NativeArray<long> leaving = OffsetsInOrder(offsets, _route.Order);
+        var shift = new RaggedShift(World, leaving, _route.Leaving, _route.Arriving);
+        _arena.Own(shift.Offsets);
+        return shift;
+    }
+
+    /// <summary>Takes the entries of the own rows to their new ranks and rows. They are used up.</summary>
+    private NativeArray<T> Move<T>(NativeArray<T> entries, NativeArray<long> offsets, RaggedShift shift)
+        where T : unmanaged
+    {
+        NativeArray<T> arrived;
+        using (NativeArray<T> leaving = InOrder(entries, offsets, _route.Order))
+            arrived = shift.Move(leaving);
+        return InOrder(arrived, shift.Offsets, _arrivals);
     }
 }

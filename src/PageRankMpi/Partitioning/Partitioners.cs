@@ -3,6 +3,7 @@ using System.IO.Hashing;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
+using PageRankMpi.Partitioning.Clusters;
 using PageRankMpi.Partitioning.Hypergraphs;
 
 namespace PageRankMpi.Partitioning;
@@ -17,33 +18,46 @@ internal static class Partitioners
     public static IEnumerable<PartitionKind> All =>
         Enum.GetValues<PartitionKind>().Where(kind => kind != PartitionKind.Auto);
 
-    public static bool IsContiguous(PartitionKind kind) => kind <= PartitionKind.Cost;
+    public static bool IsContiguous(PartitionKind kind) => kind <= PartitionKind.Seams;
 
     /// <summary>Moves a graph, which was read under a contiguous cut, to the partition that was asked for.</summary>
     /// <param name="saved">A partition file, which takes the place of the kind.</param>
-    public static LoadedGraph Apply(LoadedGraph loaded, PartitionKind kind, string? saved = null)
+    public static LoadedGraph Apply(LoadedGraph loaded, ReadOptions options, string? saved = null)
     {
-        ICommunicator world = loaded.Graph.Machine.World;
+        Graph graph = loaded.Graph;
+        ICommunicator world = graph.Machine.World;
+        var clock = Stopwatch.StartNew();
+        PartitionKind kind = AutoPartition.ClustersPay(graph, options) ? PartitionKind.Clusters : options.Partition;
         if (saved is null && (IsContiguous(kind) || world.Size == 1))
             return loaded;
-        var clock = Stopwatch.StartNew();
+
+        // Clusters that take the place of a cut balance what it would have.
+        int rowCost = options.Partition == PartitionKind.Cost ? options.RowCost : 0;
+        bool byClusters = saved is null && kind == PartitionKind.Clusters;
+        using ClusterLine? line = byClusters ? new ClusterLine(graph, rowCost) : null;
         using NativeArray<int> parts = saved is null
-            ? Assign(loaded.Graph, kind, world.Size)
-            : PartitionFile.Read(loaded.Graph, saved);
+            ? line?.Cut(world.Size) ?? Assign(graph, kind, world.Size)
+            : PartitionFile.Read(graph, saved);
         long moved = world.Sum(parts.Length - parts.Span.Count(world.Rank));
         return loaded with
         {
-            Graph = world.Size == 1 ? loaded.Graph : Migration.Apply(loaded.Graph, parts),
+            Graph = world.Size == 1 ? graph : Migration.Apply(graph, parts, line?.Starts),
+            MovedBy = kind,
             Notes = [.. loaded.Notes, $"pages that the partition moved between ranks: {moved:N0}"],
             PartitionSeconds = loaded.PartitionSeconds + clock.Elapsed.TotalSeconds,
         };
     }
+
+    /// <inheritdoc cref="Apply(LoadedGraph, ReadOptions, string?)"/>
+    public static LoadedGraph Apply(LoadedGraph loaded, PartitionKind kind, string? saved = null) =>
+        Apply(loaded, new ReadOptions { Partition = kind }, saved);
 
     /// <summary>The contiguous kinds need a graph that one rank holds whole.</summary>
     public static NativeArray<int> Assign(Graph graph, PartitionKind kind, int parts) =>
         kind switch
         {
             PartitionKind.Hash => ByHash(graph, parts),
+            PartitionKind.Clusters => ByClusters(graph, parts),
             PartitionKind.Graph => OnWholePattern(graph, pattern => Metis.Partition(pattern, parts)),
             PartitionKind.Hypergraph => OnWholePattern(graph, pattern =>
                 RecursiveBisection.Partition(Hypergraph.ColumnNets(pattern), parts, Imbalance)
@@ -53,15 +67,8 @@ internal static class Partitioners
                 kind,
                 parts
             ),
-            _ => ByCut(
-                ContiguousCut.Of(
-                    kind,
-                    graph.Rows,
-                    parts,
-                    row => graph.InLinks.Csr.Offsets[row],
-                    new ReadOptions().RowCost
-                )
-            ),
+            PartitionKind.Seams => ByCut(Seams.Near(graph.InLinks.Csr, CutOf(graph, kind, parts))),
+            _ => ByCut(CutOf(graph, kind, parts)),
         };
 
     /// <summary>Runs a serial partitioner on rank 0, and hands each rank its stretch of the answer.</summary>
@@ -73,12 +80,21 @@ internal static class Partitioners
         return world.AllToAll(answer, Array.ConvertAll(owners.Counts, count => world.Rank == 0 ? count : 0L));
     }
 
+    private static Ranges CutOf(Graph whole, PartitionKind kind, int parts) =>
+        ContiguousCut.Of(kind, whole.Rows, parts, row => whole.InLinks.Csr.Offsets[row], new ReadOptions().RowCost);
+
     private static NativeArray<int> ByCut(Ranges cut)
     {
         var parts = new NativeArray<int>(cut.Total);
         for (int part = 0; part < cut.Parts; part++)
             parts.Slice(cut.Starts[part], cut.Counts[part]).Fill(part);
         return parts;
+    }
+
+    private static NativeArray<int> ByClusters(Graph graph, int count)
+    {
+        using var line = new ClusterLine(graph);
+        return line.Cut(count);
     }
 
     private static NativeArray<int> ByHash(Graph graph, int count)
@@ -99,7 +115,7 @@ internal static class Partitioners
         {
             throw new InputException(
                 $"this partitioner runs on one rank: found {graph.Links + graph.Pages:N0} links and pages, "
-                    + $"expected at most {MostLinks:N0}. Use {JobSetting.Partition} site"
+                    + $"expected at most {MostLinks:N0}. Use {JobSetting.Partition} clusters"
             );
         }
         using var lengths = new NativeArray<int>(block.Rows);

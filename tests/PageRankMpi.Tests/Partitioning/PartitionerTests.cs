@@ -8,7 +8,14 @@ namespace PageRankMpi.Tests;
 internal sealed class PartitionerTests
 {
     private static PartitionKind[] Searching =>
-        [PartitionKind.Graph, PartitionKind.Hypergraph, PartitionKind.Site, PartitionKind.SiteSp, PartitionKind.SitePs];
+        [
+            PartitionKind.Graph,
+            PartitionKind.Hypergraph,
+            PartitionKind.Site,
+            PartitionKind.SiteSp,
+            PartitionKind.SitePs,
+            PartitionKind.Clusters,
+        ];
 
     [Test]
     public void PlantedClustersAreFound([ValueSource(nameof(Searching))] PartitionKind kind)
@@ -32,7 +39,14 @@ internal sealed class PartitionerTests
 
     [Test]
     public void TheReportedVolumeIsWhatARunSends(
-        [Values(PartitionKind.Nnz, PartitionKind.Hypergraph, PartitionKind.Hash)] PartitionKind kind
+        [Values(
+            PartitionKind.Nnz,
+            PartitionKind.Seams,
+            PartitionKind.Hypergraph,
+            PartitionKind.Hash,
+            PartitionKind.Clusters
+        )]
+            PartitionKind kind
     )
     {
         string path = KernelTests.Generated(GeneratorKind.Web, 8_000);

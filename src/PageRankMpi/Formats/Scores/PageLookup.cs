@@ -25,7 +25,7 @@ internal sealed class PageLookup(Graph graph) : IDisposable
     /// </summary>
     public int[] Match(WeightedPages batch, Action<int, double> found)
     {
-        if (graph.Labels is TextLabels && _batches++ <= MostPasses)
+        if (graph.Labels is not NumberedLabels && _batches++ <= MostPasses)
             Index(_batches <= MostPasses ? batch : null);
 
         long[] pages = new long[batch.Count];

@@ -1,0 +1,198 @@
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
+using PageRankMpi.Graphs;
+using PageRankMpi.Graphs.Generators;
+using PageRankMpi.Partitioning;
+using PageRankMpi.Partitioning.Clusters;
+
+namespace PageRankMpi.Tests;
+
+internal sealed class ClusterTests
+{
+    private const int SitePages = 30;
+
+    /// <summary>Over half a million links, so that auto considers it, and that its levels are distributed.</summary>
+    private static readonly Lazy<string> Large = new(() => Sites(2_400, shuffled: true));
+
+    [Test]
+    public void TheLineIsTheSameOnAnyNumberOfRanks()
+    {
+        long[] Starts(int ranks) =>
+            [
+                .. new Job(Large.Value) { Ranks = ranks }
+                    .OnGraph(graph =>
+                    {
+                        using var line = new ClusterLine(graph);
+                        return line.Starts.Span.ToArray();
+                    })
+                    .SelectMany(own => own),
+            ];
+
+        long[] alone = Starts(1);
+        Assert.That(alone.Distinct().Count(), Is.EqualTo(alone.Length));
+        Assert.That(Starts(5).SequenceEqual(alone));
+    }
+
+    [Test]
+    public void ShuffledSitesComeTogetherAgain()
+    {
+        string path = Sites(400, shuffled: true);
+        var ranks = ThreadWorld.Run(4, 1, machine =>
+        {
+            using LoadedGraph loaded = Partitioners.Apply(
+                GraphLoader.Load(machine, path, new()),
+                PartitionKind.Clusters
+            );
+            Graph graph = loaded.Graph;
+            using var list = new LinkList(weighted: false);
+            graph.InLinks.CopyTo(list);
+            return list.Links.Span.ToArray();
+        });
+
+        // One link in fifty leaves its site.
+        Link[] links = [.. ranks.SelectMany(own => own)];
+        Assert.That(
+            links.Count(link => Math.Abs(link.Source - link.Target) < 4 * SitePages),
+            Is.GreaterThan(0.9 * links.Length)
+        );
+        Assert.That(ranks.Max(own => own.Length), Is.LessThan(1.02 * links.Length / 4));
+        Assert.That(links.SequenceEqual(links.OrderBy(link => (link.Target, link.Source))), "rows stay sorted");
+    }
+
+    [Test]
+    public void MigrationKeepsEveryLinkAndWeight(
+        [Values] bool weighted,
+        [Values("", "p")] string prefix,
+        [Values(3, 9)] int pages
+    )
+    {
+        // Rows of hundreds of repeated links, and more ranks than pages.
+        var random = new Random(pages);
+        (int Source, int Target, int Weight)[] links =
+        [
+            .. Enumerable
+                .Range(0, 600)
+                .Select(i => (i % pages, random.Next(1 + random.Next(pages)), weighted ? 1 + i % 7 : 1)),
+        ];
+        string path = Places.Write(
+            string.Concat(
+                links.Select(link =>
+                    $"{prefix}{link.Source} {prefix}{link.Target}{(weighted ? $" {link.Weight}" : "")}\n"
+                )
+            )
+        );
+        var read = new ReadOptions
+        {
+            Weights = weighted ? WeightUse.Require : WeightUse.Ignore,
+            Rules = new LinkRules { Duplicates = Duplicates.Count },
+        };
+        var ranks = ThreadWorld.Run(4, 1, machine =>
+        {
+            using LoadedGraph loaded = Partitioners.Apply(
+                GraphLoader.Load(machine, path, read),
+                PartitionKind.Clusters
+            );
+            using var list = new LinkList(weighted);
+            loaded.Graph.InLinks.CopyTo(list);
+            return (
+                Names: Enumerable.Range(0, loaded.Graph.Rows).Select(loaded.Graph.Labels.NameOf).ToArray(),
+                Links: list.Links.Span.ToArray().Select((link, i) => (link, weight: list.Weights?[i] ?? 1)).ToArray()
+            );
+        });
+        string[] names = [.. ranks.SelectMany(rank => rank.Names)];
+        Assert.That(
+            ranks
+                .SelectMany(rank => rank.Links)
+                .Select(one => $"{names[one.link.Source]} {names[one.link.Target]} {one.weight}")
+                .Order(),
+            Is.EqualTo(links.Select(link => $"{prefix}{link.Source} {prefix}{link.Target} {link.Weight}").Order())
+        );
+    }
+
+    [Test]
+    public void ScoresAndOriginsFindTheirWayHome()
+    {
+        string path = Sites(50, shuffled: true);
+        ThreadWorld.Run(3, 1, machine =>
+        {
+            using LoadedGraph loaded = Partitioners.Apply(
+                GraphLoader.Load(machine, path, new()),
+                PartitionKind.Clusters
+            );
+            Graph moved = loaded.Graph;
+            int[] rows = [.. Enumerable.Range(0, moved.Rows)];
+            using var scores = new NativeArray<double>([.. rows.Select(row => double.Parse(moved.Labels.NameOf(row)))]);
+            Graph home = Migration.SendHome(moved, [scores]);
+            Assert.That(rows.Select(row => moved.RowOfOrigin(moved.OriginOf(row))), Is.EqualTo(rows));
+            Assert.That(scores.Span.ToArray(), Is.EqualTo(Enumerable.Range((int)home.Halo.First.Number, home.Rows)));
+            return 0;
+        });
+    }
+
+    [Test]
+    public void OnlyClustersThatTheNumberingHidesAreSought()
+    {
+        static bool Hidden(string path) =>
+            new Job(path) { Ranks = 3 }
+                .OnGraph(ClusterSigns.Of)
+                .Distinct()
+                .Single()
+                .AreHidden;
+
+        Assert.That(Hidden(Sites(400, shuffled: true)), Is.True);
+        Assert.That(Hidden(Sites(400, shuffled: false)), Is.False);
+        Assert.That(Hidden(KernelTests.Generated(GeneratorKind.Random, 8_000)), Is.False);
+        Assert.That(Hidden(KernelTests.Generated(GeneratorKind.Rmat, 8_000)), Is.False);
+    }
+
+    [Test]
+    public void AutoClustersOnlyWithEnoughStepsAndMemory()
+    {
+        var many = new ReadOptions { StepsToRepay = 140 };
+        ReadOptions[] cases = [many, new() { StepsToRepay = 20 }, many with { Budget = new() { Limit = 31e6 } }];
+        bool[][] answers = new Job(Large.Value) { Ranks = 2 }.OnGraph(graph =>
+            Array.ConvertAll(cases, options => AutoPartition.ClustersPay(graph, options))
+        );
+        Assert.That(answers, Is.All.EqualTo(new[] { true, false, false }));
+    }
+
+    [Test]
+    public void SeamsFallBetweenSites()
+    {
+        // An even cut of 101 sites in 7 goes through one every time.
+        var job = new Job(Sites(101, shuffled: false)) { Read = new() { Partition = PartitionKind.Seams } };
+        int[] rows = (job with { Ranks = 7 }).OnGraph(graph => graph.Rows);
+        int[] planned = job.OnGraph(graph =>
+        {
+            using NativeArray<int> parts = Partitioners.Assign(graph, PartitionKind.Seams, 7);
+            return parts.Span.ToArray().CountBy(part => part).Select(part => part.Value).ToArray();
+        })[0];
+        Assert.That(rows, Is.All.AnyOf(14 * SitePages, 15 * SitePages));
+        Assert.That(planned, Is.EqualTo(rows));
+    }
+
+    /// <summary>Sites in which each page links to the first five, to the next page, and to three at random.</summary>
+    private static string Sites(int count, bool shuffled)
+    {
+        var random = new Random(count);
+        int[] numbers = [.. Enumerable.Range(0, count * SitePages)];
+        if (shuffled)
+            random.Shuffle(numbers);
+        return Places.Write(
+            string.Concat(
+                from page in Enumerable.Range(0, numbers.Length)
+                from link in Enumerable.Range(0, 9)
+                select $"{numbers[page]} {numbers[Target(page, link)]}\n"
+            )
+        );
+
+        int Target(int page, int link) =>
+            link switch
+            {
+                < 5 => page - page % SitePages + link,
+                5 => page - page % SitePages + (page + 1) % SitePages,
+                8 when random.Next(6) == 0 => random.Next(numbers.Length),
+                _ => page - page % SitePages + random.Next(SitePages),
+            };
+    }
+}
