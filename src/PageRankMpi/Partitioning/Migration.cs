@@ -58,10 +58,7 @@ internal sealed class Migration : IDisposable
     {
         if (graph.Home is not { } home)
             return graph;
-        using var owners = new NativeArray<int>(graph.Rows);
-        for (int row = 0; row < graph.Rows; row++)
-            owners[row] = home.Partition.Owner(graph.OriginOf(row));
-        using var route = new Route(graph.Machine.World, owners);
+        using var route = Route.ToOwners(graph.Machine.World, home.Partition, graph.Origins!);
         using NativeArray<PageId> pages = route.Send(graph.Origins!);
         foreach (Vector column in columns)
         {

@@ -45,7 +45,14 @@ internal sealed class CheckpointTests
             Progress = (step, _) => (step == 2 ? stop.Cancel : (Action)(() => { }))(),
         };
         Assert.Throws<StoppedException>(() =>
-            (job with { Ranks = 3, Read = job.Read with { Partition = PartitionKind.Hash }, Options = stopping }).Rank()
+            (
+                job with
+                {
+                    Ranks = 3,
+                    Read = job.Read with { Partition = PartitionKind.Clusters },
+                    Options = stopping,
+                }
+            ).Rank()
         );
 
         Ranked resumed = (

@@ -9,25 +9,17 @@ namespace PageRankMpi.Formats.Binary;
 /// </summary>
 internal sealed class OrderAsRead : IDisposable
 {
-    private readonly ICommunicator _world;
     private readonly PageId _first;
-    private readonly long[] _sent;
-    private readonly long[] _received;
+    private readonly Route _route;
 
     /// <summary>The pages of this rank's block as read, in the order in which their scores travel.</summary>
     private readonly NativeArray<PageId> _pages;
 
     private OrderAsRead(Graph graph, NativeArray<PageId> origins)
     {
-        _world = graph.Machine.World;
-        _first = graph.Partition.First(_world.Rank);
-
-        // Origins rise, so those for one rank are consecutive.
-        _sent = new long[_world.Size];
-        foreach (PageId origin in origins.Span)
-            _sent[graph.Partition.Owner(origin)]++;
-        _received = _world.SwapCounts(_sent);
-        _pages = _world.AllToAll(origins, _sent, _received);
+        _first = graph.Partition.First(graph.Machine.World.Rank);
+        _route = Route.ToOwners(graph.Machine.World, graph.Partition, origins);
+        _pages = _route.Send(origins);
     }
 
     /// <summary>Null if the pages are still in that order.</summary>
@@ -35,7 +27,7 @@ internal sealed class OrderAsRead : IDisposable
 
     public Vector FromRows(Vector x)
     {
-        using Vector arrived = _world.AllToAll(x, _sent, _received);
+        using Vector arrived = _route.Send(x);
         var asRead = new Vector(arrived.Length);
         for (long i = 0; i < arrived.Length; i++)
             asRead[_pages[i] - _first] = arrived[i];
@@ -47,8 +39,13 @@ internal sealed class OrderAsRead : IDisposable
         using var leaving = new Vector(asRead.Length);
         for (long i = 0; i < leaving.Length; i++)
             leaving[i] = asRead[_pages[i] - _first];
-        _world.Transfer(Message.PerRank(leaving, _received), Message.PerRank(x, _sent));
+        using Vector ofRow = _route.Answer(leaving);
+        ofRow.Span.CopyTo(x.Span);
     }
 
-    public void Dispose() => _pages.Dispose();
+    public void Dispose()
+    {
+        _route.Dispose();
+        _pages.Dispose();
+    }
 }

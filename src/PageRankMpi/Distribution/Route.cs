@@ -1,6 +1,4 @@
-using PageRankMpi.Distribution;
-
-namespace PageRankMpi.Partitioning;
+namespace PageRankMpi.Distribution;
 
 /// <summary>
 /// Takes a value for each own row to a rank chosen for that row, and brings answers back. Values arrive in the order
@@ -33,6 +31,15 @@ internal sealed class Route : IDisposable
     public long[] Leaving { get; }
 
     public long[] Arriving { get; }
+
+    /// <summary>The route to the rank that owns some page of each row.</summary>
+    public static Route ToOwners(ICommunicator world, Partition partition, NativeArray<PageId> pages)
+    {
+        using var owners = new NativeArray<int>(pages.Length);
+        for (int row = 0; row < pages.Length; row++)
+            owners[row] = partition.Owner(pages[row]);
+        return new Route(world, owners);
+    }
 
     public NativeArray<T> Send<T>(NativeArray<T> ofRow)
         where T : unmanaged
