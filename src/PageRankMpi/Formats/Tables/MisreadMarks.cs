@@ -58,6 +58,41 @@ internal static class MisreadMarks
         }
     }
 
+    /// <summary>Many lists start with the numbers of their pages and of their links.</summary>
+    public static void CheckCounts(Reading reading, LabelledLinks[] parts, TableSample sample)
+    {
+        if (sample.Rows[0].Cells is not [string first, string second] || !long.TryParse(first, out long pages))
+            return;
+        bool boundsThePages = sample
+            .Rows.Skip(1)
+            .SelectMany(row => row.Cells.Take(2))
+            .All(cell => long.TryParse(cell, out long page) && page <= pages);
+        long below = reading.World.Sum(parts.Sum(part => part.List.Count)) - 1;
+        if (boundsThePages && second == $"{below}")
+        {
+            reading.Notes.Add(
+                $"the first row is read as a link, but may say that there are {first} pages and {second} links; "
+                    + $"{ReadSetting.Header} yes makes it a header"
+            );
+        }
+    }
+
+    /// <summary>Markdown and the shells of databases draw a line under the header, which would become a page.</summary>
+    public static void RefuseRule(TableSample sample)
+    {
+        if (sample is not { HeaderNumber: > 0, Rows: [SampleRow first, ..] })
+            return;
+        string[] cells = Array.FindAll(first.Cells, cell => cell.Length > 0);
+        if (cells.Length > 1 && cells.All(cell => cell.Length > 1 && !cell.AsSpan().ContainsAnyExcept("-=:")))
+        {
+            throw InputException.AtLine(
+                sample.File,
+                first.Number,
+                "found a line of dashes under the header, expected a link; remove it"
+            );
+        }
+    }
+
     /// <summary>Checks the names before they are numbered, for the words that tools write in an empty cell.</summary>
     public static void CheckMissingValues(Reading reading, LabelledLinks[] parts)
     {

@@ -33,6 +33,7 @@ internal static class TableLinks
         Action<LinkRows[]> scan
     )
     {
+        MisreadMarks.RefuseRule(sample);
         reading.Notes.AddRange(plan.Notes);
         return ListReading.Read(reading, weighted, parts =>
         {
@@ -44,7 +45,10 @@ internal static class TableLinks
             scan(rows);
             Report(reading, plan, rows, parts);
             if (sample is { Names: null, Rows: [SampleRow first, _, _, ..] } && reading.Options.Header is null)
+            {
                 MisreadMarks.CheckFirstRow(reading, parts, first, plan);
+                MisreadMarks.CheckCounts(reading, parts, sample);
+            }
         });
     }
 

@@ -66,6 +66,7 @@ internal sealed class LinkColumnsTests(int ranks, int threads)
     [TestCase("caf\u00E9,cafe\u0301", "{S},{T}", "separate pages: 1")]
     [TestCase("\uD55C,\u1112\u1161\u11AB", "{S},{T}", "separate pages: 1")]
     [TestCase("red oak,red\u00A0oak", "{S},{T}", "separate pages: 1")]
+    [TestCase("90 7", "{s} {t}", "there are 90 pages and 7 links; --header yes")]
     [TestCase("007,7", "{S},{T}", "such as '7' and '007'")]
     public void TellsItsDoubts(string header, string row, string note) =>
         Assert.That(Table(header, row).Load().Notes, Has.Some.Contain(note));
@@ -74,6 +75,11 @@ internal sealed class LinkColumnsTests(int ranks, int threads)
     [TestCase("{S}\t{T}")]
     [TestCase("{s} {t} 120000{i}977")]
     public void APlainListNeedsNoNote(string row) => Assert.That(Table("", row).Load().Notes, Is.Empty);
+
+    [TestCase("| source | target |\n|---|:--|", "| {S} | {T} |")]
+    [TestCase("source  target\n------  ------", "{s}       {t}")]
+    public void ALineUnderTheHeaderIsNoLink(string header, string row) =>
+        Assert.That(Table(header, row).Refusal(), Does.Contain("line 2: found a line of dashes"));
 
     [Test]
     public void TwoLikelyReadingsAreBothShown() =>
