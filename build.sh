@@ -109,7 +109,7 @@ lint() {
 }
 
 bench() {
-    scripts/install-packages.sh busybox iproute2 libmetis5 openjdk-17-doc openmpi-bin wget \
+    scripts/install-packages.sh busybox gcc iproute2 libc6-dev libgraphblas7 libmetis5 openjdk-17-doc openmpi-bin wget \
         python3.11-doc postgresql-doc-15 sqlite3-doc \
         python3-igraph python3-graph-tool python3-scipy python3-petsc4py
     publish scripts/triad artifacts/triad --no-self-contained

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs a command under mpiexec on two make-believe hosts: network namespaces with their own host names, joined by
 # a link that is shaped to 1 Gbit/s each way. They share the file system, as a cluster does. Needs root.
+# HOSTS=4 makes four, each with such a link to a switch.
 set -euo pipefail
 here="$(cd "$(dirname "$0")" && pwd)"
 
@@ -18,27 +19,45 @@ if [[ $# -lt 3 || ! "$1" =~ ^(mpich|openmpi)$ ]]; then
 fi
 family="$1" slots="$2" name="pagerank$$" subnet=10.213.0
 hostfile="$(mktemp)"
+count="${HOSTS:-2}"
+mapfile -t hosts < <(seq "$count")
 
 clean_up() {
     rm -f "$hostfile"
-    ip netns delete "$name-1" 2>/dev/null || true
-    ip netns delete "$name-2" 2>/dev/null || true
+    for host in "${hosts[@]}" switch; do
+        ip netns delete "$name-$host" 2>/dev/null || true
+    done
 }
 trap clean_up EXIT
 
-ip netns add "$name-1"
-ip netns add "$name-2"
-ip link add wire netns "$name-1" type veth peer name wire netns "$name-2"
-for host in 1 2; do
+shape() {
+    tc -n "$1" qdisc add dev "$2" root tbf rate "${RATE:-1gbit}" burst 256kb latency 50ms
+}
+
+for host in "${hosts[@]}"; do
+    ip netns add "$name-$host"
+done
+if [[ $count -eq 2 ]]; then
+    ip link add wire netns "$name-1" type veth peer name wire netns "$name-2"
+else
+    ip netns add "$name-switch"
+    ip -n "$name-switch" link add switch up type bridge
+    for host in "${hosts[@]}"; do
+        ip link add wire netns "$name-$host" type veth peer name "port$host" netns "$name-switch"
+        ip -n "$name-switch" link set "port$host" master switch up
+        shape "$name-switch" "port$host"
+    done
+fi
+for host in "${hosts[@]}"; do
     ip -n "$name-$host" address add "$subnet.$host/24" dev wire
     ip -n "$name-$host" link set lo up
     ip -n "$name-$host" link set wire up
-    tc -n "$name-$host" qdisc add dev wire root tbf rate "${RATE:-1gbit}" burst 256kb latency 50ms
+    shape "$name-$host" wire
     if [[ "$family" == openmpi ]]; then echo "$subnet.$host slots=$slots"; else echo "$subnet.$host:$slots"; fi >>"$hostfile"
 done
 
 # MPICH passes over a link that is still coming up.
-for host in 1 2; do
+for host in "${hosts[@]}"; do
     for _ in {1..50}; do
         [[ "$(ip -n "$name-$host" link show wire)" != *"state UP"* ]] || break
         sleep 0.1
@@ -53,8 +72,8 @@ else
 fi
 # A study launches its own runs, so it is only told how.
 if [[ "${4:-}" == study ]]; then
-    command=("${@:3}" --ranks "1,...,$((2 * slots))" --hostfile "$hostfile" --mpiexec "mpiexec.$family ${flags[*]}")
+    command=("${@:3}" --ranks "1,...,$((count * slots))" --hostfile "$hostfile" --mpiexec "mpiexec.$family ${flags[*]}")
 else
-    command=("$here/launch.sh" --mpi "$family" -n $((2 * slots)) --hostfile "$hostfile" "${flags[@]}" -- "${@:3}")
+    command=("$here/launch.sh" --mpi "$family" -n $((count * slots)) --hostfile "$hostfile" "${flags[@]}" -- "${@:3}")
 fi
 TWO_HOSTS="$name" "$here/two-hosts.sh" "$subnet.1" "$(printf '%q ' "${command[@]}")"

@@ -4,11 +4,14 @@ import platform
 from pathlib import Path
 
 import cluster
+import panel
+import parallel
 import reading
 import searching
 import suites
+import volumes
 import websites
-from graphs import WORK, Graph, available_graphs
+from graphs import CRAWL, WORK, available_graphs
 from report import Report
 
 SUITES = {
@@ -18,6 +21,13 @@ SUITES = {
     "reading": reading.parsing,
     "scaling": suites.scaling_and_memory,
     "solve": suites.solves,
+    "panel": panel.solves,
+    "limits": panel.limits,
+    "speedup": parallel.speedup,
+    "ranks": parallel.many_ranks,
+    "clusters": parallel.clustering,
+    "namespaces": parallel.namespaces,
+    "volumes": volumes.compare,
     "claims": suites.claims,
     "partitioners": cluster.partitioners,
     "hosts": cluster.shaped_links,
@@ -28,6 +38,19 @@ SUITES = {
     "billion": cluster.billion_links,
 }
 
+USUAL_GRAPHS = "cnr-2000,random,web"
+OWN_GRAPHS = {
+    "panel": "small",
+    "limits": f"{CRAWL},{CRAWL}-shuffled,large",
+    "speedup": "large",
+    "ranks": f"{CRAWL},{CRAWL}-shuffled,{CRAWL}16",
+    "clusters": f"{CRAWL}-shuffled",
+    "namespaces": f"{CRAWL},{CRAWL}-shuffled",
+    "volumes": f"pgp,enron,{CRAWL}",
+}
+GRAPHS_HELP = """any of pgp, enron, cnr and cnr-2000, from $PAGERANK_DATA/graphs; the generated sites, web, random, kroneckerSCALE and uniformSCALE;
+NAME16 for 16 linked copies, and NAME-shuffled; the groups small and large; and .prg files of numbered pages. Default: each suite's own"""
+
 
 def processor() -> str:
     models = [line for line in Path("/proc/cpuinfo").read_text().splitlines() if line.startswith("model name")]
@@ -37,8 +60,9 @@ def processor() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./build.sh bench", description=__doc__)
     parser.add_argument("--suites", default=",".join(list(SUITES)[:-1]), help="any of %(default)s (the default), and billion")
-    parser.add_argument("--graphs", default="cnr-2000,random,web", help="any of %(default)s")
-    parser.add_argument("--peers", default=",".join(suites.SOLVING_PEERS), help="for the solve suite, any of %(default)s")
+    parser.add_argument("--graphs", help=GRAPHS_HELP)
+    parser.add_argument("--peers", default=",".join(suites.SOLVING_PEERS),
+                        help="for solve and panel, none or any of %(default)s. $NETWORKIT_PYTHON may name a Python that has NetworKit and SciPy")
     parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts (default %(default)s)")
     parser.add_argument("--scale", type=float, default=1, help="multiplies the size of the generated graphs")
     parser.add_argument("--timeout", type=float, default=45, help="seconds that one run of a peer may take (default %(default)s)")
@@ -46,10 +70,14 @@ def main() -> None:
     if unknown := set(options.suites.split(",")) - set(SUITES):
         parser.error(f"no suite is called {', '.join(unknown)}")
 
-    graphs: list[Graph] = available_graphs(options.graphs.split(","), options.scale)
+    peers = () if options.peers == "none" else tuple(options.peers.split(","))
+    if unknown := set(peers) - set(suites.SOLVING_PEERS):
+        parser.error(f"no peer is called {', '.join(unknown)}")
+
     report = Report(f"{processor()}; best of {options.repeats}")
     for name in options.suites.split(","):
-        SUITES[name](suites.Bench(graphs, options.repeats, options.timeout, report, tuple(options.peers.split(","))))
+        graphs = available_graphs((options.graphs or OWN_GRAPHS.get(name, USUAL_GRAPHS)).split(","), options.scale)
+        SUITES[name](suites.Bench(graphs, options.repeats, options.timeout, report, peers))
     report.finish(WORK / "report.md")
 
 

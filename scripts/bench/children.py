@@ -17,6 +17,14 @@ ENVIRONMENT = _PETSC | dict(os.environ) | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM
 class Failed(Exception):
     """A child ran out of time or memory, or failed otherwise."""
 
+    @property
+    def is_time_out(self) -> bool:
+        return str(self).startswith("over ")
+
+    @property
+    def is_absence(self) -> bool:
+        return str(self).startswith("ModuleNotFoundError")
+
 
 def _cap_memory() -> None:
     # RLIMIT_AS would also count the address space that runtimes reserve and never use.
@@ -34,6 +42,8 @@ def run(command: list[str], timeout: float = 900, ranks: int = 1) -> str:
         except subprocess.TimeoutExpired:
             os.killpg(child.pid, signal.SIGTERM)
             raise Failed(f"over {timeout:.0f} s") from None
+    if child.returncode == -signal.SIGALRM:
+        raise Failed("over its time limit")
     if child.returncode != 0:
         raise Failed((errors.strip().splitlines() or [f"exit code {child.returncode}"])[-1])
     return output

@@ -17,13 +17,13 @@ def compare(graph: Graph, kinds: str) -> dict[str, dict[str, float]]:
 
 def partitioners(bench: Bench) -> None:
     for graph in bench.named("cnr-2000"):
-        table = compare(graph, "rows,nnz,cost,graph,hypergraph,site,site-sp,site-ps,hash")
+        table = compare(graph, "rows,nnz,cost,seams,clusters,graph,hypergraph,site,site-sp,site-ps,hash")
         bench.report.table("cnr-2000 in 25 parts", "Partitioner", "Link imbalance", "Bytes a step", "Most from one rank", "Messages", "Power steps")
         for kind, row in table.items():
             bench.report.row(kind, row["link_imbalance"], *(round(row[name]) for name in ("total_volume", "largest_volume", "messages", "power_steps")))
         sent = {}
         for exchange in ("halo", "allgather"):
-            stats = Bench(bench.graphs, 1, bench.timeout, bench.report).ours(graph, f"--iterations 1 --partition nnz --exchange {exchange}", ranks=25)
+            stats = bench.once.ours(graph, f"--iterations 1 --partition nnz --exchange {exchange}", ranks=25)
             sent[exchange] = sum(rank["bytes_sent_per_step"] for rank in stats["per_rank"])
         volume = table["hypergraph"]["total_volume"]
         bench.report.target("Allgather's bytes over halo's, cnr-2000, 25 ranks", sent["allgather"] / sent["halo"], 20)
@@ -31,8 +31,9 @@ def partitioners(bench: Bench) -> None:
         bench.report.target("hypergraph's volume over METIS's", volume / table["graph"]["total_volume"], 1, at_most=True)
         bench.report.target("hypergraph's link imbalance", table["hypergraph"]["link_imbalance"], 1.05, at_most=True)
     for graph in bench.named("web"):
-        steps = min(compare(graph, "site")["site"]["power_steps"] for _ in range(bench.repeats))
-        bench.report.target("site's preprocessing in Power steps, web", steps, 10, at_most=True)
+        for kind in ("site", "site-sp"):
+            steps = min(compare(graph, kind)[kind]["power_steps"] for _ in range(bench.repeats))
+            bench.report.target(f"{kind}'s preprocessing in Power steps, web", steps, 10, at_most=True)
 
 
 def on_two_hosts(command: list[str]) -> str:
@@ -61,14 +62,13 @@ def shaped_links(bench: Bench) -> None:
 
 
 def memory_by_ranks(bench: Bench) -> None:
-    once = Bench(bench.graphs, 1, bench.timeout, bench.report)
     for graph in bench.named("web"):
         tiny = Graph("tiny", WORK / "tiny.prg")
         run([PAGERANK, "generate", "web", "--pages", "100", "--output", str(tiny.path)])
         bench.report.table("Largest rank's memory with halo, web, MB", "Ranks", "Peak", "Runtime alone", "The rest times ranks")
         totals = []
         for ranks in (1, 2, 4, 8):
-            peak, runtime = (peak_memory(once.ours(one, "--iterations 3 --exchange halo", ranks)) / 1e6 for one in (graph, tiny))
+            peak, runtime = (peak_memory(bench.once.ours(one, "--iterations 3 --exchange halo", ranks)) / 1e6 for one in (graph, tiny))
             totals.append((peak - runtime) * ranks)
             bench.report.row(ranks, round(peak), round(runtime), round(totals[-1]))
         bench.report.target("8 ranks' memory in all over one rank's, runtime aside (1 is exactly 1/p)", totals[-1] / totals[0], 1, at_most=True)
@@ -79,7 +79,7 @@ def billion_links(bench: Bench) -> None:
     graph = Graph("billion", WORK / "billion.prg")
     try:
         run([PAGERANK, "generate", "web", "--pages", str(BILLION_LINK_PAGES), "--output", str(graph.path)])
-        stats: Any = Bench([], 1, bench.timeout, bench.report).ours(graph, "--method power --exchange halo --tol 1e-8", ranks=4)
+        stats: Any = bench.once.ours(graph, "--method power --exchange halo --tol 1e-8", ranks=4)
     finally:
         graph.path.unlink(missing_ok=True)
     total = sum(rank["peak_memory_bytes"] for rank in stats["per_rank"]) / 1e9

@@ -1,16 +1,23 @@
 """The benchmark's graphs, and the reference scores that every result is measured against."""
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import kinds
 import numpy as np
 import scipy.sparse
 from children import PAGERANK, ROOT, run
 
 WORK = ROOT / "artifacts" / "bench"
 DATA = Path(os.environ.get("PAGERANK_DATA", ROOT.parent / "shared" / "data"))
-GENERATED_PAGES = {"random": 1_000_000, "web": 4_620_000}
+GENERATED_PAGES = {"random": 1_000_000, "web": 4_620_000, "sites": 300_000}
+REAL_GRAPHS = {"pgp": "pgp-strong-2009", "enron": "email-enron", "cnr": "cnr-2000", "cnr-2000": "cnr-2000"}
+
+# Without the real crawl, a generated one stands in for it.
+CRAWL = "cnr" if (DATA / "graphs" / "cnr-2000.edges.gz").exists() else "sites"
+GROUPS = {"small": f"pgp,enron,{CRAWL},{CRAWL}-shuffled", "large": f"{CRAWL}16,{CRAWL}16-shuffled,kronecker22,uniform22"}
 
 Array = Any
 
@@ -30,6 +37,10 @@ class Graph:
         pages, links = self.size
         return np.fromfile(self.path, np.int64, pages + 1, offset=64), np.fromfile(self.path, np.int32, links, offset=72 + 8 * pages)
 
+    def links(self) -> kinds.Links:
+        offsets, sources = self.rows()
+        return sources, np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
+
     def transposed(self) -> tuple[Any, Array]:
         """The transpose of P, and the dangling pages."""
         offsets, sources = self.rows()
@@ -41,7 +52,7 @@ class Graph:
         """Scores within 5e-12 of the truth, by SciPy's own residual. Ours only serve as its starting vector."""
         cache = self.path.with_suffix(f".{alpha}.npy")
         if not cache.exists():
-            start = WORK / "start.tsv"
+            start = WORK / "start.npy"
             run([PAGERANK, "rank", str(self.path), "--alpha", str(alpha), "--tol", "2e-12", "--output", str(start)])
             x = read_scores(start)
             matrix, dangling = self.transposed()
@@ -67,25 +78,54 @@ def power_step(matrix: Any, dangling: Array, alpha: float, x: Array) -> Array:
 
 def read_scores(path: Path) -> Array:
     """A score file whose pages are 0 to n - 1, in page order."""
-    table = np.loadtxt(path, skiprows=1)
+    table = np.load(path) if path.suffix == ".npy" else np.loadtxt(path, [("page", "<i8"), ("score", "<f8")], skiprows=1)
     scores = np.zeros(len(table))
-    scores[table[:, 0].astype(np.int64)] = table[:, 1]
+    scores[table["page"]] = table["score"]
     return scores
+
+
+def derived_links(name: str, scale: float) -> kinds.Links:
+    """Those of NAME-shuffled, kroneckerSCALE, uniformSCALE, or NAME with a number of copies after it."""
+    if name.endswith("-shuffled"):
+        return kinds.shuffled(graph_named(name.removesuffix("-shuffled"), scale).links())
+    if (match := re.fullmatch(r"([a-z]+)(\d+)", name)) is None:
+        raise FileNotFoundError(f"there is no graph called {name}")
+    if match[1] in ("kronecker", "uniform"):
+        return (kinds.kronecker if match[1] == "kronecker" else kinds.uniform)(int(match[2]))
+    return kinds.copies(graph_named(match[1], scale).links(), int(match[2]))
+
+
+def graph_named(name: str, scale: float) -> Graph:
+    """Makes its file the first time. A .prg file of the user's is linked to, so that nothing is written beside it."""
+    if name.endswith(".prg"):
+        given = Path(name).resolve(strict=True)
+        path = WORK / f"{given.stem}-given-{given.stat().st_size}.prg"
+        path.unlink(missing_ok=True)
+        path.symlink_to(given)
+        return Graph(given.stem, path)
+    pages = int(GENERATED_PAGES.get(name, 0) * scale)
+    graph = Graph(name, WORK / (f"{name}-{pages}.prg" if pages else f"{name}.prg"))
+    if graph.path.exists():
+        return graph
+    if pages:
+        run([PAGERANK, "generate", "random" if name == "random" else "web", "--pages", str(pages), "--output", str(graph.path)])
+    elif name in REAL_GRAPHS:
+        text = (DATA / "graphs" / f"{REAL_GRAPHS[name]}.edges.gz").resolve(strict=True)
+        run([PAGERANK, "convert", str(text), str(graph.path)])
+    else:
+        matrix = WORK / "made.npz"
+        kinds.save(derived_links(name, scale), matrix)
+        run([PAGERANK, "convert", str(matrix), str(graph.path)])
+        matrix.unlink()
+    return graph
 
 
 def available_graphs(names: list[str], scale: float) -> list[Graph]:
     WORK.mkdir(parents=True, exist_ok=True)
     graphs = []
-    for name in names:
-        if name in GENERATED_PAGES:
-            pages = int(GENERATED_PAGES[name] * scale)
-            path, making = WORK / f"{name}-{pages}.prg", ["generate", name, "--pages", str(pages), "--output"]
-        elif (text := DATA / "graphs" / f"{name}.edges.gz").exists():
-            path, making = WORK / f"{name}.prg", ["convert", str(text)]
-        else:
-            print(f"skipped {name}: there is no {text}")
-            continue
-        if not path.exists():
-            run([PAGERANK, *making, str(path)])
-        graphs.append(Graph(name, path))
+    for name in ",".join(GROUPS.get(name, name) for name in names).split(","):
+        try:
+            graphs.append(graph_named(name, scale))
+        except FileNotFoundError as absence:
+            print(f"skipped {name}: {absence}")
     return graphs

@@ -1,14 +1,17 @@
 """The peers, each run as a child: peers.py JOB GRAPH ARGUMENT... Prints seconds, and saves scores where it has any.
 
 Loading is never timed, except by the jobs that are about reading. The Power methods stop by our own rule for
-an L1 error of 1e-10; PRPACK has no setting.
+an L1 error of PEER_TOLERANCE; PRPACK has no setting. A solve that takes over PEER_LIMIT seconds ends the process.
 """
+import os
+import signal
 import sys
 import time
 from pathlib import Path
 from typing import Any, Callable
 
-TOLERANCE = 1e-10
+TOLERANCE = float(os.environ.get("PEER_TOLERANCE", 1e-10))
+LIMIT = float(os.environ.get("PEER_LIMIT", 0))
 Solver = Callable[[int], Any]
 
 
@@ -85,12 +88,6 @@ def petsc_krylov(graph: Any, alpha: float) -> Solver:
     return solve
 
 
-def _edges(graph: Any) -> Any:
-    import numpy as np
-    offsets, sources = graph.rows()
-    return np.column_stack((sources, np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))))
-
-
 def igraph_prpack(graph: Any, alpha: float) -> Solver:
     import igraph
     # Through a file, because the constructor makes a Python object of every link.
@@ -102,13 +99,38 @@ def igraph_prpack(graph: Any, alpha: float) -> Solver:
 def graph_tool_power(graph: Any, alpha: float) -> Solver:
     import graph_tool
     import graph_tool.centrality
+    import numpy as np
     loaded = graph_tool.Graph()
     loaded.add_vertex(graph.size[0])
-    loaded.add_edge_list(_edges(graph))
+    loaded.add_edge_list(np.column_stack(graph.links()))
     return lambda _: graph_tool.centrality.pagerank(loaded, damping=alpha, epsilon=residual_target(alpha)).a.copy()
 
 
-SOLVERS = {"SciPy": scipy_power, "PETSc Power": petsc_power, "PETSc BiCGSTAB": petsc_krylov, "igraph": igraph_prpack, "graph-tool": graph_tool_power}
+def networkit_power(graph: Any, alpha: float) -> Solver:
+    import networkit
+    loaded = networkit.Graph(graph.size[0], directed=True)
+    loaded.addEdges(tuple(ends.astype("uint64") for ends in graph.links()))
+
+    def solve(_: int) -> Any:
+        sinks = networkit.centrality.SinkHandling.DistributeSinks
+        ranking = networkit.centrality.PageRank(loaded, damp=alpha, tol=residual_target(alpha), distributeSinks=sinks)
+        ranking.norm = networkit.centrality.Norm.L1_NORM
+        return ranking.run().scores()
+    return solve
+
+
+def graphblas_power(graph: Any, alpha: float) -> Solver:
+    import native_peers
+    return native_peers.graphblas_power(graph, alpha, TOLERANCE)
+
+
+def baseline(graph: Any, alpha: float) -> Solver:
+    import native_peers
+    return native_peers.baseline(graph, alpha, TOLERANCE)
+
+
+SOLVERS = {"SciPy": scipy_power, "PETSc Power": petsc_power, "PETSc BiCGSTAB": petsc_krylov, "igraph": igraph_prpack, "graph-tool": graph_tool_power,
+           "NetworKit": networkit_power, "GraphBLAS": graphblas_power, "baseline": baseline}
 
 
 def igraph_text_to_output(text: str, output: str) -> None:
@@ -140,10 +162,12 @@ def time_solver(name: str, path: Path, alpha: float, steps: int, repeats: int, s
     from graphs import Graph
     solve = SOLVERS[name](Graph(path.stem, path), alpha)
     times: list[float] = []
-    while len(times) < repeats and (steps or sum(times) < 10):
+    while len(times) < repeats and (steps or sum(times) < 3):
+        signal.setitimer(signal.ITIMER_REAL, LIMIT)
         start = time.perf_counter()
         result = solve(steps)
         times.append(time.perf_counter() - start)
+        signal.setitimer(signal.ITIMER_REAL, 0)
     if not steps:
         np.save(scores, np.asarray(result))
     # In one piece, so that the lines of several ranks cannot run together.

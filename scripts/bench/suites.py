@@ -1,8 +1,9 @@
 """The measurements. Every ratio is of two things timed in the same run."""
 import json
+import os
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from report import Report
 
 PEERS = str(Path(__file__).with_name("peers.py"))
 WIKISPEEDIA = DATA / "graphs" / "wikispeedia.tsv"
-SOLVING_PEERS = ["igraph", "graph-tool", "SciPy", "PETSc Power", "PETSc BiCGSTAB"]
+SOLVING_PEERS = ["PETSc BiCGSTAB", "igraph", "GraphBLAS", "NetworKit", "graph-tool", "SciPy", "PETSc Power"]
 OTHER_METHODS = ["block", "sor", "idr --shadow 1 --preconditioner gauss-seidel", "bicgstab --preconditioner gauss-seidel"]
 CLAIMED_METHODS = ["power", "arnoldi", "arnoldi --restart 30", "jacobi", "gauss-seidel", "reverse-gauss-seidel", "sor", "block --block dn",
                    "block --block lbr", "block", "idr", "idr --shadow 1 --preconditioner gauss-seidel", "idr --preconditioner gauss-seidel",
@@ -31,6 +32,11 @@ class Bench:
     report: Report
     peers: tuple[str, ...] = ()
 
+    @property
+    def once(self) -> "Bench":
+        """For counts, which need no repeats."""
+        return replace(self, repeats=1)
+
     def ours(self, graph: Graph, options: str, ranks: int = 1, threads: int = 1) -> Any:
         """The stats of the run with the fastest solve. Long runs are not repeated."""
         stats = WORK / "run.json"
@@ -40,12 +46,20 @@ class Bench:
             runs.append(json.loads(stats.read_text()))
         return min(runs, key=solve_seconds)
 
-    def peer(self, name: str, graph: Graph, alpha: float, steps: int = 0, ranks: int = 1) -> float:
+    def peer(self, name: str, graph: Graph, alpha: float, steps: int = 0, ranks: int = 1, tolerance: float = 1e-10, limit: float = 0) -> float:
         """The seconds of its fastest solve. The time-out allows for loading, which is not timed."""
         if name == "igraph":
             text_of(graph)
-        command = [sys.executable, PEERS, name, str(graph.path), str(alpha), str(steps), str(self.repeats), str(WORK / "peer.npy")]
-        return max(map(float, run(command, self.timeout + 30, ranks).split()))
+        python = os.environ.get("NETWORKIT_PYTHON", sys.executable) if name == "NetworKit" else sys.executable
+        settings = ["env", f"PEER_TOLERANCE={tolerance}", f"PEER_LIMIT={limit}"]
+        command = [*settings, python, PEERS, name, str(graph.path), str(alpha), str(steps), str(self.repeats), str(WORK / "peer.npy")]
+        return max(map(float, run(command, max(self.timeout + 30, limit + 120 if limit else 0), ranks).split()))
+
+    def step_seconds(self, graph: Graph) -> float:
+        """One serial Power step, without the set-up."""
+        steps = max(20, 600_000_000 // max(graph.size[1], 1_000_000))
+        stats = self.ours(graph, f"--method power --iterations {steps}")
+        return float((solve_seconds(stats) - stats["seconds"]["setup"]) / stats["matvecs"])
 
     def named(self, name: str) -> list[Graph]:
         return [graph for graph in self.graphs if graph.name == name]
@@ -140,7 +154,7 @@ def solves(bench: Bench) -> None:
             ours = {method: our_solve(bench, graph, alpha, method) for method in ["auto", "power", *OTHER_METHODS]}
             peers = [peer_solve(bench, graph, alpha, name) for name in bench.peers]
             auto = ours.pop("auto")
-            bench.report.target(f"auto against the fastest peer, {case}", min(peers) / auto, 1 if graph.name == "random" else 3)
+            bench.report.target(f"auto against the fastest peer, {case}", min(peers, default=float("nan")) / auto, 1 if graph.name == "random" else 3)
             bench.report.target(f"auto's time over our best other method's, {case}", auto / min(ours.values()), 1.1, at_most=True)
             if graph.name != "random":
                 bench.report.target(f"auto against our Power, {case}", ours["power"] / auto, 3 if alpha < 0.9 else 10)
@@ -171,8 +185,7 @@ def claims(bench: Bench) -> None:
     """The work of every method on the real graphs, which is what the papers make claims about."""
     wikispeedia = Graph("wikispeedia", WIKISPEEDIA)
     cases = [(graph, alpha) for graph in bench.named("cnr-2000") for alpha in (0.85, 0.99)] + [(wikispeedia, 0.85)] * wikispeedia.path.exists()
-    once = Bench(bench.graphs, 1, bench.timeout, bench.report)
     bench.report.table("Iterations / products / Mflop / ms", "Method", *(f"{graph.name}, alpha {alpha}" for graph, alpha in cases))
     for method in CLAIMED_METHODS:
-        runs = [(bench if alpha < 0.9 else once).ours(graph, f"--alpha {alpha} --method {method}") for graph, alpha in cases]
+        runs = [(bench if alpha < 0.9 else bench.once).ours(graph, f"--alpha {alpha} --method {method}") for graph, alpha in cases]
         bench.report.row(f"`{method}`", *(f"{s['iterations']} / {s['matvecs']} / {s['flops'] / 1e6:.0f} / {1000 * solve_seconds(s):.0f}" for s in runs))
