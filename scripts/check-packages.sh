@@ -4,30 +4,10 @@
 # shellcheck disable=SC2317  # check calls the functions by name.
 set -uo pipefail
 root="$(cd "$(dirname "$0")/.." && pwd)"
-packages="$root/artifacts/packages" ranks="${RANKS:-3}" pages=20000 failed=0
+packages="$root/artifacts/packages" ranks="${RANKS:-3}" pages=20000
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 MSBUILDDISABLENODEREUSE=1
-
-work="$(mktemp -d)"
-trap 'rm -rf "$work"' EXIT
-chmod 777 "$work"
-cd "$work" || exit 1
-
-check() {
-    if "${@:2}" >log 2>&1; then
-        echo "PASS $1"
-    else
-        echo "FAIL $1"
-        tail -n 20 log
-        failed=1
-    fi
-}
-
-# A hub that links to every other page, each of which links back. Its score is (alpha + (1 - alpha)/n) / (1 + alpha).
-awk -v n="$pages" 'BEGIN { for (page = 1; page < n; page++) print "hub", page "\n" page, "hub" }' | gzip >star.edges.gz
-
-hub_is_right() {
-    awk -v n="$pages" '$1 == "hub" { error = $2 - (0.85 + 0.15 / n) / 1.85; right = error * error < 1e-20 } END { exit !right }' "$1"
-}
+# shellcheck source=scripts/checks.sh
+source "$root/scripts/checks.sh"
 
 # main_job PAGERANK LAUNCHER...
 main_job() {
@@ -102,4 +82,4 @@ done
 for program in tool/pagerank archive/bin/pagerank prefix/bin/pagerank; do
     check "crawl, search and study with $program" other_verbs $program
 done
-exit $failed
+finish

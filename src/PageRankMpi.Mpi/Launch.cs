@@ -106,6 +106,14 @@ internal sealed record Launch(MpiFamily Family, int Rank, int? Size, string Evid
         }
 
         string started = Size is int size ? $"{size}" : "several";
+        if (!OperatingSystem.IsLinux())
+        {
+            throw new InputException(
+                $"the launcher started {started} ranks ({Evidence}), but several ranks run only on Linux. "
+                    + "Start one process, which uses all cores"
+            );
+        }
+
         if (Family == MpiFamily.None && LibrarySearch.Chosen is null)
         {
             throw new InputException(

@@ -21,6 +21,12 @@ internal static class LibrarySearch
     /// <param name="anyFamily">Whether the other family's will do, if this one's is not there.</param>
     public static MpiLibrary? Find(MpiFamily family, bool anyFamily, out string problem)
     {
+        if (!OperatingSystem.IsLinux())
+        {
+            problem = "several ranks run only on Linux";
+            return null;
+        }
+
         string[] names = Names(family);
         problem = $"none of {string.Join(", ", names)} could be loaded";
         if (Chosen is { } chosen)

@@ -28,7 +28,7 @@ internal static partial class Posix
     public static void MakeGlobal(string name) => _ = DlOpen(name, LazyAndGlobal);
 
     /// <summary>A library that is in the process already, or 0.</summary>
-    public static nint Loaded(string name) => DlOpen(name, OnlyIfLoaded);
+    public static nint Loaded(string name) => OperatingSystem.IsLinux() ? DlOpen(name, OnlyIfLoaded) : 0;
 
     /// <summary>Sets a variable where native code sees it, unless the user has set it.</summary>
     public static void SetDefault(string name, string value) => _ = SetEnv(name, value, 0);

@@ -6,7 +6,7 @@ internal sealed class FolderFetcher(string folder, CrawlOptions options) : IFetc
     public const string Root = "http://folder.invalid/";
     public const string Index = Root + "index.html";
 
-    private readonly string _folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + "/";
+    private readonly string _folder = Path.GetFullPath(folder + Path.DirectorySeparatorChar);
 
     /// <summary>Every HTML file, for those that nothing links to.</summary>
     public IEnumerable<string> Pages() =>
@@ -27,6 +27,7 @@ internal sealed class FolderFetcher(string folder, CrawlOptions options) : IFetc
                     null,
                     Root
                         + path[_folder.Length..]
+                            .Replace(Path.DirectorySeparatorChar, '/')
                             .Replace("%", "%25", StringComparison.Ordinal)
                             .Replace("#", "%23", StringComparison.Ordinal)
                             .Replace("?", "%3F", StringComparison.Ordinal)

@@ -11,10 +11,18 @@ internal static partial class FileKinds
     private const int TypeBits = 0xF000;
     private const int RegularFile = 0x8000;
 
+    /// <summary>Whether two full paths are one file's, as far as their spelling tells.</summary>
+    public static StringComparer PathComparer =>
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
     public static bool IsSpecial(string path)
     {
         if (path is "/dev/stdout" or "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal))
             return true;
+
+        // The full path of NUL, of CON and of a named pipe is in the namespace of devices.
+        if (OperatingSystem.IsWindows())
+            return path.Length > 0 && Path.GetFullPath(path).StartsWith(@"\\.\", StringComparison.Ordinal);
         Span<ushort> status = stackalloc ushort[128];
         return OperatingSystem.IsLinux()
             ? Statx(CurrentDirectory, path, 0, WantType, status) == 0 && (status[ModeIndex] & TypeBits) != RegularFile

@@ -1,13 +1,13 @@
 namespace PageRankMpi.Runtime;
 
-/// <summary>What Linux tells of this process and its host. Elsewhere, nothing.</summary>
+/// <summary>What Linux tells of this process and its host. Elsewhere, only what .NET knows of memory.</summary>
 internal static class HostFiles
 {
     public static string[] Lines(string path)
     {
         try
         {
-            return File.Exists(path) ? File.ReadAllLines(path) : [];
+            return OperatingSystem.IsLinux() && File.Exists(path) ? File.ReadAllLines(path) : [];
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -29,6 +29,8 @@ internal static class HostFiles
     /// </summary>
     public static double SharedMemory()
     {
+        if (!OperatingSystem.IsLinux())
+            return GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         double bytes = 1024 * Number("/proc/meminfo", "MemAvailable:");
         foreach (
             string[] group in Lines("/proc/self/cgroup")

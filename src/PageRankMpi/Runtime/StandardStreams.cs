@@ -12,6 +12,8 @@ internal static partial class StandardStreams
     /// <summary>A reader that has gone, as after <c>| head</c>, is no fault.</summary>
     public static void Write(int descriptor, ReadOnlySpan<byte> bytes)
     {
+        if (WindowsConsole.TryWrite(descriptor, bytes))
+            return;
         if (!OperatingSystem.IsLinux())
         {
             using Stream stream = descriptor == 1 ? Console.OpenStandardOutput() : Console.OpenStandardError();

@@ -54,10 +54,10 @@ internal sealed class OutputFile
     /// <summary>Refuses to write over an input, or two results to one file. Null entries are skipped.</summary>
     public static void RequireDistinct(string?[] outputs, string?[] inputs)
     {
-        HashSet<string> taken =
-        [
-            .. inputs.Where(path => path is not (null or "" or "-")).Select(path => Resolve(path!)),
-        ];
+        HashSet<string> taken = inputs
+            .Where(path => path is not (null or "" or "-"))
+            .Select(path => Resolve(path!))
+            .ToHashSet(FileKinds.PathComparer);
         foreach (string? path in outputs)
         {
             if (path is not (null or "" or "-") && !FileKinds.IsSpecial(path) && !taken.Add(Resolve(path)))
