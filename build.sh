@@ -12,7 +12,8 @@ Usage: ./build.sh [WORD]
   test    run the tests; further arguments go to dotnet test
   format  lay out all C#, within 120 columns
   lint    check the format and the analyzers, the shell scripts and the Python
-  pack    make the dotnet tool, the library packages and the archive, in artifacts/packages
+  pack    make the dotnet tool, the library packages, the archive and the Python wheel, in artifacts/packages
+  wheel   make only the wheel
   bench   time us beside the peers; further arguments go to scripts/bench (see its --help)
 PAGERANK_CPU=x86-64-v4 builds for AVX-512; PAGERANK_CPU=jit builds for the .NET runtime, which adapts to any processor.
 END
@@ -55,6 +56,24 @@ build() {
     echo "built bin/pagerank" >&2
 }
 
+# The Python package and its native library, which needs no .NET.
+wheel() {
+    local staged=artifacts/wheel native=artifacts/native-library processor
+    processor="$(instruction_set)"
+    have_linker
+    /usr/bin/python3 -c 'import pip, setuptools, wheel' 2>/dev/null || scripts/install-packages.sh python3-pip python3-setuptools python3-wheel
+    dotnet restore src/PageRankMpi.Native --disable-build-servers --verbosity quiet
+    publish src/PageRankMpi.Native "$native" -p:Native=true -p:IlcInstructionSet="${processor/jit/}"
+    rm -rf "$staged" artifacts/packages/*.whl
+    cp -r src/python "$staged"
+    cp "$native/libpagerankmpi.so" "$staged/pagerankmpi"
+    cp LICENSE NOTICE.md "$staged"
+    cp docs/python.md "$staged/README.md"
+    sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' Directory.Build.props >"$staged/VERSION"
+    printf '[bdist_wheel]\nplat_name = linux_%s\n' "$(uname -m)" >"$staged/setup.cfg"
+    /usr/bin/python3 -m pip wheel --quiet --no-index --no-deps --no-build-isolation --wheel-dir artifacts/packages "./$staged"
+}
+
 # The archive holds the native executable or, if there is none, the .NET runtime too.
 pack() {
     local packages=artifacts/packages name
@@ -70,6 +89,7 @@ pack() {
     tar -czf "$packages/$name.tar.gz" --owner=0 --group=0 -C "$packages" "$name"
     rm -r "${packages:?}/$name"
     dotnet pack PageRankMpi.sln --configuration Release --output "$packages" --disable-build-servers --verbosity quiet
+    ./build.sh wheel >/dev/null || echo "No wheel could be made. It needs gcc or clang, and pip, setuptools and wheel for /usr/bin/python3." >&2
     ls "$packages"/*
 }
 
@@ -99,13 +119,15 @@ run_tests() {
 }
 
 lint() {
-    scripts/install-packages.sh shellcheck flake8 mypy
+    scripts/install-packages.sh shellcheck flake8 mypy python3-numpy python3-pytest
     dotnet tool restore --verbosity quiet
     dotnet csharpier check src tests scripts
     dotnet format style PageRankMpi.sln --verify-no-changes
     shellcheck build.sh .ci/run scripts/*.sh
     /usr/bin/python3 -m flake8 --max-line-length 160 scripts
     /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir artifacts/mypy scripts/bench
+    /usr/bin/python3 -m flake8 --max-line-length 120 src/python tests/python
+    /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir artifacts/mypy src/python tests/python
 }
 
 bench() {
@@ -126,6 +148,7 @@ case "$word" in
     format) dotnet tool restore --verbosity quiet && dotnet csharpier format src tests scripts ;;
     lint) lint ;;
     pack) build; pack ;;
+    wheel) wheel; ls artifacts/packages/*.whl ;;
     bench) build; bench "$@" ;;
     -h | --help | help) usage ;;
     *) usage >&2; exit 2 ;;

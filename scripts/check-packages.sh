@@ -25,12 +25,10 @@ other_verbs() {
 
 # Root can hide .NET and then give up its rights. Anyone else is already no root.
 as_on_a_node() {
-    if [[ $EUID -eq 0 ]] && unshare --mount true 2>/dev/null; then
-        # shellcheck disable=SC2016  # The inner shell expands these.
-        unshare --mount bash -c 'mount -t tmpfs none "$0" && exec setpriv --reuid 65534 --regid 65534 --clear-groups env -u DOTNET_ROOT HOME="$PWD" "$@"' \
-            "$(dirname "$(realpath "$(command -v dotnet)")")" "$@"
+    if can_hide; then
+        without_dotnet setpriv --reuid 65534 --regid 65534 --clear-groups env HOME="$PWD" "$@"
     else
-        env -u DOTNET_ROOT "$@"
+        without_dotnet "$@"
     fi
 }
 

@@ -48,6 +48,11 @@ through_prg() {
     pagerank convert star.edges.gz "étoile 星.prg" && ranks_the_star "étoile 星.prg"
 }
 
+writes_parts() {
+    rm -rf parts && pagerank rank star.edges.gz --output parts/ && pagerank rank star.edges.gz --output parts/ &&
+        [[ -e parts/_SUCCESS ]] && hub_is_right parts/part-00000.tsv
+}
+
 # The scores of a graph with many components must be those of this machine's build, within the two bounds.
 agrees_with_this_machine() {
     pagerank rank web.prg --threads 2 --output scores.tsv "$@" &&
@@ -96,6 +101,7 @@ for platform in "$@"; do
     for method in auto power arnoldi; do
         check "$platform: $method on two threads" agrees_with_this_machine --method $method
     done
+    check "$platform: a folder of parts, twice" writes_parts
     check "$platform: a missing file" refuses rank missing.edges
     check "$platform: crawl and search" crawls_and_searches
     check "$platform: the library" library_ranks_the_star

@@ -27,3 +27,17 @@ awk -v n="${pages:?}" 'BEGIN { for (page = 1; page < n; page++) print "hub", pag
 hub_is_right() {
     awk -v n="$pages" '$1 == "hub" { error = $2 - (0.85 + 0.15 / n) / 1.85; right = error * error < 1e-20 } END { exit !right }' "$1"
 }
+
+can_hide() {
+    [[ $EUID -eq 0 ]] && unshare --mount true 2>/dev/null
+}
+
+without_dotnet() {
+    if can_hide; then
+        # shellcheck disable=SC2016  # The inner shell expands these.
+        unshare --mount bash -c 'mount -t tmpfs none "$0" && exec env -u DOTNET_ROOT "$@"' \
+            "$(dirname "$(realpath "$(command -v dotnet)")")" "$@"
+    else
+        env -u DOTNET_ROOT "$@"
+    fi
+}

@@ -4,6 +4,7 @@ import platform
 from pathlib import Path
 
 import cluster
+import from_python
 import panel
 import parallel
 import reading
@@ -28,6 +29,7 @@ SUITES = {
     "clusters": parallel.clustering,
     "namespaces": parallel.namespaces,
     "volumes": volumes.compare,
+    "python": from_python.from_scipy,
     "claims": suites.claims,
     "partitioners": cluster.partitioners,
     "hosts": cluster.shaped_links,

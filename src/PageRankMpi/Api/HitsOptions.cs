@@ -11,4 +11,7 @@ public sealed class HitsOptions
 
     /// <summary>The threads of this process. By default all its cores, or under MPI its fair share of them.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>The hubs to start from: a valid weight for each row, not all 0.</summary>
+    internal double[]? HubsByRow { get; init; }
 }

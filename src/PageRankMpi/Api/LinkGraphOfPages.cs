@@ -116,6 +116,7 @@ public sealed class LinkGraph<TPage> : IDisposable
             {
                 Tolerance = options.Tolerance,
                 MaxIterations = options.MaxIterations ?? HitsIterationLimit,
+                Start = options.HubsByRow is { } hubs ? PageWeights.Of(hubs) : null,
             };
             call.World.Together(solve.Validate);
             call.RequireAgreement([$"{solve.Tolerance} {solve.MaxIterations}"]);

@@ -23,7 +23,8 @@ internal sealed class HitsIteration : IFixedPointIteration
     private readonly Vector _next;
     private double _previousChange = double.PositiveInfinity;
 
-    public HitsIteration(Graph graph, Backend backend, ConvergenceMonitor monitor)
+    /// <param name="start">The hubs to start from, in place of equal ones.</param>
+    public HitsIteration(Graph graph, PageWeights? start, Backend backend, ConvergenceMonitor monitor)
     {
         _monitor = monitor;
         _hubs = backend.New<double>(graph.Rows);
@@ -31,7 +32,10 @@ internal sealed class HitsIteration : IFixedPointIteration
         _next = backend.New<double>(graph.Rows);
 
         ProbabilityVector uniform = backend.Own(ProbabilityVector.Uniform(graph.Rows, graph.Pages));
-        uniform.CopyTo(_hubs);
+        if (start is null)
+            uniform.CopyTo(_hubs);
+        else
+            _hubs.CopyFrom(backend.Own(start.Resolve(graph)));
         Vector ones = backend.New<double>(graph.Rows);
         ones.Span.Fill(1);
         _toHubs = Unscaled(graph.InLinks.Transposed(backend.Machine));

@@ -28,6 +28,8 @@ internal static class Ranker
     public static RankResult Hits(Graph graph, RankOptions options)
     {
         options.Validate();
-        return Driver.Run(graph, options, (backend, monitor) => new HitsIteration(graph, backend, monitor));
+        return Driver.Run(graph, options, (backend, monitor) =>
+            new HitsIteration(graph, options.Start, backend, monitor)
+        );
     }
 }

@@ -81,7 +81,7 @@ internal sealed class PartFiles : IBlockOutput
     private FileStream Open(int rank)
     {
         string path = Path.Join(_stage, OutputFolder.PartName(rank, _world.Size, _extension));
-        return new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        return new FileStream(path, FileMode.Append, FileAccess.Write, Unfinished.Sharing, bufferSize: 0);
     }
 
     private void Together(Action work) => _world.Together(() => OutputFile.Guard(_name, work));

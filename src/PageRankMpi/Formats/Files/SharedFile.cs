@@ -105,7 +105,7 @@ internal sealed class SharedFile : IBlockOutput
     {
         try
         {
-            return File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            return File.OpenHandle(path, FileMode.Open, FileAccess.Write, Unfinished.Sharing);
         }
         catch (Exception fault) when (FileNames.IsFileFault(fault))
         {

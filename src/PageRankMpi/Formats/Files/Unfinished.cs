@@ -12,6 +12,9 @@ internal static class Unfinished
     /// <summary>The file that the writer of an unfinished folder keeps open.</summary>
     public const string FolderLock = "_SUCCESS";
 
+    /// <summary>Windows lets an open file be deleted, as it is on Ctrl-C, only if its openers allow that.</summary>
+    public const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
+
     private const int LongestStem = 40;
     private const string Suffix = ".part";
 
@@ -86,7 +89,7 @@ internal static class Unfinished
     private static string WholeLetters(string cut) => char.IsHighSurrogate(cut[^1]) ? cut[..^1] : cut;
 
     private static FileStream Open(string path) =>
-        new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+        new(path, FileMode.CreateNew, FileAccess.ReadWrite, Sharing, bufferSize: 0);
 
     private static FileStream Create(string path, Func<FileStream> create)
     {
