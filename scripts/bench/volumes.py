@@ -10,7 +10,7 @@ from suites import Bench
 
 PARTS = 25
 OURS = {"hypergraph": "hypergraph", "clusters": "clusters", "METIS": "graph"}
-KAHIP_MODES = ("fastsocial", "ecosocial")
+KAHIP_MODES = ("fsocial", "esocial")
 
 
 def quality(graph: Graph, parts: Array) -> tuple[int, float]:
@@ -44,7 +44,10 @@ def metis_file(graph: Graph) -> Path:
 
 def kahip_parts(model: Path, mode: str) -> Array:
     path = WORK / "kahip.parts"
+    path.unlink(missing_ok=True)
     run(["kaffpa", str(model), f"--k={PARTS}", "--imbalance=4.5", f"--preconfiguration={mode}", f"--output_filename={path}"])
+    if not path.exists():
+        raise Failed(f"kaffpa wrote no partition with --preconfiguration={mode}")
     return np.loadtxt(path, np.int64)
 
 

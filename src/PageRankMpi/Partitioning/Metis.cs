@@ -24,7 +24,12 @@ internal static class Metis
             )
         )
         {
-            return RecursiveBisection.Partition(Hypergraph.ColumnNets(rows), parts, Partitioners.Imbalance);
+            return RecursiveBisection.Partition(
+                Hypergraph.ColumnNets(rows),
+                parts,
+                Partitioners.Imbalance,
+                Effort.Thorough
+            );
         }
         return MetisLibrary.PartitionKWay(
             graph.Neighbours.Starts,

@@ -176,6 +176,7 @@ internal sealed class Migration : IDisposable
         Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
         for (int row = 0; row < _graph.Rows; row++)
             names.Add(_graph.Labels.Of(row, scratch));
+        _graph.Labels.Evict();
         RaggedShift shift = ShiftOf(names.Offsets);
         return new TextLabels(
             _partition,

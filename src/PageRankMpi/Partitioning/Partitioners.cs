@@ -60,7 +60,7 @@ internal static class Partitioners
             PartitionKind.Clusters => ByClusters(graph, parts),
             PartitionKind.Graph => OnWholePattern(graph, pattern => Metis.Partition(pattern, parts)),
             PartitionKind.Hypergraph => OnWholePattern(graph, pattern =>
-                RecursiveBisection.Partition(Hypergraph.ColumnNets(pattern), parts, Imbalance)
+                RecursiveBisection.Partition(Hypergraph.ColumnNets(pattern), parts, Imbalance, Effort.Thorough)
             ),
             PartitionKind.Site or PartitionKind.SiteSp or PartitionKind.SitePs => SiteCompression.Assign(
                 graph,

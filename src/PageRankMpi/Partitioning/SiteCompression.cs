@@ -23,7 +23,7 @@ internal sealed class SiteCompression : IDisposable
     private readonly Arena _arena = new();
     private readonly ICommunicator _world;
     private readonly CsrMatrix _block;
-    private readonly Halo _halo;
+
     private readonly Ranges _owners;
 
     /// <summary>The site, counted over all ranks, of each own page and each ghost.</summary>
@@ -45,17 +45,10 @@ internal sealed class SiteCompression : IDisposable
         _owners = Partition.FromCounts(_world, weights.Count).AsRanges();
         _weights = _world.Concatenate<long>([.. weights]);
 
-        _halo = graph.Halo;
-        if (_world.Size == 1)
-            return;
-        using var sites = new Vector(_halo.Columns);
-        for (int row = 0; row < _block.Rows; row++)
-            sites[row] = _owners.Starts[_world.Rank] + _siteOfColumn[row];
-        using (var exchange = new HaloExchange(_world, _halo))
-            exchange.UpdateGhosts(sites);
-        _siteOfColumn.Resize(sites.Length);
-        for (int slot = 0; slot < sites.Length; slot++)
-            _siteOfColumn[slot] = (int)sites[slot];
+        int first = _owners.Starts[_world.Rank];
+        foreach (ref int site in _siteOfColumn.Span)
+            site += first;
+        Ghosts.Fetch(_world, graph.Halo, _siteOfColumn);
     }
 
     public static NativeArray<int> Assign(Graph graph, PartitionKind form, int parts)
@@ -64,7 +57,7 @@ internal sealed class SiteCompression : IDisposable
         using NativeArray<int> ofSite =
             form == PartitionKind.Site
                 ? compression.SiteBySite(parts)
-                : compression.ByNets(parts, netPerSource: form == PartitionKind.SiteSp);
+                : compression.ByNets(graph, parts, netPerSource: form == PartitionKind.SiteSp);
         var ofPage = new NativeArray<int>(graph.Rows);
         for (int row = 0, first = compression._owners.Starts[graph.Machine.World.Rank]; row < ofPage.Length; row++)
             ofPage[row] = ofSite[compression._siteOfColumn[row] - first];
@@ -157,46 +150,13 @@ internal sealed class SiteCompression : IDisposable
         return run;
     }
 
-    /// <summary>Each link between sites puts both sites in the net of its source page, or of its target page.</summary>
-    private NativeArray<int> ByNets(int parts, bool netPerSource)
+    private NativeArray<int> ByNets(Graph graph, int parts, bool netPerSource)
     {
-        NativeArray<ulong> nets = _arena.New<ulong>(0);
-        NativeArray<int> pins = _arena.New<int>(0);
-        NativeArray<int> lastSite = _arena.New<int>(_halo.Columns);
-        for (int row = 0; row < _block.Rows; row++)
-        {
-            foreach (int source in _block.Row(row))
-            {
-                int from = _siteOfColumn[source];
-                int to = _siteOfColumn[row];
-                int column = netPerSource ? source : row;
-                int home = netPerSource ? from : to;
-                int other = netPerSource ? to : from;
-                if (from == to || lastSite[column] == other + 1)
-                    continue;
-                lastSite[column] = other + 1;
-                nets.Add(((ulong)_halo.PageOf(column).Number << 32) | (uint)home);
-                pins.Add(other);
-            }
-        }
-
-        nets = Gathered(nets);
-        pins = Gathered(pins);
+        using var sample = new NetSample(graph, _siteOfColumn, _weights.Length, netPerSource);
+        Hypergraph sites = sample.Gather(_weights);
         return Partitioners.FromRoot(_world, _owners, () =>
-        {
-            RadixSort.Sort(nets, pins);
-            var builder = new Hypergraph.Builder(_weights);
-            for (long i = 0; i < nets.Length; i++)
-            {
-                builder.AddPin(pins[i]);
-                if (i + 1 < nets.Length && nets[i + 1] == nets[i])
-                    continue;
-                builder.AddPin((int)(uint)nets[i]);
-                builder.EndNet(1);
-            }
-
-            return RecursiveBisection.Partition(builder.Build(), parts, Partitioners.Imbalance);
-        });
+            RecursiveBisection.Partition(sites, parts, Partitioners.Imbalance, Effort.Quick)
+        );
     }
 
     private NativeArray<T> Gathered<T>(NativeArray<T> own)

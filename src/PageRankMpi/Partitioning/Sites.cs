@@ -93,7 +93,7 @@ internal static class Sites
         {
             if (weight > lightest && !block.Row(row).ContainsAnyInRange(row - ShortLink, row - 1))
             {
-                group = group + 1;
+                group++;
                 weight = 0;
             }
             groups[row] = group;

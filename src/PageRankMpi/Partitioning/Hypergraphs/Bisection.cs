@@ -3,9 +3,6 @@ namespace PageRankMpi.Partitioning.Hypergraphs;
 /// <summary>Two sides of a hypergraph, improved by the moves of Fiduccia and Mattheyses.</summary>
 internal sealed class Bisection
 {
-    private const int MostPasses = 6;
-    private const int FruitlessMoves = 300;
-
     private readonly Hypergraph _graph;
     private readonly long[] _limits;
     private readonly long[] _weights = new long[2];
@@ -55,9 +52,9 @@ internal sealed class Bisection
 
     private long Cut { get; set; }
 
-    public Bisection Refined()
+    public Bisection Refined(Effort effort)
     {
-        for (int pass = 0; pass < MostPasses && Pass(); )
+        for (int pass = 0; pass < effort.Passes && Pass(effort.FruitlessMoves); )
             pass++;
         return this;
     }
@@ -65,7 +62,7 @@ internal sealed class Bisection
     private bool IsCut(int net) => _counts[2 * net] > 0 && _counts[2 * net + 1] > 0;
 
     /// <summary>Moves vertices, each once and even uphill, then takes back the moves after the best state.</summary>
-    private bool Pass()
+    private bool Pass(int fruitlessMoves)
     {
         Array.Clear(_locked);
         Array.ForEach(_queues, queue => queue.Clear());
@@ -79,7 +76,7 @@ internal sealed class Bisection
         List<int> moves = [];
         var best = Quality;
         int kept = 0;
-        while (moves.Count - kept < FruitlessMoves && Choose() is >= 0 and int vertex)
+        while (moves.Count - kept < fruitlessMoves && Choose() is >= 0 and int vertex)
         {
             _locked[vertex] = true;
             Move(vertex, enqueue: true);

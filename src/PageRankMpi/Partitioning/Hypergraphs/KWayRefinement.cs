@@ -6,7 +6,6 @@ namespace PageRankMpi.Partitioning.Hypergraphs;
 /// </summary>
 internal sealed class KWayRefinement
 {
-    private const int Rounds = 4;
     private const long MostCounts = 200_000_000;
 
     private readonly Hypergraph _graph;
@@ -28,12 +27,12 @@ internal sealed class KWayRefinement
             Count(vertex, 1);
     }
 
-    public static void Improve(Hypergraph graph, int[] parts, int count, long limit)
+    public static void Improve(Hypergraph graph, int[] parts, int count, long limit, int rounds)
     {
         if ((long)Math.Max(graph.Pins.Count, graph.Pins.Items.Length / 8) * count > MostCounts)
             return;
         var refinement = new KWayRefinement(graph, parts, count, limit);
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < rounds; round++)
         {
             refinement.Lighten();
             for (int vertex = 0; vertex < graph.Vertices; vertex++)

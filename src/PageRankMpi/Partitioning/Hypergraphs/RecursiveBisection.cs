@@ -6,15 +6,13 @@ namespace PageRankMpi.Partitioning.Hypergraphs;
 /// </summary>
 internal static class RecursiveBisection
 {
-    private const int CoarsestVertices = 300;
-    private const int InitialTries = 12;
-
-    public static int[] Partition(Hypergraph graph, int parts, double imbalance)
+    public static int[] Partition(Hypergraph graph, int parts, double imbalance, Effort effort)
     {
         int[] answer = new int[graph.Vertices];
         var random = new SplitMix(0, 0);
         Split(graph, [.. Enumerable.Range(0, graph.Vertices)], 0, parts);
-        KWayRefinement.Improve(graph, answer, parts, (long)Math.Ceiling((1 + imbalance) * graph.TotalWeight / parts));
+        long limit = (long)Math.Ceiling((1 + imbalance) * graph.TotalWeight / parts);
+        KWayRefinement.Improve(graph, answer, parts, limit, effort.Rounds);
         return answer;
 
         void Split(Hypergraph piece, int[] originals, int firstPart, int count)
@@ -32,7 +30,7 @@ internal static class RecursiveBisection
                 (long)
                     Math.Ceiling(Math.Pow(room, 1 / Math.Ceiling(Math.Log2(count))) * piece.TotalWeight * share / count)
             );
-            int[] sides = Bisect(piece, limits, ref random);
+            int[] sides = Bisect(piece, limits, effort, ref random);
             for (int side = 0; side < 2; side++)
             {
                 int kept = 0;
@@ -47,25 +45,28 @@ internal static class RecursiveBisection
         }
     }
 
-    private static int[] Bisect(Hypergraph graph, long[] limits, ref SplitMix random)
+    private static int[] Bisect(Hypergraph graph, long[] limits, Effort effort, ref SplitMix random)
     {
         if (
-            graph.Vertices > CoarsestVertices
-            && Coarsening.Of(graph, graph.TotalWeight / (CoarsestVertices / 3) + 1, ref random) is var (map, clusters)
+            graph.Vertices > effort.CoarsestVertices
+            && Coarsening.Of(graph, graph.TotalWeight / (effort.CoarsestVertices / 3) + 1, ref random)
+                is var (map, clusters)
             && clusters < 0.95 * graph.Vertices
         )
         {
-            int[] coarse = Bisect(graph.Mapped(map, clusters), limits, ref random);
-            return new Bisection(graph, Array.ConvertAll(map, cluster => coarse[cluster]), limits).Refined().Sides;
+            int[] coarse = Bisect(graph.Mapped(map, clusters), limits, effort, ref random);
+            return new Bisection(graph, Array.ConvertAll(map, cluster => coarse[cluster]), limits)
+                .Refined(effort)
+                .Sides;
         }
 
         // From one vertex on side 0, the moves that restore the balance grow that side greedily.
         Bisection? best = null;
-        for (int attempt = 0; attempt < (graph.Pins.Items.Length < 500_000 ? InitialTries : 2); attempt++)
+        for (int attempt = 0; attempt < (graph.Pins.Items.Length < 500_000 ? effort.Tries : 2); attempt++)
         {
             int[] sides = [.. Enumerable.Repeat(1, graph.Vertices)];
             sides[random.Below(graph.Vertices)] = 0;
-            Bisection candidate = new Bisection(graph, sides, limits).Refined();
+            Bisection candidate = new Bisection(graph, sides, limits).Refined(effort);
             best = best is null || candidate.Quality.CompareTo(best.Quality) < 0 ? candidate : best;
         }
 
