@@ -8,6 +8,7 @@ import from_python
 import panel
 import parallel
 import reading
+import rehearsal
 import searching
 import suites
 import volumes
@@ -37,6 +38,10 @@ SUITES = {
     "crawl": websites.crawling,
     "search": searching.quality,
     "personalised": websites.personalised,
+    "writing": rehearsal.writing,
+    "rehearsal": rehearsal.brief,
+    "graphx": rehearsal.graphx_claims,
+    "rehearsal-full": rehearsal.full,
     "billion": cluster.billion_links,
 }
 
@@ -61,7 +66,7 @@ def processor() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./build.sh bench", description=__doc__)
-    parser.add_argument("--suites", default=",".join(list(SUITES)[:-1]), help="any of %(default)s (the default), and billion")
+    parser.add_argument("--suites", default=",".join(list(SUITES)[:-2]), help="any of %(default)s (the default), rehearsal-full and billion")
     parser.add_argument("--graphs", help=GRAPHS_HELP)
     parser.add_argument("--peers", default=",".join(suites.SOLVING_PEERS),
                         help="for solve and panel, none or any of %(default)s. $NETWORKIT_PYTHON may name a Python that has NetworKit and SciPy")

@@ -42,7 +42,7 @@ internal sealed class HitsVerb : ParallelVerb
             },
         };
         int top = Top.Count;
-        world.OnRoot(() => OutputFile.RequireDistinct([Output], [Graph, Vertices]));
+        world.OnRoot(() => OutputFile.RequireDistinct([Output], GraphFiles));
         ScoreOutput? output = ScoresTo(Output, world, terminal, severalColumns: true);
 
         using Team team = NewTeam(world);

@@ -23,6 +23,29 @@ internal sealed class OutputFileTests
     }
 
     [Test]
+    public void AFolderThatHoldsAnInputIsNotWritten()
+    {
+        string part = Places.Write("page\tscore\n", "part-00000.tsv");
+        string folder = Path.GetDirectoryName(part)!;
+        Assert.Throws<InputException>(() => OutputFile.RequireDistinct([folder + "/"], [part]));
+        Assert.Throws<InputException>(() => OutputFile.RequireDistinct([folder + "/"], [folder]));
+        Assert.DoesNotThrow(() => OutputFile.RequireDistinct([folder + "/"], [Path.Join(folder, "graph.txt")]));
+    }
+
+    [Test]
+    public void WhatAKilledRunLeftIsRemovedButNotWhatALiveOneWrites()
+    {
+        string path = Places.Fresh("scores.tsv");
+        string folder = Path.GetDirectoryName(path)!;
+        string others = Unfinished.PathIn(folder, "scores.tsv.gz");
+        using PartialFile live = new OutputFile(path).Begin();
+        File.WriteAllText(Unfinished.PathIn(folder, "scores.tsv"), "");
+        File.WriteAllText(others, "");
+        _ = new OutputFile(path);
+        Assert.That(Directory.GetFiles(folder), Is.EquivalentTo([live.Path, others]));
+    }
+
+    [Test]
     [Platform("Linux")]
     public void AFullDiskFailsACheckpointOnAllRanks()
     {

@@ -96,9 +96,9 @@ internal sealed class CheckpointTests
     }
 
     [Test]
-    public void VersionOneStillOpensAndAnyDamageIsNoticed()
+    public void EachVersionOpensAndAnyDamageIsNoticed([Values("v1.prc", "v2.prc")] string sample)
     {
-        byte[] whole = File.ReadAllBytes(Places.Sample("v1.prc"));
+        byte[] whole = File.ReadAllBytes(Places.Sample(sample));
         Assert.That(With(whole).Rank().Result.Notes, Has.Some.EndWith("at iteration 2"));
         for (int at = 0; at < whole.Length; at++)
         {
@@ -125,6 +125,7 @@ internal sealed class CheckpointTests
         string graph = KernelTests.Generated(GeneratorKind.Web, 100_000);
         string saves = Places.Fresh("saves");
         string scores = Places.Fresh("scores.tsv");
+        File.WriteAllText(scores, "earlier");
         string[] job = ["rank", graph, "--alpha", "0.995", "--checkpoint", saves, "--output", scores];
         using (
             Process launcher = Command
@@ -133,9 +134,10 @@ internal sealed class CheckpointTests
         )
         {
             Assert.That(() => File.Exists(Path.Join(saves, "checkpoint.prc")), Is.True.After(60_000, 5));
-            new Command("bash", "-c", $"kill -{signal} {RanksUnder(launcher.Id).Last()}").Run();
+            new Command("bash", "-c", $"kill -{signal} {Command.RanksUnder(launcher.Id).Last()}").Run();
             Assert.That(launcher.WaitForExit(30_000), "all ranks end");
             Assert.That(launcher.ExitCode, Is.Not.Zero);
+            Assert.That(File.ReadAllText(scores), Is.EqualTo("earlier"));
             if (signal == "TERM")
                 Assert.That(launcher.StandardError.ReadToEnd(), Does.Contain("the same command resumes"));
         }
@@ -153,12 +155,4 @@ internal sealed class CheckpointTests
         );
         Assert.That(Directory.GetFiles(saves), Has.Length.EqualTo(1));
     }
-
-    /// <summary>The processes of the program that descend from one that this test started.</summary>
-    private static IEnumerable<int> RanksUnder(int ancestor) =>
-        Directory
-            .GetDirectories("/proc")
-            .Select(folder => HostFiles.Lines(Path.Join(folder, "stat")).FirstOrDefault()?.Split(' '))
-            .Where(stat => stat is { Length: > 3 } && stat[3] == $"{ancestor}")
-            .SelectMany(stat => stat![1] == "(pagerank)" ? [int.Parse(stat[0])] : RanksUnder(int.Parse(stat[0])));
 }

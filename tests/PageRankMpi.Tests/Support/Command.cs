@@ -61,6 +61,14 @@ internal sealed record Command(params string[] Words)
             : throw new IgnoreException("skipped: shaped network namespaces need root and iproute2");
     }
 
+    /// <summary>The processes of the program that descend from one that this test started.</summary>
+    public static IEnumerable<int> RanksUnder(int ancestor) =>
+        Directory
+            .GetDirectories("/proc")
+            .Select(folder => HostFiles.Lines(Path.Join(folder, "stat")).FirstOrDefault()?.Split(' '))
+            .Where(stat => stat is { Length: > 3 } && stat[3] == $"{ancestor}")
+            .SelectMany(stat => stat![1] == "(pagerank)" ? [int.Parse(stat[0])] : RanksUnder(int.Parse(stat[0])));
+
     public Process Start()
     {
         var start = new ProcessStartInfo(Words[0], Words[1..])

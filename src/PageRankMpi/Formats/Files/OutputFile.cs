@@ -58,9 +58,15 @@ internal sealed class OutputFile
             .Where(path => path is not (null or "" or "-"))
             .Select(path => Resolve(path!))
             .ToHashSet(FileKinds.PathComparer);
+
+        // To write a folder is to replace the parts in it.
+        string[] parts = [.. taken.Where(path => Path.GetFileName(path).StartsWith("part-", StringComparison.Ordinal))];
+        taken.UnionWith(parts.Select(part => Path.GetDirectoryName(part)!));
         foreach (string? path in outputs)
         {
-            if (path is not (null or "" or "-") && !FileKinds.IsSpecial(path) && !taken.Add(Resolve(path)))
+            if (path is null or "" or "-" || (FileKinds.IsSpecial(path) && !Directory.Exists(path)))
+                continue;
+            if (!taken.Add(Resolve(path)))
             {
                 throw new InputException(
                     $"cannot write {path}: this command also reads or writes that file under another option"
