@@ -2,14 +2,14 @@ using System.Globalization;
 using System.IO.Compression;
 using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Scores;
-using PageRankMpi.Graphs.Generators;
 
 namespace PageRankMpi.Tests;
 
 /// <summary>The sort across ranks and the ways of writing it, against LINQ's stable sort and .NET's digits.</summary>
 internal sealed class ScoreWriterTests
 {
-    private const int Pages = 100_000;
+    /// <summary>Enough for two rounds on three ranks.</summary>
+    private const int Pages = 200_000;
 
     private static readonly Dictionary<string, Func<long, double>> Spreads = new()
     {
@@ -30,12 +30,13 @@ internal sealed class ScoreWriterTests
     public void TheTextIsTheSameOnAnyRanks(string spread, int ranks, int threads, string name)
     {
         string path = Places.Fresh(name);
-        var job = new Job(KernelTests.Generated(GeneratorKind.Web, Pages)) { Ranks = ranks, Threads = threads };
+        Job job = Job.Of($"%%MatrixMarket matrix coordinate pattern general\n{Pages} {Pages} 1\n1 2\n");
+        job = job with { Ranks = ranks, Threads = threads };
         Write(job, Spreads[spread], path);
         IEnumerable<string> lines = Enumerable
             .Range(0, Pages)
             .OrderByDescending(page => Spreads[spread](page))
-            .Select(page => string.Create(CultureInfo.InvariantCulture, $"{page}\t{Spreads[spread](page)}\n"));
+            .Select(page => string.Create(CultureInfo.InvariantCulture, $"{page + 1}\t{Spreads[spread](page)}\n"));
         Assert.That(Body(path), Is.EqualTo(string.Concat(lines)));
     }
 

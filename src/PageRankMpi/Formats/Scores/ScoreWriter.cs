@@ -14,7 +14,10 @@ internal sealed record RankedPage(string Label, double Score);
 internal static class ScoreWriter
 {
     /// <summary>Pages to a stripe and thread: few enough for their text to stay in cache until it is written.</summary>
-    private const int StripePages = 1 << 14;
+    private const int CachedPages = 1 << 14;
+
+    /// <summary>The least to a stripe on several ranks, which wait for each other in every round.</summary>
+    private const int ExchangedPages = 1 << 16;
 
     /// <summary>The most pages in a round, all of which may be one rank's.</summary>
     private const int RoundPages = 1 << 21;
@@ -41,7 +44,8 @@ internal static class ScoreWriter
         using var formatter = new RecordFormatter(graph, sorted, format);
         using var merge = new ScoreMerge(world);
         long threads = world.Reduce(graph.Machine.Team.Size, Reduction.Min);
-        long roundPages = Math.Min(RoundPages, StripePages * threads * world.Size);
+        long stripePages = Math.Max(CachedPages * threads, world.Size > 1 ? ExchangedPages : 0);
+        long roundPages = Math.Min(RoundPages, stripePages * world.Size);
         int rounds = (int)((graph.Pages + roundPages - 1) / roundPages);
         int stripes = rounds * world.Size;
         long[] places = [.. Enumerable.Range(0, stripes + 1).Select(PlaceOf)];
