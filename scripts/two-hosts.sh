@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs a command under mpiexec on two make-believe hosts: network namespaces with their own host names, joined by
-# a link that is shaped to 1 Gbit/s each way. They share the file system, as a cluster does. Needs root.
+# a link that is shaped to 1 Gbit/s each way, or to a RATE such as 100mbit. They share the file system, as a cluster
+# does. Needs root.
 # HOSTS=4 makes four, each with such a link to a switch.
 set -euo pipefail
 here="$(cd "$(dirname "$0")" && pwd)"

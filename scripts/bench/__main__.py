@@ -9,6 +9,7 @@ import panel
 import parallel
 import reading
 import rehearsal
+import replay
 import searching
 import suites
 import volumes
@@ -34,6 +35,7 @@ SUITES = {
     "claims": suites.claims,
     "partitioners": cluster.partitioners,
     "hosts": cluster.shaped_links,
+    "replay": replay.check,
     "memory": cluster.memory_by_ranks,
     "crawl": websites.crawling,
     "search": searching.quality,

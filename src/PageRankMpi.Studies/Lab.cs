@@ -3,13 +3,12 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using PageRankMpi.Distribution;
-using PageRankMpi.Formats.Binary;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
-using PageRankMpi.Graphs.Generators;
 using PageRankMpi.Partitioning;
 using PageRankMpi.Ranking;
 using PageRankMpi.Studies.Measures;
+using PageRankMpi.Studies.Measures.Replays;
 using PageRankMpi.Studies.Runs;
 
 namespace PageRankMpi.Studies;
@@ -21,139 +20,121 @@ namespace PageRankMpi.Studies;
 /// </summary>
 internal sealed class Lab(Graph graph, StudyOptions options, Journal journal) : IDisposable
 {
-    private const string GraphFile = "graph.prg";
-    private const string NumberedFile = "numbered.prg";
-    private const string ScoresFile = "scores.tsv";
+    /// <summary>In a trial's name it stands for the file of each repeat.</summary>
+    private const string RecordFile = "job.record";
+    private const string WritingScores = $" --output {WorkFolder.ScoresFile}";
+
+    /// <summary>
+    /// What a product streams for each page: the scores, the scales and the operand, read and written.
+    /// </summary>
+    private const int BytesPerRow = 40;
 
     private readonly Arena _arena = new();
+    private readonly WorkFolder _work = new(graph, options.Folder);
     private readonly Dictionary<double, NativeArray<double>> _references = [];
-    private readonly HashSet<string> _written = [];
+    private readonly Dictionary<(PartitionKind, int), (NativeArray<int> Parts, double Seconds)> _partitions = [];
 
     public Graph Graph => graph;
 
     public StudyOptions Options => options;
 
-    public Sample this[Trial trial] => journal.Of(trial);
+    private bool IsWeighted => graph.InLinks.Csr.Weights is not null;
 
-    /// <summary>
-    /// The copies of the graph that the runs read. They stay, so that a recorded command can be run again.
-    /// </summary>
-    public static string[] GraphPaths(string folder) => [InWork(folder, GraphFile), InWork(folder, NumberedFile)];
+    private string Records => Path.GetFullPath(Path.Join(options.Folder, "records"));
+
+    public Sample this[Trial trial] => journal.Of(trial);
 
     public static double ReferenceBound(double alpha) => 2e-14 / (1 - alpha);
 
     /// <summary>A solve of the graph, repeated.</summary>
     /// <param name="method">The words after <c>--method</c>.</param>
-    public Trial Solve(string method, int ranks = 1, double? alpha = null, double? tolerance = null)
-    {
-        // Scores that are read back are matched by number, since a label need not survive a trip through TSV.
-        string file =
-            method.Contains(ScoresFile, StringComparison.Ordinal) && graph.Labels is not NumberedLabels { First: 0 }
-                ? NumberedFile
-                : GraphFile;
-        Trial solve = Launch(
-            ranks,
-            [
-                "rank",
-                file,
-                "--method",
-                .. method.Split(' '),
-                "--alpha",
-                $"{alpha ?? options.Alpha}",
-                "--tol",
-                $"{tolerance ?? options.Tolerance}",
-                .. ReadingFlags(),
-            ]
-        );
-        return solve with
+    public Trial Solve(string method, int ranks = 1, double? alpha = null, double? tolerance = null) =>
+        Launch(ranks, SolveWords(method, alpha ?? options.Alpha, tolerance ?? options.Tolerance)) with
         {
             Repeats = options.Repeats,
+            IsTimed = true,
             NeedsCores = ranks > 1,
             Weight = Math.Max(1, ranks / 3.0) * (0.6 + 0.06 / (1 - (alpha ?? options.Alpha))),
         };
+
+    /// <summary>A whole job, scores written, that leaves a record. It needs no core for each rank.</summary>
+    /// <param name="ranksPerHost">That of the cluster to be modelled, or null for the real hosts.</param>
+    public Trial Record(string method, int ranks, int? ranksPerHost)
+    {
+        List<string> words = SolveWords(method, options.Alpha, options.Tolerance);
+        words.AddRange("--output", WorkFolder.ScoresFile, "--record", RecordFile);
+        if (ranksPerHost < ranks)
+            words.AddRange("--as-hosts-of", $"{ranksPerHost}");
+        return Launch(ranks, words) with
+        {
+            Repeats = ranks == 1 ? options.Repeats : 1,
+            Weight = Math.Max(1.5, ranks / 2.0),
+        };
     }
 
-    /// <summary>
-    /// The fastest of all the serial solves on record that reached this tolerance at this α, if there are any.
-    /// </summary>
-    public (string Method, Sample Runs)? BestSerial() =>
-        journal
-            .Entries.Select(entry => entry.Trial.Split([" --method ", " --alpha "], StringSplitOptions.None))
-            .Where(words => words.Length == 3)
-            .Select(words => words[1])
-            .Distinct()
-            .Select(method =>
-                (
-                    Method: method.Replace($" --output {ScoresFile}", "", StringComparison.Ordinal),
-                    Runs: this[Solve(method)]
-                )
-            )
-            .Where(solve => solve.Runs.Exists && !solve.Runs.Faltered)
-            .OrderBy(solve => solve.Runs.Seconds)
-            .Cast<(string, Sample)?>()
-            .FirstOrDefault();
+    /// <summary>The record of each repeat of a trial that <see cref="Record"/> made.</summary>
+    public IEnumerable<RecordedRun> RecordsOf(Trial trial)
+    {
+        int bytesPerLink = sizeof(int) + (IsWeighted ? sizeof(double) : 0);
+        foreach (JsonObject run in journal.ResultsOf(trial))
+        {
+            var record = JobRecord.Read(Path.Join(Records, Path.GetFileName($"{run["record"]}")));
+            double products = Sample.Number(run, "matvecs");
+            IEnumerable<double> streamed = Sample
+                .PerRank(run, "links_visited")
+                .Zip(Sample.PerRank(run, "rows"), (links, rows) =>
+                    bytesPerLink * links + BytesPerRow * rows * products
+                );
+            yield return new RecordedRun(record, products, [.. streamed]);
+        }
+    }
+
+    /// <summary>All the serial solves on record that reached this tolerance at this α, each method's fastest.</summary>
+    public List<(string Method, Sample Runs)> SerialSolves() =>
+        [
+            .. journal
+                .Entries.Select(entry => entry.Trial.Split([" --method ", " --alpha "], StringSplitOptions.None))
+                .Where(words => words.Length == 3)
+                .Select(words => words[1])
+                .Distinct()
+                .Select(words => (Method: words.Replace(WritingScores, ""), Runs: this[Solve(words)]))
+                .Where(solve => solve.Runs.Exists && !solve.Runs.Faltered)
+                .OrderBy(solve => solve.Runs.Seconds)
+                .DistinctBy(solve => solve.Method),
+        ];
+
+    public (string Method, Sample Runs)? BestSerial() => SerialSolves() is [var best, ..] ? best : null;
 
     /// <summary>A solve whose scores are also compared with the reference.</summary>
     public Trial CheckedSolve(string method, double tolerance)
     {
-        Trial solve = Solve($"{method} --output {ScoresFile}", tolerance: tolerance);
-        return solve with
-        {
-            Measure = () =>
-            {
-                JsonObject run = solve.Measure();
-                NativeArray<double> truth = Reference(options.Alpha);
-                run["true_error"] = File.ReadLines(InWork(options.Folder, ScoresFile))
-                    .Skip(1)
-                    .Select(line => line.Split('\t'))
-                    .Sum(fields =>
-                        Math.Abs(
-                            double.Parse(fields[1], CultureInfo.InvariantCulture)
-                                - truth[int.Parse(fields[0], CultureInfo.InvariantCulture)]
-                        )
-                    );
-                return run;
-            },
-        };
+        Trial solve = Solve(method + WritingScores, tolerance: tolerance);
+        return solve with { Measure = () => WithTrueError(solve.Measure()) };
     }
 
     /// <summary>A fixed number of steps on a generated graph that grows with the ranks.</summary>
-    public Trial WeakSolve(string method, int ranks, int steps) =>
-        Launch(
-            ranks,
-            [
-                "rank",
-                $"web-{Math.Min(RowBlock.MaxPages, (long)ranks * options.WeakPages)}.prg",
-                "--method",
-                .. method.Split(' '),
-                "--iterations",
-                $"{steps}",
-            ]
-        ) with
+    public Trial WeakSolve(string method, int ranks, int steps)
+    {
+        string file = WorkFolder.WebFile(Math.Min(RowBlock.MaxPages, (long)ranks * options.WeakPages));
+        return Launch(ranks, ["rank", file, "--method", .. method.Split(' '), "--iterations", $"{steps}"]) with
         {
+            Repeats = options.Repeats,
+            IsTimed = true,
+            NeedsCores = ranks > 1,
             Weight = ranks,
         };
+    }
 
     public Trial NetworkOf(int ranks) => Launch(ranks, ["network"]) with { NeedsCores = true };
 
-    /// <summary>The loads of a partition, and with <paramref name="spy"/> its picture.</summary>
-    public Trial PartsOf(PartitionKind kind, int count, bool spy = false) =>
-        new($"partition {kind.Name()} in {count}{(spy ? ", with its spy plot" : "")}", () =>
+    /// <summary>The loads of a partition, and its picture. Its time is that of its slowest part's step.</summary>
+    public Trial PartsOf(PartitionKind kind, int count) =>
+        new($"partition {kind.Name()} in {count}, with its spy plot", () => MeasureParts(kind, count))
         {
-            var clock = Stopwatch.StartNew();
-            using NativeArray<int> assigned = Partitioners.Assign(graph, kind, count);
-            double seconds = clock.Elapsed.TotalSeconds;
-            using var parts = new Parts(graph, assigned, count);
-            JsonObject result = parts.Measure();
-            result["partition_seconds"] = seconds;
-            result["spy"] = spy ? Density.Of(graph.InLinks.Csr, parts.Order) : null;
-            return result;
-        })
-        {
-            Weight =
-                kind == PartitionKind.Hypergraph ? 20
-                : Partitioners.IsContiguous(kind) ? 1
-                : 4,
+            Repeats = options.Repeats,
+            IsTimed = true,
+            SecondsOf = run => Sample.PerRank(run, "step_seconds").Max(),
+            Weight = Partitioners.IsContiguous(kind) ? 1 : 4,
         };
 
     /// <summary>Scores whose proven bound is a few times the least that rounding allows.</summary>
@@ -170,41 +151,8 @@ internal sealed class Lab(Graph graph, StudyOptions options, Journal journal) : 
     public void Dispose()
     {
         _arena.Dispose();
-        foreach (string file in _written.Where(file => file is not (GraphFile or NumberedFile)))
-            File.Delete(InWork(options.Folder, file));
+        _work.Dispose();
     }
-
-    private static string InWork(string folder, string file) => Path.GetFullPath(Path.Join(folder, "work", file));
-
-    private string[] ReadingFlags() =>
-        [
-            .. graph.InLinks.Csr.Weights is null ? (string[])[] : ["--weighted"],
-            .. options.CountsDuplicates ? ["--duplicates", "count"] : (string[])[],
-        ];
-
-    private Trial Launch(int ranks, string[] words) =>
-        new(string.Join(' ', words) + options.Launcher.Place(ranks), () =>
-        {
-            string[] arguments =
-            [
-                .. words,
-                .. words[0] == "rank" ? ["--threads", "1", "--top", "0", "--stats", "-"] : (string[])[],
-                "--quiet",
-            ];
-            string[] command = options.Launcher.Command(
-                ranks,
-                arguments.Select(word =>
-                    word == ScoresFile || word.EndsWith(".prg", StringComparison.Ordinal) ? Prepared(word) : word
-                )
-            );
-            string started = $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ssZ}";
-            string printed = Child.Run(command, options.Timeout, options.Stop);
-            JsonObject run = Parse(printed);
-            run["command"] = Child.Typed(command);
-            run["started"] = started;
-            run["release"] = Release.Version;
-            return run;
-        }) { Ranks = ranks };
 
     /// <summary>A launcher may print lines of its own around the JSON.</summary>
     private static JsonObject Parse(string printed)
@@ -221,26 +169,76 @@ internal sealed class Lab(Graph graph, StudyOptions options, Journal journal) : 
         }
     }
 
-    /// <summary>The path of a file in the work folder. A graph is written when it is first needed.</summary>
-    private string Prepared(string file)
+    private List<string> SolveWords(string method, double alpha, double tolerance)
     {
-        string path = InWork(options.Folder, file);
-        if (!_written.Contains(file) && file != ScoresFile)
+        // Scores that are read back are matched by number, since a label need not survive a trip through TSV.
+        bool renumbered = method.Contains(WritingScores) && graph.Labels is not NumberedLabels { First: 0 };
+        List<string> words = ["rank", renumbered ? WorkFolder.NumberedFile : WorkFolder.GraphFile];
+        words.AddRange(["--method", .. method.Split(' '), "--alpha", $"{alpha}", "--tol", $"{tolerance}"]);
+        if (IsWeighted)
+            words.Add("--weighted");
+        if (options.CountsDuplicates)
+            words.AddRange("--duplicates", "count");
+        return words;
+    }
+
+    private JsonObject WithTrueError(JsonObject run)
+    {
+        NativeArray<double> truth = Reference(options.Alpha);
+        double error = 0;
+        foreach (string line in File.ReadLines(_work.Prepared(WorkFolder.ScoresFile)).Skip(1))
         {
-            StoredOutLinks? stored = file switch
-            {
-                GraphFile => new StoredOutLinks(graph),
-                NumberedFile => new StoredOutLinks(graph) { Labels = new NumberedLabels(graph.Pages, 0) },
-                _ => null,
-            };
-            PrgWriter.Write(
-                (IOutLinks?)stored
-                    ?? Generator.Create(GeneratorKind.Web, int.Parse(file["web-".Length..^".prg".Length], null), 1),
-                OutputFile.InOwnFolder(path)
-            );
+            string[] fields = line.Split('\t');
+            int page = int.Parse(fields[0], CultureInfo.InvariantCulture);
+            error += Math.Abs(double.Parse(fields[1], CultureInfo.InvariantCulture) - truth[page]);
         }
 
-        _written.Add(file);
-        return path;
+        run["true_error"] = error;
+        return run;
+    }
+
+    /// <summary>
+    /// A partitioner runs once in a sitting, and its picture is stored once. Only the steps are repeated.
+    /// </summary>
+    private JsonObject MeasureParts(PartitionKind kind, int count)
+    {
+        bool isNew = !_partitions.TryGetValue((kind, count), out (NativeArray<int> Parts, double Seconds) found);
+        if (isNew)
+        {
+            var clock = Stopwatch.StartNew();
+            found.Parts = _arena.Own(Partitioners.Assign(graph, kind, count));
+            found.Seconds = clock.Elapsed.TotalSeconds;
+            _partitions[(kind, count)] = found;
+        }
+
+        using var parts = new Parts(graph, found.Parts, count);
+        JsonObject result = parts.Measure();
+        result["partition_seconds"] = found.Seconds;
+        result["spy"] = isNew ? Density.Of(graph.InLinks.Csr, parts.Order) : null;
+        return result;
+    }
+
+    private Trial Launch(int ranks, List<string> words) =>
+        new(string.Join(' ', words) + options.Launcher.Place(ranks), () => Run(ranks, words)) { Ranks = ranks };
+
+    private JsonObject Run(int ranks, List<string> words)
+    {
+        List<string> arguments = words.ConvertAll(_work.Prepared);
+        if (words[0] == "rank")
+            arguments.AddRange("--threads", "1", "--top", "0", "--stats", "-");
+        arguments.Add("--quiet");
+        string? record = words.Contains(RecordFile) ? $"{Guid.CreateVersion7():N}.record" : null;
+        if (record is not null)
+            arguments[words.IndexOf(RecordFile)] = OutputFile.InOwnFolder(Path.Join(Records, record)).Name;
+
+        string[] command = options.Launcher.Command(ranks, arguments);
+        string started = $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ssZ}";
+        JsonObject run = Parse(Child.Run(command, options.Timeout, options.Stop));
+        run["command"] = Child.Typed(command);
+        run["started"] = started;
+        run["release"] = Release.Version;
+        if (record is not null)
+            run["record"] = record;
+        return run;
     }
 }

@@ -1,5 +1,6 @@
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
+using PageRankMpi.Solvers;
 using PageRankMpi.Studies.Kinds;
 using PageRankMpi.Studies.Reports;
 using PageRankMpi.Studies.Runs;
@@ -19,100 +20,136 @@ internal static class Study
         using var journal = new Journal(options.Folder, Fingerprint.Of(graph));
         var page = new OutputFile(Path.Join(options.Folder, "report.html"));
         using var lab = new Lab(graph, options, journal);
+        var runner = new Runner(journal, progress);
         IExperiment[] experiments = [.. ExperimentsOf(options.Kind, lab)];
         Trial[] plan = [.. experiments.SelectMany(experiment => experiment.Trials)];
-        List<Entry> failures = Runner.Complete(
-            journal,
-            plan.Where(trial => trial.Ranks == 1 || options.Launcher.HasMpi),
-            progress
-        );
+        Measure(plan);
+        runner.Tighten(plan, options.Budget);
+        Measure([.. experiments.SelectMany(experiment => experiment.FollowUps)]);
 
         var report = new Report($"PageRank study of {name}");
-        Introduce(
-            report,
-            lab,
-            [
-                .. plan.DistinctBy(trial => trial.Name)
-                    .Select(journal.Of)
-                    .Where(runs => runs.Node("processor") is not null),
-            ]
-        );
-        if (!options.Launcher.HasMpi && plan.Any(trial => trial.Ranks > 1))
-            report.Introduce("There is no mpiexec here, so no run of several ranks was made.", warning: true);
-        if (
-            options.Kind is StudyKind.All or StudyKind.Speedup or StudyKind.Convergence
-            && lab.BestSerial() is var (method, best)
-        )
-        {
-            report.Finding(
-                $"Best method on one rank: {method}, in {Table.Shown(best.Seconds)} s ({best.Node("plan")})."
-            );
-        }
+        Introduce(report, lab, plan);
+        bool comparesMethods = options.Kind is StudyKind.All or StudyKind.Speedup or StudyKind.Convergence;
+        if (comparesMethods && lab.SerialSolves() is [_, ..] solves)
+            report.Finding(Comparison.Fastest("Best method on one rank", solves));
         Array.ForEach(experiments, experiment => experiment.Describe(report));
-        ListFailures(report, failures);
+        ReportNoise(report, lab, plan);
+        ListFailures(report, runner.Failures);
 
-        foreach (Table table in (Table[])[.. report.Tables, RawData.Runs(journal), RawData.Ranks(journal)])
-        {
-            OutputFile
-                .InOwnFolder(
-                    Path.Join(options.Folder, table.Name is "runs" or "ranks" ? "" : "tables", $"{table.Name}.csv")
-                )
-                .Write(table.WriteCsv);
-        }
-        foreach (Figure figure in report.Figures)
-        {
-            OutputFile.InOwnFolder(Path.Join(options.Folder, "figures", $"{figure.Name}.svg")).Write(figure.Svg());
-            OutputFile.InOwnFolder(Path.Join(options.Folder, "figures", $"{figure.Name}.png")).Write(figure.WritePng);
-        }
-
+        ReportFiles.Write(report, options.Folder);
+        foreach (Table table in (Table[])[RawData.Runs(journal), RawData.Ranks(journal)])
+            OutputFile.InOwnFolder(Path.Join(options.Folder, $"{table.Name}.csv")).Write(table.WriteCsv);
         page.Write(report.Html());
-        return new StudyResult(page.Name, report.Findings, failures);
+        return new StudyResult(page.Name, report.Findings, runner.Failures);
+
+        void Measure(Trial[] trials)
+        {
+            Trial[] possible = Array.FindAll(trials, trial => trial.Ranks == 1 || options.Launcher.HasMpi);
+            if (options.Again)
+                Array.ForEach(possible, journal.Withdraw);
+            runner.Complete(possible);
+        }
     }
 
     private static IEnumerable<IExperiment> ExperimentsOf(StudyKind kind, Lab lab) =>
         kind switch
         {
-            StudyKind.Speedup => [new Speedup(lab), new Prediction(lab), new WeakScaling(lab)],
+            StudyKind.Speedup => Scaling(lab),
             StudyKind.Balance => [new Balance(lab)],
             StudyKind.Convergence => [new ConvergenceStudy(lab)],
             StudyKind.Alpha => [new Damping(lab)],
             StudyKind.Restart => [new Restart(lab)],
             StudyKind.Ordering => [new Shapes(lab)],
+            StudyKind.Replay => [CheckOfMethods(lab)],
             _ => Enum.GetValues<StudyKind>()
-                .Where(one => one != StudyKind.All)
+                .Where(one => one is not (StudyKind.All or StudyKind.Replay))
                 .SelectMany(one => ExperimentsOf(one, lab)),
         };
 
-    private static void Introduce(Report report, Lab lab, Sample[] launches)
+    private static IExperiment[] Scaling(Lab lab)
+    {
+        var model = new ClusterModel(lab);
+        var check = new ReplayCheck(lab, model, Curve.Of(lab));
+        var prediction = new Prediction(lab, model, check);
+        var advice = new Advice(lab, model, prediction);
+        return [new Speedup(lab, model, prediction), prediction, advice, check, new WeakScaling(lab)];
+    }
+
+    private static ReplayCheck CheckOfMethods(Lab lab)
+    {
+        IEnumerable<string> methods = lab.Options.Methods ?? Methods.All.Select(method => method.Name);
+        return new ReplayCheck(lab, new ClusterModel(lab), Curve.ByDefault(methods));
+    }
+
+    private static Sample[] SamplesOf(Lab lab, IEnumerable<Trial> trials) =>
+        [.. trials.DistinctBy(trial => trial.Name).Select(trial => lab[trial]).Where(runs => runs.Exists)];
+
+    private static void Introduce(Report report, Lab lab, Trial[] plan)
     {
         report.Introduce(
             $"{lab.Graph.Pages:N0} pages and {lab.Graph.Links:N0} links. Unless a section says otherwise, "
-                + $"α is {lab.Options.Alpha}, solves reach a proven L1 error of "
-                + $"{lab.Options.Tolerance:0.###e+0} on one thread a rank, "
-                + $"and a time is the median of {Table.Counted(lab.Options.Repeats, "run")}, "
-                + "from a loaded graph to certified scores."
+                + $"α is {lab.Options.Alpha}, and solves reach a proven L1 error of "
+                + $"{lab.Options.Tolerance:0.###e+0} on one thread a rank. A time is the median of its runs, from a "
+                + "loaded graph to certified scores. Brackets and error bars give 95% intervals; "
+                + "where runs were disturbed, a bar spans them instead."
         );
+        if (!lab.Options.Launcher.HasMpi && plan.Any(trial => trial.Ranks > 1))
+            report.Introduce("There is no mpiexec here, so no run of several ranks was made.", warning: true);
+        Sample[] launches = [.. SamplesOf(lab, plan).Where(runs => runs.Node("processor") is not null)];
         if (launches.Length == 0)
             return;
         string[] processors = Seen("processor");
+        string[] software = [.. Seen("simd"), .. Seen("mpi_version").Where(version => version != "no MPI")];
         report.Introduce(
             $"Measured on {string.Join(" and ", processors)}, "
                 + $"with up to {Table.Counted(launches.Max(runs => runs["cores"]), "core")} on "
-                + $"{Table.Counted(launches.Max(runs => runs["hosts"]), "host")}; "
-                + $"{string.Join(", ", [.. Seen("simd"), .. Seen("mpi_version").Where(version => version != "no MPI")])}; "
+                + $"{Table.Counted(launches.Max(runs => runs["hosts"]), "host")}; {string.Join(", ", software)}; "
                 + $"pagerank {string.Join(" and ", Seen("release"))}. "
                 + "runs.csv has every run with its command line, and figures/ and tables/ have what is shown here."
         );
         if (processors.Length > 1 || Seen("release").Length > 1)
         {
             report.Introduce(
-                "The runs were made on different processors or by different releases, so their times may not compare.",
+                "The runs were made on different processors or by different releases, so their times may not compare. "
+                    + "--again measures them afresh.",
                 warning: true
             );
         }
 
         string[] Seen(string field) =>
             [.. launches.SelectMany(runs => runs.Texts(field)).Where(text => text != "").Distinct()];
+    }
+
+    private static void ReportNoise(Report report, Lab lab, Trial[] plan)
+    {
+        Sample[] timed = [.. SamplesOf(lab, plan.Where(trial => trial.IsTimed)).Where(runs => !runs.Oversubscribed)];
+        int disturbed = timed.Count(runs => runs.Disturbed);
+        int loose = timed.Count(runs => runs.Time.Margin > Runner.TightMargin);
+        int spoilt = timed.Sum(runs => runs.Made - runs.Quiet);
+        if (spoilt > 0)
+        {
+            report.Introduce(
+                $"In {spoilt} of the {timed.Sum(runs => runs.Made)} timed runs, a rank lost over "
+                    + $"{100 * Sample.MostLostShare}% of the solve to other programs or to the hypervisor. "
+                    + "Such runs are set aside where three quiet ones remain.",
+                warning: disturbed > 0
+            );
+        }
+
+        if (disturbed > 0)
+        {
+            report.Finding(
+                $"The machine was busy: {disturbed} of the {timed.Length} times have too few quiet runs. "
+                    + "When it is quiet, measure afresh with --again."
+            );
+        }
+        else if (loose > 0)
+        {
+            report.Introduce(
+                $"{loose} of the {timed.Length} times are less certain than ±{100 * Runner.TightMargin}%. "
+                    + "A larger --budget repeats them further."
+            );
+        }
     }
 
     private static void ListFailures(Report report, List<Entry> failures)

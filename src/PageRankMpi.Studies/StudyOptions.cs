@@ -11,6 +11,7 @@ internal enum StudyKind
     Alpha,
     Restart,
     Ordering,
+    Replay,
     All,
 }
 
@@ -22,7 +23,14 @@ internal sealed record StudyOptions(StudyKind Kind, string Folder, Launcher Laun
     /// <summary>Rising from 1. The last is the number of parts in the study of balance.</summary>
     public required int[] Ranks { get; init; }
 
+    /// <summary>The fewest runs for a median.</summary>
     public required int Repeats { get; init; }
+
+    /// <summary>The time for further runs of the trials whose intervals are wide.</summary>
+    public TimeSpan Budget { get; init; }
+
+    /// <summary>Whether what the journal holds of this study is set aside.</summary>
+    public bool Again { get; init; }
 
     public required double Alpha { get; init; }
 
@@ -38,10 +46,10 @@ internal sealed record StudyOptions(StudyKind Kind, string Folder, Launcher Laun
     /// <summary>Those of the study of balance, if the user chose them.</summary>
     public PartitionKind[]? Partitioners { get; init; }
 
-    /// <summary>The network of the cluster to model, as far as it is not the one measured.</summary>
-    public double? LatencySeconds { get; init; }
+    /// <summary>Those whose speedup is studied or whose replay is checked, if the user chose them.</summary>
+    public string[]? Methods { get; init; }
 
-    public double? BytesPerSecond { get; init; }
+    public ClusterDescription Cluster { get; init; } = new();
 
     /// <summary>Whether the graph holds repeated links that each count.</summary>
     public bool CountsDuplicates { get; init; }
@@ -66,10 +74,12 @@ internal sealed record StudyOptions(StudyKind Kind, string Folder, Launcher Laun
 
             if (ranks.Count == 0 || i == words.Length - 1 || (ranks is [.., int before, int last] && before >= last))
                 throw Malformed();
-            Func<int, int> next =
-                ranks is [.., int a, int b, int c] && b * b == a * c && c % b == 0 ? count => count * (c / b)
-                : ranks is [.., int d, int e] ? count => count + e - d
-                : count => count + 1;
+            Func<int, int> next = ranks switch
+            {
+                [.., int a, int b, int c] when b * b == a * c && c % b == 0 => count => count * (c / b),
+                [.., int a, int b] => count => count + b - a,
+                _ => count => count + 1,
+            };
             while (next(ranks[^1]) < Count(words[i + 1]))
                 ranks.Add(next(ranks[^1]));
         }

@@ -111,7 +111,7 @@ internal sealed class RunReport
                 warning: true
             );
         }
-        var ranks = new Scale("Rank") { Names = [.. run.Loads.Select((_, rank) => $"{rank}")] };
+        var ranks = Scale.EachRank(run.Loads.Length);
         Chart links = new("links", "Links per rank", ranks, new Scale("Links"));
         Chart time = new("time", "Time per rank", ranks, new Scale("Solve (ms)"));
         links.Bars((null, run.Loads.Select(load => (double)load.Links)));
@@ -156,7 +156,7 @@ internal sealed class RunReport
         );
         chart.Measured(
             null,
-            0,
+            Style.Neutral[0],
             _histogram
                 .Select((pages, bin) => new Point(Math.Pow(10, LowestDecade + (bin + 0.5) / BinsPerDecade), pages))
                 .Skip(1)
@@ -173,10 +173,10 @@ internal sealed class RunReport
             new Scale("Time in the solve (ms)"),
             new Scale(bound is null ? "Residual (L1)" : "Error bound (L1)") { Log = true }
         );
-        chart.Measured("estimate", 0, _course);
+        chart.Measured("estimate", Style.Neutral[0], _course);
         chart.Measured(
             bound is null ? "final residual" : "proven",
-            1,
+            Style.Neutral[1],
             [new Point(1000 * run.Result.Seconds, bound ?? run.Result.Residual)]
         );
         return chart;

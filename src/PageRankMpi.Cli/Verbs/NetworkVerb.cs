@@ -23,6 +23,9 @@ internal sealed class NetworkVerb : Verb
             ["ranks"] = world.Size,
             ["latency_seconds"] = network.LatencySeconds,
             ["bytes_per_second"] = network.BytesPerSecond,
+            ["burst_bytes"] = network.BurstBytes,
+            ["overhead_seconds"] = network.OverheadSeconds,
+            ["overhead_seconds_per_byte"] = network.OverheadSecondsPerByte,
         };
         StatsFile.AddMachine(result, world, hardware);
         terminal.Note(

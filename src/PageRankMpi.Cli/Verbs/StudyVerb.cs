@@ -8,6 +8,7 @@ using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 using PageRankMpi.Graphs.Generators;
 using PageRankMpi.Runtime;
+using PageRankMpi.Solvers;
 using PageRankMpi.Studies;
 using PageRankMpi.Studies.Reports;
 using PageRankMpi.Studies.Runs;
@@ -18,12 +19,14 @@ namespace PageRankMpi.Cli.Verbs;
 internal sealed class StudyVerb : ReadingVerb
 {
     private const int SecondsBetweenLogLines = 15;
+    private const int UsualRepeats = 3;
+    private const int UsualBudgetSeconds = 60;
 
     [Value(
         0,
         MetaName = "KIND",
         Required = true,
-        HelpText = "speedup, balance, convergence, alpha, restart, ordering or all."
+        HelpText = "speedup, balance, convergence, alpha, restart, ordering, replay or all."
     )]
     public string Kind { get; set; } = "";
 
@@ -41,8 +44,25 @@ internal sealed class StudyVerb : ReadingVerb
     [Option("ranks", MetaValue = "LIST", Default = "1,2,4,...,25", HelpText = "Rank counts; balance takes the last.")]
     public string Ranks { get; set; } = "";
 
-    [Option("repeats", MetaValue = "N", Default = "3", HelpText = "Runs for each median.")]
+    [Option("repeats", MetaValue = "N", HelpText = "Runs for each median. Default: 3, and more within --budget.")]
     public string? Repeats { get; set; }
+
+    [Option(
+        "budget",
+        MetaValue = "S",
+        HelpText = "Seconds for more runs, until each time is within 5%. Default: 60, or with --repeats, 0."
+    )]
+    public string? Budget { get; set; }
+
+    [Option("again", HelpText = "Set aside what the folder holds of this study, and measure afresh.")]
+    public bool Again { get; set; }
+
+    [Option(
+        "method",
+        MetaValue = "LIST",
+        HelpText = "For speedup and replay, methods joined by commas. Default: auto,power,arnoldi; for replay, all."
+    )]
+    public string? MethodList { get; set; }
 
     [Option(
         "partition",
@@ -66,11 +86,7 @@ internal sealed class StudyVerb : ReadingVerb
     )]
     public string? Mpiexec { get; set; }
 
-    [Option("latency", MetaValue = "US", HelpText = "Of the modelled cluster, in microseconds. Default: as measured.")]
-    public string? Latency { get; set; }
-
-    [Option("bandwidth", MetaValue = "MB", HelpText = "Of the modelled cluster, in MB/s. Default: as measured.")]
-    public string? Bandwidth { get; set; }
+    public ModelledClusterOptions Cluster { get; set; } = new();
 
     [Option(
         "pages",
@@ -102,7 +118,7 @@ internal sealed class StudyVerb : ReadingVerb
         }
         ReadOptions reading = ReadOptions();
         StudyOptions options = Options(reading);
-        OutputFile.RequireDistinct(Lab.GraphPaths(Output), [Graph]);
+        OutputFile.RequireDistinct(WorkFolder.GraphPaths(Output), [Graph]);
 
         using var team = new Team(1);
         var machine = new Machine(world, team);
@@ -113,13 +129,15 @@ internal sealed class StudyVerb : ReadingVerb
         if (!Figure.HasFont)
         {
             terminal.Note(
-                "note: there is no font here, so the PNG files will have no text (Debian: "
+                "note: there is no font here, so the PNG and PDF files will have no text (Debian: "
                     + "apt install fonts-dejavu-core)"
             );
         }
 
         using CancellationTokenRegistration farewell = Signals.Stop.Register(() =>
-            terminal.Note("stopped; the same command resumes")
+            terminal.Note(
+                Again ? "stopped; without --again, the same command resumes" : "stopped; the same command resumes"
+            )
         );
         var sinceLine = Stopwatch.StartNew();
         StudyResult result = Study.Run(
@@ -157,10 +175,13 @@ internal sealed class StudyVerb : ReadingVerb
         }
     }
 
-    private static double? Positive(string option, string? text) =>
-        Number(option, text) is var number && number is null or (> 0 and <= 1e6)
-            ? number
-            : throw new InputException($"{option}: found {text}, expected a number above 0, up to 1e6");
+    private TimeSpan BudgetForMoreRuns() =>
+        Number("--budget", Budget) switch
+        {
+            null => TimeSpan.FromSeconds(Repeats is null ? UsualBudgetSeconds : 0),
+            >= 0 and <= 1e6 and double seconds => TimeSpan.FromSeconds(seconds),
+            _ => throw new InputException($"--budget: found {Budget}, expected seconds from 0 to 1e6"),
+        };
 
     private StudyOptions Options(ReadOptions reading)
     {
@@ -168,15 +189,17 @@ internal sealed class StudyVerb : ReadingVerb
         var options = new StudyOptions(kind, Output, Launcher.Find(Mpiexec, Hostfile))
         {
             Ranks = StudyOptions.ParseRanks(Ranks),
-            Repeats = Integer("--repeats", Repeats, 1, 1000)!.Value,
+            Repeats = Integer("--repeats", Repeats, 1, 1000) ?? UsualRepeats,
+            Budget = BudgetForMoreRuns(),
+            Again = Again,
+            Methods = MethodList?.Split(',').Select(name => Methods.Named(name.Trim()).Name).Distinct().ToArray(),
             Alpha = Alpha.BelowOne,
             Tolerance = Accuracy.Tolerance,
             Exchange = Exchange.Kind,
             Partitioners = Partitioners is null ? null : Choices.ParseList<PartitionKind>("--partition", Partitioners),
             WeakPages = Integer("--pages", Pages, 1, RowBlock.MaxPages)!.Value,
-            Timeout = TimeSpan.FromSeconds(Positive("--timeout", Timeout)!.Value),
-            LatencySeconds = Positive("--latency", Latency) / 1e6,
-            BytesPerSecond = Positive("--bandwidth", Bandwidth) * 1e6,
+            Timeout = TimeSpan.FromSeconds(ModelledClusterOptions.Positive("--timeout", Timeout)!.Value),
+            Cluster = Cluster.Description,
             CountsDuplicates = reading.Rules.Duplicates == Duplicates.Count,
             Stop = Signals.Stop,
         };
@@ -185,13 +208,23 @@ internal sealed class StudyVerb : ReadingVerb
             throw new InputException("found an option on how to read a graph, expected a GRAPH with it");
         if (Partitioners is not null && kind is not (StudyKind.Balance or StudyKind.All))
             throw new InputException($"found --partition with study {kind.Name()}, expected it with balance or all");
-        if (kind == StudyKind.Speedup && !options.Launcher.HasMpi && (Latency is null || Bandwidth is null))
+        if (MethodList is not null && kind is not (StudyKind.Speedup or StudyKind.Replay or StudyKind.All))
         {
             throw new InputException(
-                "study speedup found no mpiexec. Install MPI (Debian: apt install mpich), "
-                    + "or give --latency and --bandwidth for the model alone"
+                $"found --method with study {kind.Name()}, expected it with speedup, replay or all"
             );
         }
+        bool spansHosts = options.Cluster.RanksPerHost(options.Ranks[^1]) < options.Ranks[^1];
+        if (spansHosts && !options.Cluster.HasNetwork && options.Launcher.Hosts.Length == 0)
+        {
+            throw new InputException(
+                "found several hosts to model and no link between hosts to measure, "
+                    + "expected --latency and --bandwidth, or --hostfile"
+            );
+        }
+        bool needsMpi = kind == StudyKind.Replay || (kind == StudyKind.Speedup && !options.Cluster.HasNetwork);
+        if (needsMpi && !options.Launcher.HasMpi)
+            throw new InputException($"study {kind.Name()} found no mpiexec. Install MPI (Debian: apt install mpich)");
         return options;
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using OxyPlot;
 using PageRankMpi.Distribution;
 using PageRankMpi.Partitioning;
 using PageRankMpi.Studies.Measures;
@@ -13,13 +14,9 @@ internal sealed class Balance(Lab lab) : IExperiment
     /// <summary>Beyond this, a search over single pages takes many minutes.</summary>
     private const long MostLinksToSearch = 10_000_000;
 
-    private static readonly (string Field, string Name, string Title, string Unit, double Factor)[] Loads =
-    [
-        ("links", "links", "Links", "Links", 1),
-        ("rows", "rows", "Rows", "Rows", 1),
-        ("step_seconds", "time", "Time", "Power step (µs)", 1e6),
-        ("bytes_sent_per_step", "bytes", "Bytes", "Sent in a step (kB)", 1e-3),
-    ];
+    private static readonly Load Links = new("links", "links", "Links", 1);
+    private static readonly Load Time = new("time", "step_seconds", "Power step (µs)", 1e6);
+    private static readonly Load Bytes = new("bytes", "bytes_sent_per_step", "Sent in a step (kB)", 1e-3);
 
     public IEnumerable<Trial> Trials => Kinds.Select(Of);
 
@@ -38,10 +35,35 @@ internal sealed class Balance(Lab lab) : IExperiment
                 + "An imbalance is the largest part over the mean."
                 + string.Concat(lab.Options.Partitioners is null ? Partitioners.All.Select(WhyLeftOut) : [])
         );
-        (PartitionKind Kind, Sample Parts)[] done =
+        Division[] done =
         [
-            .. Kinds.Select(kind => (kind, parts: lab[Of(kind)])).Where(result => result.parts.Exists),
+            .. Kinds.Select(kind => new Division(kind, lab[Of(kind)])).Where(division => division.Parts.Exists),
         ];
+        report.Add(Figures(done));
+        if (done.Length == 0)
+            return;
+        report.Open(Overview(done));
+
+        Division? naive = Array.Find(done, division => division.Kind == PartitionKind.Rows);
+        Division? balanced = Array.Find(done, division => division.Kind == PartitionKind.Nnz);
+        Division quietest = done.MinBy(division => division.Volume)!;
+        if (naive is not null && balanced is not null && Count > 1)
+            Contrast(report, naive, balanced);
+        Division?[] telling = lab.Options.Partitioners is null ? [naive, balanced, quietest] : [.. done];
+        Pictures(report, [.. telling.OfType<Division>().Distinct()]);
+        if (Count == 1 || done.Length == 1)
+            return;
+        report.Finding(
+            Comparison.Fastest(
+                $"Best partition for compute, by the slowest of {Count} ranks' steps",
+                [.. done.Select(division => (division.Name, division.Parts))]
+            )
+        );
+        report.Finding($"The {quietest.Name} partition sends least, {quietest.Volume:N0} bytes a step.");
+    }
+
+    private static Table Figures(Division[] done)
+    {
         var table = new Table(
             "balance",
             "Partitioner",
@@ -52,116 +74,133 @@ internal sealed class Balance(Lab lab) : IExperiment
             "Bytes a step",
             "Most from one rank",
             "Messages",
-            "Partitioning (s)"
+            "Partitioning (s)",
+            "Margin of the step (%)"
         );
-        foreach ((PartitionKind kind, Sample parts) in done)
+        foreach (Division division in done)
         {
-            double[] sent = parts.PerRank("bytes_sent_per_step");
             table.Add(
-                kind.Name(),
-                Imbalance(parts, "links"),
-                Imbalance(parts, "rows"),
-                Imbalance(parts, "step_seconds"),
-                1e6 * Slowest(parts),
-                sent.Sum(),
-                sent.Max(),
-                parts.PerRank("messages").Sum(),
-                parts["partition_seconds"]
+                division.Name,
+                division.Imbalance(Links.Field),
+                division.Imbalance("rows"),
+                division.Imbalance(Time.Field),
+                1e6 * division.Parts.Seconds,
+                division.Volume,
+                division.Parts.PerRank(Bytes.Field).Max(),
+                division.Parts.PerRank("messages").Sum(),
+                division.Parts["partition_seconds"],
+                100 * division.Parts.Time.Margin
             );
         }
 
-        report.Add(table);
-        foreach ((string field, string name, string title, string unit, double factor) in Loads)
-        {
-            foreach (var family in done.GroupBy(result => Partitioners.IsContiguous(result.Kind) ? "cuts" : "searches"))
-            {
-                var chart = new Chart(
-                    $"balance-{name}-{family.Key}",
-                    $"{title} per rank: {(family.Key == "cuts" ? "contiguous cuts" : "partitioners that move pages")}",
-                    new Scale("Rank") { Whole = true },
-                    new Scale(unit)
-                );
-                foreach ((int style, (PartitionKind kind, Sample parts)) in family.Index())
-                {
-                    chart.Measured(
-                        kind.Name(),
-                        style,
-                        parts.PerRank(field).Select((load, rank) => new Point(rank, factor * load))
-                    );
-                }
-                report.Add(chart);
-            }
-        }
-
-        Pictures(report, done);
-        Conclude(report, done);
+        return table;
     }
 
-    private static double Imbalance(Sample parts, string field) =>
-        parts.PerRank(field) is var loads && loads.Sum() > 0 ? loads.Max() / loads.Average() : 1;
-
-    private static double Slowest(Sample parts) => parts.PerRank("step_seconds").Max();
-
     private string? WhyLeftOut(PartitionKind kind) =>
-        kind == PartitionKind.Graph && !MetisLibrary.IsInstalled
-            ? " METIS is not installed, so the graph partitioner is left out."
-        : kind is PartitionKind.Graph or PartitionKind.Hypergraph && lab.Graph.Links > MostLinksToSearch
-            ? $" The {kind.Name()} partitioner is slow on so many links, and runs only if --partition names it."
-        : null;
-
-    private Trial Of(PartitionKind kind) => lab.PartsOf(kind, Count, spy: true);
-
-    private void Pictures(Report report, (PartitionKind Kind, Sample Parts)[] done)
-    {
-        report.Text(
-            "The matrix with its pages in the order of their parts. A row holds the links into a page, "
-                + "and the lines are the cuts between ranks."
-        );
-        foreach ((PartitionKind kind, Sample parts) in done)
+        kind switch
         {
-            double[] rows = parts.PerRank("rows");
-            HeatMap spy = Density.Map(parts.Node("spy")!, lab.Graph.Rows) with
+            PartitionKind.Graph when !MetisLibrary.IsInstalled =>
+                " METIS is not installed, so the graph partitioner is left out.",
+            PartitionKind.Graph or PartitionKind.Hypergraph when lab.Graph.Links > MostLinksToSearch =>
+                $" The {kind.Name()} partitioner is slow on so many links, and runs only if --partition names it.",
+            _ => null,
+        };
+
+    private Trial Of(PartitionKind kind) => lab.PartsOf(kind, Count);
+
+    private Figure Overview(Division[] done)
+    {
+        var boxes = new BoxPlots([.. done.Select(division => (division.Label, division.Fill))]);
+        foreach (Load load in (Load[])[Links, Time, Bytes])
+            boxes.Add(load.Unit, done.Select(load.Of));
+        return boxes.Draw(
+            "balance",
+            $"The load, time and bytes of the {Count} ranks under each partitioner. A box holds the middle half of "
+                + "the ranks, and its whiskers reach the rest. The dot is the largest rank, for which all others wait."
+        );
+    }
+
+    /// <summary>Equal rows against equal links, rank by rank.</summary>
+    private void Contrast(Report report, Division naive, Division balanced)
+    {
+        foreach (Load load in (Load[])[Links, Time, Bytes])
+        {
+            var chart = new Chart(
+                $"balance-{load.Name}",
+                $"Each rank's {load.Name} with equal rows and with equal links.",
+                Scale.EachRank(Count),
+                new Scale(load.Unit)
+            );
+            chart.BarsSideBySide(
+                (naive.Label, naive.Fill, load.Of(naive)),
+                (balanced.Label, balanced.Fill, load.Of(balanced))
+            );
+            report.Add(chart);
+        }
+
+        report.Finding(
+            $"In {Count} parts the heaviest rank has {naive.Imbalance(Links.Field):F2} times the mean links with "
+                + $"equal rows, and {balanced.Imbalance(Links.Field):F2} times with equal links (nnz). "
+                + $"They send {naive.Volume:N0} and {balanced.Volume:N0} bytes a step."
+        );
+        report.Finding(
+            Comparison.Of("The slowest rank with equal links", balanced.Parts, "that with equal rows", naive.Parts)
+        );
+    }
+
+    private void Pictures(Report report, Division[] shown)
+    {
+        report.Section("Cuts and traffic");
+        foreach (Division division in shown.Where(division => division.Parts.Node("spy") is not null))
+        {
+            double[] rows = division.Parts.PerRank("rows");
+            HeatMap spy = Density.Map(division.Parts.Node("spy")!, lab.Graph.Rows) with
             {
                 Cuts = [.. Enumerable.Range(1, Count - 1).Select(part => rows[..part].Sum())],
             };
-            report.Add(spy.Draw($"spy-{kind.Name()}", $"Cuts: {kind.Name()}"));
+            report.Add(
+                spy.Draw(
+                    $"spy-{division.Name}",
+                    $"The matrix under {division.Name}. A row holds the links into a page, and lines divide the ranks."
+                )
+            );
         }
 
-        report.Text("The bytes that each rank sends each other in a step, on one scale.");
-        double[][] traffic = Array.ConvertAll(done, result =>
-            result.Parts.Node("per_rank")!.AsArray().SelectMany(Senders).ToArray()
-        );
-        foreach (((PartitionKind kind, _), double[] bytes) in done.Zip(traffic))
+        foreach (Division division in shown)
         {
-            var map = new HeatMap(bytes, Count, "Sending rank", "Receiving rank", "Bytes a step")
+            var map = new HeatMap(division.Traffic, Count, "Sending rank", "Receiving rank", "Bytes a step")
             {
-                Most = traffic.Max(cells => cells.Max()),
+                Most = shown.Max(other => other.Traffic.Max()),
                 Origin = -0.5,
             };
-            report.Add(map.Draw($"traffic-{kind.Name()}", $"Traffic: {kind.Name()}"));
+            report.Add(map.Draw($"traffic-{division.Name}", $"What each rank sends each other under {division.Name}."));
         }
-
-        static IEnumerable<double> Senders(JsonNode? rank) => rank!["bytes_from"]!.AsArray().GetValues<double>();
     }
 
-    private void Conclude(Report report, (PartitionKind Kind, Sample Parts)[] done)
+    /// <summary>Something that each rank has more or less of.</summary>
+    /// <param name="Factor">Turns the field's unit into the figure's.</param>
+    private sealed record Load(string Name, string Field, string Unit, double Factor)
     {
-        if (Count == 1 || done is not [(PartitionKind.Rows, { } rows), (PartitionKind.Nnz, { } nnz), ..])
-            return;
-        (PartitionKind quickest, Sample quick) = done.MinBy(result => Slowest(result.Parts));
-        (PartitionKind quietest, Sample quiet) = done.MinBy(result =>
-            result.Parts.PerRank("bytes_sent_per_step").Sum()
-        );
-        report.Finding(
-            $"Best partition in {Count} parts: {quickest.Name()} for compute, "
-                + $"as its slowest rank is {Slowest(rows) / Slowest(quick):F2} times as fast as that of equal "
-                + "rows; "
-                + $"{quietest.Name()} for volume, at {quiet.PerRank("bytes_sent_per_step").Sum():N0} bytes a step."
-        );
-        report.Finding(
-            $"In {Count} parts the heaviest rank has {Imbalance(rows, "links"):F2} times the mean links "
-                + $"with equal rows, and {Imbalance(nnz, "links"):F2} with nnz, "
-                + $"whose slowest rank is {Slowest(rows) / Slowest(nnz):F2} times as fast."
-        );
+        public double[] Of(Division division) => Array.ConvertAll(division.Parts.PerRank(Field), load => Factor * load);
+    }
+
+    /// <summary>A partitioner's parts.</summary>
+    private sealed record Division(PartitionKind Kind, Sample Parts)
+    {
+        public string Name => Kind.Name();
+
+        public string Label => Kind == PartitionKind.Rows ? $"{Name} (naive)" : Name;
+
+        public OxyColor Fill => Kind == PartitionKind.Rows ? Style.Naive : Style.Balanced;
+
+        public double Volume => Parts.PerRank(Bytes.Field).Sum();
+
+        public double[] Traffic => [.. Parts.Node("per_rank")!.AsArray().SelectMany(Senders)];
+
+        public double Imbalance(string field) =>
+            Parts.PerRank(field) is var loads && loads.Sum() > 0 ? loads.Max() / loads.Average() : 1;
+
+        private static IEnumerable<double> Senders(JsonNode? rank) =>
+            rank!["bytes_from"]!.AsArray().GetValues<double>();
     }
 }

@@ -64,23 +64,23 @@ internal sealed class ConvergenceStudy(Lab lab) : IExperiment
             var error = new Scale("True error (L1)") { Log = true };
             var byWork = new Chart(
                 $"convergence-{name}-products",
-                $"Error against work: {title}",
+                $"The true error of the {title} against their work.",
                 new Scale("Matrix-vector products"),
                 error
             );
             var byTime = new Chart(
                 $"convergence-{name}-time",
-                $"Error against time: {title}",
+                $"The true error of the {title} against their time.",
                 new Scale("Solve (s)"),
                 error
             );
-            foreach ((int style, string method) in methods.Index())
+            foreach (string method in methods)
             {
-                byWork.Measured(Label(method), style, Curve(method, "matvecs"));
-                byTime.Measured(Label(method), style, Curve(method, Sample.Solve));
+                byWork.Measured(Label(method), Style.Of(method), Curve(method, "matvecs"));
+                byTime.Measured(Label(method), Style.Of(method), Curve(method, Sample.Solve));
             }
 
-            report.Add(byWork);
+            report.Open(byWork);
             report.Add(byTime);
         }
 
@@ -99,7 +99,7 @@ internal sealed class ConvergenceStudy(Lab lab) : IExperiment
         );
         foreach (string method in AllMethods)
         {
-            Sample runs = lab[lab.CheckedSolve(method, lab.Options.Tolerance)];
+            Sample runs = Final(method);
             double slope = Slope(Curve(method, "matvecs"));
             table.Add(
                 Label(method),
@@ -116,10 +116,14 @@ internal sealed class ConvergenceStudy(Lab lab) : IExperiment
         }
 
         report.Add(table);
-        if (table.Rows.Where(row => row[^1] is "").MinBy(row => (double)row[2]!) is { } least)
+        string? least = AllMethods
+            .Where(method => Final(method) is { Exists: true, Faltered: false })
+            .MinBy(method => Final(method)["matvecs"]);
+        if (least is not null)
         {
             report.Finding(
-                $"Fewest products: {least[0]}, with {least[2]:N0} where Power takes {Table.Shown(table.Rows[0][2])}."
+                $"Fewest products: {Label(least)}, with {Final(least)["matvecs"]:N0} where Power takes "
+                    + $"{Table.Shown(Final("power")["matvecs"])}."
             );
         }
     }
@@ -128,13 +132,16 @@ internal sealed class ConvergenceStudy(Lab lab) : IExperiment
         method.Replace(Preconditioned, " with gauss-seidel", StringComparison.Ordinal);
 
     /// <summary>Digits of error for each product, or NaN where the method is done too soon to tell.</summary>
-    private static double Slope(IEnumerable<Point> curve) =>
-        curve.Where(point => point.Y > 0).DistinctBy(point => point.X).TakeLast(3).ToArray() is [_, _, ..] last
-        && Fit.Line([.. last.Select(point => point.X)], [.. last.Select(point => Math.Log10(point.Y))]).B
-            is < 0
-                and double slope
-            ? slope
-            : double.NaN;
+    private static double Slope(IEnumerable<Point> curve)
+    {
+        Point[] last = [.. curve.Where(point => point.Y > 0).DistinctBy(point => point.X).TakeLast(3)];
+        if (last.Length < 2)
+            return double.NaN;
+        double slope = Fit.Line([.. last.Select(point => point.X)], [.. last.Select(point => Math.Log10(point.Y))]).B;
+        return slope < 0 ? slope : double.NaN;
+    }
+
+    private Sample Final(string method) => lab[lab.CheckedSolve(method, lab.Options.Tolerance)];
 
     private IEnumerable<Point> Curve(string method, string cost) =>
         Tolerances

@@ -33,36 +33,39 @@ internal sealed class Damping(Lab lab) : IExperiment
         var alpha = new Scale("Damping factor α") { FromZero = false };
         var iterations = new Chart(
             "alpha-iterations",
-            "Iterations against α",
+            "Each method's iterations against α.",
             alpha,
             new Scale("Iterations") { Log = true }
         );
-        var time = new Chart("alpha-time", "Time against α", alpha, new Scale("Solve (s)") { Log = true });
+        var time = new Chart(
+            "alpha-time",
+            "Each method's time against α.",
+            alpha,
+            new Scale("Solve (s)") { Log = true }
+        );
         var order = new Chart(
             "alpha-agreement",
-            "Agreement with the order at α = 0.99",
+            "How far the order of the pages at each α agrees with that at 0.99.",
             alpha,
             new Scale("Agreement (1 is the same order)")
         );
         var costs = new Table("alpha", "α", "Method", "Iterations", "Products", "Solve (s)", "Note");
-        foreach ((int style, string method) in Methods.Index())
+        foreach (string method in Methods)
         {
             (double Alpha, Sample Runs)[] solves = Array.ConvertAll(Alphas, value =>
                 (value, lab[lab.Solve(method, alpha: value)])
             );
             iterations.Measured(
                 method,
-                style,
+                Style.Of(method),
                 solves
                     .Where(solve => !solve.Runs.Faltered)
                     .Select(solve => new Point(solve.Alpha, solve.Runs["iterations"]))
             );
             time.Measured(
                 method,
-                style,
-                solves
-                    .Where(solve => !solve.Runs.Faltered)
-                    .Select(solve => solve.Runs.At(solve.Alpha, seconds => seconds))
+                Style.Of(method),
+                solves.Where(solve => !solve.Runs.Faltered).Select(solve => solve.Runs.At(solve.Alpha))
             );
             Array.ForEach(solves, solve =>
                 costs.Add(
@@ -77,12 +80,21 @@ internal sealed class Damping(Lab lab) : IExperiment
         }
 
         foreach ((int style, (string field, string label)) in Measures.Index())
-            order.Measured(label, style, Alphas.Select(value => new Point(value, lab[OrderAt(value)][field])));
+        {
+            order.Measured(
+                label,
+                Style.Neutral[style],
+                Alphas.Select(value => new Point(value, lab[OrderAt(value)][field]))
+            );
+        }
+
         var agreement = new Table("alpha-agreement", ["α", .. Measures.Select(measure => measure.Label)]);
         Array.ForEach(Alphas, value =>
             agreement.Add([value, .. Measures.Select(measure => lab[OrderAt(value)][measure.Field])])
         );
-        Array.ForEach([iterations, time, order], report.Add);
+        report.Open(iterations);
+        report.Add(time);
+        report.Add(order);
         Array.ForEach([agreement, costs], report.Add);
         Conclude(report);
     }

@@ -8,5 +8,8 @@ internal interface IExperiment
 {
     IEnumerable<Trial> Trials { get; }
 
+    /// <summary>The trials that are chosen by the results of all the others.</summary>
+    IEnumerable<Trial> FollowUps => [];
+
     void Describe(Report report);
 }

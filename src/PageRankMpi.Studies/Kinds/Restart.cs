@@ -19,11 +19,9 @@ internal sealed class Restart(Lab lab) : IExperiment
         );
         (int Length, Sample Runs)[] all = Array.ConvertAll(Lengths, length => (length, lab[Of(length)]));
         (int Length, Sample Runs)[] sound = [.. all.Where(solve => solve.Runs is { Exists: true, Faltered: false })];
-        Add("time", "Arnoldi's time", "Solve (s)", (length, runs) => runs.At(length, seconds => seconds));
-        Add("products", "Arnoldi's products", "Matrix-vector products", (length, runs) =>
-            new Point(length, runs["matvecs"])
-        );
-        Add("memory", "Arnoldi's memory", "Peak memory (MB)", (length, runs) => new Point(length, Megabytes(runs)));
+        report.Open(Draw("time", "Solve (s)", (length, runs) => runs.At(length)));
+        report.Add(Draw("products", "Matrix-vector products", (length, runs) => new Point(length, runs["matvecs"])));
+        report.Add(Draw("memory", "Peak memory (MB)", (length, runs) => new Point(length, Megabytes(runs))));
 
         var table = new Table("restart", "m", "Iterations", "Products", "Solve (s)", "Peak memory (MB)", "Note");
         Array.ForEach(all, solve =>
@@ -37,32 +35,38 @@ internal sealed class Restart(Lab lab) : IExperiment
             )
         );
         report.Add(table);
-        if (sound.Length > 0 && sound.MinBy(solve => solve.Runs.Seconds) is var (best, fastest))
-        {
-            report.Finding(
-                $"Arnoldi is fastest at m = {best}, in {Table.Shown(fastest.Seconds)} s; "
-                    + $"Power takes {Table.Shown(lab[lab.Solve("power")].Seconds)} s."
-            );
-        }
+        if (sound.Length > 0)
+            Conclude(report, sound);
 
-        void Add(string name, string title, string unit, Func<int, Sample, Point> point)
+        Chart Draw(string name, string unit, Func<int, Sample, Point> point)
         {
             var chart = new Chart(
                 $"restart-{name}",
-                title,
+                $"Arnoldi's {name} against the length of its cycle, beside Power's.",
                 new Scale("Restart length m") { Whole = true },
                 new Scale(unit)
             );
-            chart.Measured("arnoldi", 0, sound.Select(solve => point(solve.Length, solve.Runs)));
+            chart.Measured("arnoldi", Style.Of("arnoldi"), sound.Select(solve => point(solve.Length, solve.Runs)));
             chart.Guide(
                 "power",
-                ((int[])[Lengths[0], Lengths[^1]]).Select(length => point(length, lab[lab.Solve("power")]))
+                ((int[])[Lengths[0], Lengths[^1]]).Select(length => point(length, lab[lab.Solve("power")])),
+                Style.Of("power")
             );
-            report.Add(chart);
+            return chart;
         }
     }
 
     private static double Megabytes(Sample runs) => runs.PerRank("peak_memory_bytes").FirstOrDefault(double.NaN) / 1e6;
+
+    private void Conclude(Report report, (int Length, Sample Runs)[] sound)
+    {
+        report.Finding(
+            Comparison.Fastest("Best restart", [.. sound.Select(solve => ($"m = {solve.Length}", solve.Runs))])
+        );
+        (int length, Sample fastest) = sound.MinBy(solve => solve.Runs.Seconds);
+        if (lab[lab.Solve("power")] is { Exists: true } power)
+            report.Finding(Comparison.Of($"Arnoldi with m = {length}", fastest, "Power", power));
+    }
 
     private Trial Of(int length) => lab.Solve($"arnoldi --restart {length}");
 }

@@ -43,41 +43,60 @@ internal sealed class Shapes(Lab lab) : IExperiment
             report.Add(
                 Density
                     .Map(lab[Spy(order)].Node("spy")!, lab.Graph.Rows)
-                    .Draw($"shape-{order}", $"{order}: {ShapeOf(order)}")
+                    .Draw($"shape-{order}", $"The matrix in the order {order}: {ShapeOf(order)}.")
             );
         }
 
-        Sample power = lab[Row("T")[1]!];
-        var solves = (
-            from order in Orders
-            from cell in Row(order).Zip(Columns)
-            where cell.First is not null
-            select (order, method: cell.Second.Split('/')[order[^1] == 'B' ? 0 : ^1], runs: lab[cell.First])
-        )
-            .Where(solve => solve.runs is { Exists: true, Faltered: false })
-            .ToList();
-        if (power.Exists && solves.Count > 0 && solves.MinBy(solve => solve.runs["flops"]) is var (best, method, least))
-        {
-            report.Finding(
-                $"Best ordering: {method} on {best} takes {100 * least["flops"] / power["flops"]:F0}% of "
-                    + $"Power's flops. Its time is {least.Seconds / (power.Seconds - power["seconds.setup"]):F2} "
-                    + "times that of Power's iterations, or "
-                    + $"{(least.Seconds - least["seconds.setup"]) / (power.Seconds - power["seconds.setup"]):F2} "
-                    + "with the reordering left out."
-            );
-        }
+        Conclude(report);
     }
 
     private static string ShapeOf(string order) =>
-        order[^1] == 'B' ? "block lower triangular"
-        : order.Contains('B') ? "block upper triangular"
-        : "full";
+        order switch
+        {
+            [.., 'B'] => "block lower triangular",
+            [.., 'B', _] => "block upper triangular",
+            _ => "full",
+        };
+
+    private void Conclude(Report report)
+    {
+        Sample power = lab[Row("T")[1]!];
+        (string Order, string Method, Sample Runs)[] bestOfEach =
+        [
+            .. from order in Orders
+            from cell in Row(order).Zip(Columns)
+            where cell.First is not null
+            let runs = lab[cell.First]
+            where runs is { Exists: true, Faltered: false }
+            orderby runs["flops"]
+            group (order, cell.Second.Split('/')[order[^1] == 'B' ? 0 : ^1], runs) by order into solves
+            select solves.First(),
+        ];
+        if (!power.Exists || bestOfEach is not [var (best, method, least), ..])
+            return;
+        var chart = new Chart(
+            "ordering",
+            "The fewest floating-point operations that each order allows, with the method that takes them.",
+            new Scale("") { Names = [.. bestOfEach.Select(solve => $"{solve.Method} on {solve.Order}")] },
+            new Scale("Share of Power's flops (%)")
+        )
+        {
+            Sideways = true,
+        };
+        chart.Bars((null, bestOfEach.Select(solve => 100 * solve.Runs["flops"] / power["flops"])));
+        report.Open(chart);
+        report.Finding(
+            $"Best ordering: {method} on {best} takes {100 * least["flops"] / power["flops"]:F0}% of Power's flops. "
+                + Comparison.Of("With the reordering it", least, "Power", power)
+        );
+    }
 
     /// <summary>A trial for each column, or null where the shape does not suit it.</summary>
     private Trial?[] Row(string order)
     {
         string? dangling = order == "OT" ? "block --block dn" : null;
-        string? blocks = !order.Contains('B') ? null : $"block --block {(order[^1] == 'B' ? "lb" : "ub")}";
+        string triangle = order[^1] == 'B' ? "lb" : "ub";
+        string? blocks = order.Contains('B') ? $"block --block {triangle}" : null;
         string?[] methods =
         [
             "jacobi",
@@ -97,8 +116,7 @@ internal sealed class Shapes(Lab lab) : IExperiment
         var table = new Table(name, ["Order", "Shape", .. Columns, .. setUp is null ? (string[])[] : [setUp]]);
         foreach (string order in Orders)
         {
-            IEnumerable<object?> cells = Row(order)
-                .Select(trial => trial is null ? "" : (object)(lab[trial].Faltered ? double.NaN : value(lab[trial])));
+            IEnumerable<object?> cells = Row(order).Select(trial => trial is null ? "" : (object)Cell(lab[trial]));
             table.Add([
                 order,
                 ShapeOf(order),
@@ -108,6 +126,8 @@ internal sealed class Shapes(Lab lab) : IExperiment
         }
 
         return table;
+
+        double Cell(Sample runs) => runs.Faltered ? double.NaN : value(runs);
     }
 
     private Trial Spy(string order) => new($"spy plot of {order}", () =>

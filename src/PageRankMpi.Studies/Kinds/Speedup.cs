@@ -1,25 +1,41 @@
+using PageRankMpi.Distribution;
 using PageRankMpi.Studies.Reports;
 using PageRankMpi.Studies.Runs;
 
 namespace PageRankMpi.Studies.Kinds;
 
 /// <summary>Strong scaling as measured: speedup, efficiency, and where the time goes.</summary>
-internal sealed class Speedup(Lab lab) : IExperiment
+internal sealed class Speedup(Lab lab, ClusterModel model, Prediction prediction) : IExperiment
 {
     private const string Crowded = "oversubscribed";
 
-    public IEnumerable<Trial> Trials =>
-        from ranks in lab.Options.Ranks
-        from curve in Curve.All
-        from trial in (Trial[])[curve.Profiled(lab, ranks), curve.Timed(lab, ranks)]
-        select trial;
+    private readonly Curve[] _curves = Curve.Of(lab);
 
-    private int[] CrowdedRanks =>
-        [.. lab.Options.Ranks.Where(ranks => Curve.All.Any(curve => lab[curve.Profiled(lab, ranks)].Oversubscribed))];
+    public IEnumerable<Trial> Trials =>
+        [
+            lab.Solve("auto"),
+            .. from ranks in lab.Options.Ranks
+            from curve in _curves
+            from trial in (Trial[])[curve.Timed(lab, ranks), curve.Profiled(lab, ranks)]
+            select trial,
+        ];
+
+    private int[] MeasuredRanks =>
+        [.. _curves.SelectMany(curve => curve.Valid(lab)).Select(point => point.Ranks).Distinct().Order()];
 
     /// <summary>Names the run that absolute speedup is measured against.</summary>
     public static string Baseline((string Method, Sample Runs) best) =>
-        $"Against the best serial run: {best.Method}, {Table.Shown(best.Runs.Seconds)} s";
+        $"against the best serial run ({best.Method}, {Table.Shown(best.Runs.Seconds)} s)";
+
+    /// <summary>Whether a method that was disturbed on one rank may in truth be the best there.</summary>
+    public static bool HasDoubtfulBaseline(Lab lab) =>
+        Curve.Of(lab).Select(curve => curve.Method).Append("auto").Any(method => lab[lab.Solve(method)].Disturbed);
+
+    /// <summary>A curve's measured speedups over some runs of one rank.</summary>
+    public static IEnumerable<Point> Against(Sample serial, Curve curve, Lab lab) =>
+        from point in curve.Valid(lab)
+        let isBaseline = point.Ranks == 1 && point.Runs.Times.SequenceEqual(serial.Times)
+        select isBaseline ? new Point(1, 1) : Ratio(serial, point.Runs).At(point.Ranks);
 
     public void Describe(Report report)
     {
@@ -31,59 +47,36 @@ internal sealed class Speedup(Lab lab) : IExperiment
         }
 
         report.Text(
-            "Absolute speedup is the best serial run's time over a run's own. "
-                + "Relative speedup is against the same method on one rank, and efficiency is "
-                + "that over the ranks. Points are medians, and bars span the repeats."
+            "Absolute speedup is the best serial run's time over a run's own. Relative speedup is against the same "
+                + "method on one rank, and efficiency is that over the ranks."
         );
-        if (CrowdedRanks is [_, ..] crowded)
+        int[] crowded =
+        [
+            .. lab.Options.Ranks.Where(ranks => _curves.Any(curve => RunsOf(curve, ranks).Oversubscribed)),
+        ];
+        if (crowded.Length > 0)
         {
             report.Text(
-                $"{string.Join(", ", crowded)} ranks are more than the cores. "
-                    + $"Those runs are marked as {Crowded}, were made once, and appear in no figure of speedup.",
+                $"{string.Join(", ", crowded)} ranks are more than the cores. Those runs are marked as {Crowded}. "
+                    + "They were made for their records, and appear in no figure of measured time.",
                 warning: true
             );
         }
-        report.Add(
-            Figure(
-                "speedup-absolute",
-                "Absolute speedup",
-                Baseline(best),
-                "Speedup (× the best serial run)",
-                (_, _) => best.Runs.Seconds,
-                ranks => ranks
-            )
-        );
-        report.Add(
-            Figure(
-                "speedup-relative",
-                "Relative speedup",
-                "Against the same method on one rank",
-                "Speedup (× one rank)",
-                (one, _) => one,
-                ranks => ranks
-            )
-        );
-        report.Add(
-            Figure(
-                "speedup-efficiency",
-                "Efficiency",
-                "Relative speedup over the ranks",
-                "Efficiency (%)",
-                (one, ranks) => 100 * one / ranks,
-                _ => 100
-            )
-        );
+
+        if (prediction.IsTrusted)
+            report.Add(Absolute(best));
+        else
+            report.Open(Absolute(best));
+        AddRelative(report);
         report.Add(Times());
-        report.Text(
-            "The split is the mean over the ranks in a run of its own, "
-                + "in which they meet before each exchange. Wait is the time until the slowest arrives; "
-                + "exchange is the time that the data then takes."
-        );
-        Array.ForEach(Curve.Compared, curve => report.Add(Split(curve)));
-        report.Add(Figures(best.Runs.Seconds));
-        Conclude(report, best.Runs.Seconds);
+        report.Add(Split());
+        report.Add(Figures(best.Runs));
+        Conclude(report, best);
     }
 
+    private static Estimate Ratio(Sample serial, Sample runs) => serial.Drawn / runs.Drawn;
+
+    /// <summary>Compute, exchange and wait, in percent.</summary>
     private static double[] Shares(Sample run)
     {
         double compute = run.PerRank("compute_seconds").Sum();
@@ -92,86 +85,87 @@ internal sealed class Speedup(Lab lab) : IExperiment
         return Array.ConvertAll([compute, exchange, idle - exchange], seconds => 100 * seconds / (compute + idle));
     }
 
-    /// <param name="work">
-    /// What is divided by a run's seconds, given the curve's seconds on one rank, and the run's ranks.
-    /// </param>
-    private Chart Figure(
-        string name,
-        string title,
-        string subtitle,
-        string unit,
-        Func<double, int, double> work,
-        Func<int, double> ideal
-    )
+    private static Chart NewChart(string name, string caption, string unit) =>
+        new(name, caption, new Scale("Ranks") { Whole = true, FromZero = false }, new Scale(unit));
+
+    /// <summary>With more ranks than cores, only the recorded run is made.</summary>
+    private Sample RunsOf(Curve curve, int ranks) =>
+        lab[model.Recorded(curve, ranks)] is { Oversubscribed: true } recorded
+            ? recorded
+            : lab[curve.Timed(lab, ranks)];
+
+    private Chart Absolute((string Method, Sample Runs) best)
     {
-        int[] counts = [.. lab.Options.Ranks.Except(CrowdedRanks)];
-        var chart = new Chart(name, title, new Scale("Ranks") { Whole = true, FromZero = false }, new Scale(unit))
+        bool disturbed = _curves.Any(curve => curve.Valid(lab).Any(point => point.Runs.Disturbed));
+        Chart chart = NewChart(
+            "speedup-absolute",
+            $"Absolute speedup as measured, {Baseline(best)}."
+                + (disturbed ? " Other programs disturbed the runs." : ""),
+            "Speedup over the best serial run"
+        );
+        foreach (Curve curve in _curves.Where(curve => !curve.IsNaive))
+            chart.Measured(curve.Label, curve.Style, Against(best.Runs, curve, lab));
+        chart.Guide("ideal", MeasuredRanks.Select(ranks => new Point(ranks, ranks)));
+        return chart;
+    }
+
+    private void AddRelative(Report report)
+    {
+        Chart relative = NewChart(
+            "speedup-relative",
+            "Relative speedup, against the same method on one rank.",
+            "Speedup over one rank"
+        );
+        Chart efficiency = NewChart("speedup-efficiency", "Relative speedup over the ranks.", "Efficiency (%)");
+        foreach (Curve curve in _curves)
         {
-            Subtitle =
-                subtitle + (CrowdedRanks is [int first, ..] ? $". From {first} ranks: {Crowded}, not shown" : ""),
-        };
-        foreach (Curve curve in Curve.All)
-        {
-            double one = lab[curve.Timed(lab, 1)].Seconds;
-            chart.Measured(
+            Point[] speedups = [.. Against(lab[curve.Timed(lab, 1)], curve, lab)];
+            relative.Measured(curve.Label, curve.Style, speedups);
+            efficiency.Measured(
                 curve.Label,
                 curve.Style,
-                curve
-                    .Valid(lab)
-                    .Select(point => point.Runs.At(point.Ranks, seconds => work(one, point.Ranks) / seconds))
+                speedups.Select(point => (100 / point.X * new Estimate(point.Y, point.Low, point.High)).At(point.X))
             );
         }
 
-        chart.Guide("ideal", counts.Select(ranks => new Point(ranks, ideal(ranks))));
-        return chart;
+        relative.Guide("ideal", MeasuredRanks.Select(ranks => new Point(ranks, ranks)));
+        efficiency.Guide("ideal", MeasuredRanks.Select(ranks => new Point(ranks, 100)));
+        report.Add(relative);
+        report.Add(efficiency);
     }
 
     private Chart Times()
     {
-        var chart = new Chart(
-            "speedup-time",
-            "Time to solve",
-            Scale.Ranks(lab.Options.Ranks),
-            new Scale("Solve (s)") { Log = true }
-        );
-        foreach (Curve curve in Curve.All)
-        {
-            chart.Measured(
-                curve.Label,
-                curve.Style,
-                curve.Valid(lab).Select(point => point.Runs.At(point.Ranks, seconds => seconds))
-            );
-        }
-        foreach (Curve curve in Curve.All)
-        {
-            chart.Oversubscribed(
-                curve.Label,
-                curve.Style,
-                CrowdedRanks.Select(ranks => new Point(ranks, lab[curve.Profiled(lab, ranks)].Seconds))
-            );
-        }
+        var seconds = new Scale("Solve (s)") { Log = true };
+        var chart = new Chart("speedup-time", "Time to solve.", Scale.Ranks(MeasuredRanks), seconds);
+        foreach (Curve curve in _curves)
+            chart.Measured(curve.Label, curve.Style, curve.Valid(lab).Select(point => point.Runs.At(point.Ranks)));
         return chart;
     }
 
-    private Chart Split(Curve curve)
+    private Chart Split()
     {
-        Sample[] runs = [.. lab.Options.Ranks.Select(ranks => lab[curve.Profiled(lab, ranks)])];
-        string[] names = [.. lab.Options.Ranks.Zip(runs, (ranks, run) => $"{ranks}{(run.Oversubscribed ? "*" : "")}")];
+        int ranks = MeasuredRanks.LastOrDefault(1);
+        double[][] shares = Array.ConvertAll(_curves, curve => Shares(lab[curve.Profiled(lab, ranks)]));
         var chart = new Chart(
-            $"split-{curve.Method}-{curve.Partition.Name()}",
-            $"Where the time goes: {curve.Label}",
-            new Scale(runs.Any(run => run.Oversubscribed) ? $"Ranks (* {Crowded})" : "Ranks") { Names = names },
+            "split",
+            $"Where the time goes on {Table.Counted(ranks, "rank")}, in a run in which the ranks meet before each "
+                + "exchange. Wait is the time until the slowest arrives, and exchange is what the data then takes.",
+            new Scale("") { Names = [.. _curves.Select(curve => curve.Label)] },
             new Scale("Share of the solve (%)")
-        );
+        )
+        {
+            Sideways = true,
+        };
         chart.Bars(
-            ("compute", runs.Select(run => Shares(run)[0])),
-            ("exchange", runs.Select(run => Shares(run)[1])),
-            ("wait", runs.Select(run => Shares(run)[2]))
+            ("compute", shares.Select(share => share[0])),
+            ("exchange", shares.Select(share => share[1])),
+            ("wait", shares.Select(share => share[2]))
         );
         return chart;
     }
 
-    private Table Figures(double best)
+    private Table Figures(Sample best)
     {
         var table = new Table(
             "speedup",
@@ -188,73 +182,70 @@ internal sealed class Speedup(Lab lab) : IExperiment
             "Compute (%)",
             "Exchange (%)",
             "Wait (%)",
-            "Note"
+            "Note",
+            "Runs",
+            "Margin (%)"
         );
-        foreach (
-            (Curve curve, int ranks) in Curve.All.SelectMany(
-                curve => lab.Options.Ranks,
-                (curve, ranks) => (curve, ranks)
-            )
-        )
+        foreach (Curve curve in _curves)
         {
-            Sample split = lab[curve.Profiled(lab, ranks)];
-            Sample runs = split.Oversubscribed ? split : lab[curve.Timed(lab, ranks)];
-            Point time = runs.At(ranks, seconds => seconds);
-            double valid = runs.Oversubscribed ? double.NaN : time.Y;
-            double relative = lab[curve.Timed(lab, 1)].Seconds / valid;
-            table.Add([
-                curve.Method,
-                curve.Partition.Name(),
-                ranks,
-                ranks == 1 ? null : (string?)runs.Node("exchange"),
-                time.Y,
-                time.Low,
-                time.High,
-                best / valid,
-                relative,
-                100 * relative / ranks,
-                .. Shares(split),
-                runs.Oversubscribed ? Crowded : runs.Remark,
-            ]);
+            foreach (int ranks in lab.Options.Ranks)
+                table.Add(Row(curve, ranks, best));
         }
 
         return table;
     }
 
-    private void Conclude(Report report, double best)
+    private object?[] Row(Curve curve, int ranks, Sample best)
     {
-        var points = Curve
-            .All.SelectMany(curve => curve.Valid(lab), (curve, point) => (curve, point.Ranks, point.Runs))
-            .Where(point => !point.Runs.Faltered)
+        Sample runs = RunsOf(curve, ranks);
+        double valid = runs.Oversubscribed ? double.NaN : runs.Seconds;
+        double relative = lab[curve.Timed(lab, 1)].Seconds / valid;
+        return
+        [
+            curve.Method,
+            curve.Partition.Name(),
+            ranks,
+            ranks == 1 ? null : (string?)runs.Node("exchange"),
+            runs.Seconds,
+            runs.Times.DefaultIfEmpty(double.NaN).Min(),
+            runs.Times.DefaultIfEmpty(double.NaN).Max(),
+            best.Seconds / valid,
+            relative,
+            100 * relative / ranks,
+            .. Shares(lab[curve.Profiled(lab, ranks)]),
+            runs.Oversubscribed ? Crowded : runs.Remark,
+            runs.Times.Length,
+            100 * runs.Time.Margin,
+        ];
+    }
+
+    private void Conclude(Report report, (string Method, Sample Runs) best)
+    {
+        var points = _curves
+            .SelectMany(curve => curve.Valid(lab), (curve, point) => (curve, point.Ranks, point.Runs))
+            .Where(point => point.Ranks > 1 && !point.Runs.Faltered)
             .ToList();
-        if (!points.Exists(point => point.Ranks > 1))
+        if (points.Count == 0)
         {
             report.Finding("No run of several ranks had a core for each, so no speedup was measured.");
             return;
         }
 
-        int most = points.Max(point => point.Ranks);
         (Curve fastest, int ranks, Sample runs) = points.MinBy(point => point.Runs.Seconds);
+        string name = $"On {ranks} ranks, {fastest.Phrase}";
         report.Finding(
-            $"Best rank count: {ranks}, of up to {most} that had a core each. "
-                + (
-                    ranks == 1
-                        ? "More ranks were no faster."
-                        : $"There {fastest.Method} with the {fastest.Partition.Name()} partition takes "
-                            + $"{Table.Shown(runs.Seconds)} s, an absolute speedup of {best / runs.Seconds:F2}."
-                )
+            HasDoubtfulBaseline(lab)
+                ? "No absolute speedup is stated, as other programs disturbed the serial runs."
+                : Comparison.Of(name, runs, "the best serial run", best.Runs)
         );
-        Point rows = lab[Curve.Compared[0].Timed(lab, most)].At(most, seconds => seconds);
-        Point nnz = lab[Curve.Compared[1].Timed(lab, most)].At(most, seconds => seconds);
-        if (double.IsFinite(rows.Y / nnz.Y))
+
+        int most = points.Max(point => point.Ranks);
+        Sample rows = lab[new Curve("power", PartitionKind.Rows).Timed(lab, most)];
+        Sample nnz = lab[new Curve("power", PartitionKind.Nnz).Timed(lab, most)];
+        if (rows.Exists && nnz.Exists)
         {
             report.Finding(
-                $"On {most} ranks Power is {rows.Y / nnz.Y:F2} times as fast with equal links (nnz) as with equal rows"
-                    + (
-                        rows.Low <= nnz.High && nnz.Low <= rows.High
-                            ? ", which is within the spread of the repeats."
-                            : "."
-                    )
+                Comparison.Of($"On {most} ranks, Power with equal links", nnz, "Power with equal rows", rows)
             );
         }
     }

@@ -13,11 +13,7 @@ internal sealed class WeakScaling(Lab lab) : IExperiment
     public IEnumerable<Trial> Trials =>
         from ranks in lab.Options.Ranks
         from curve in Curve.Compared
-        select Of(curve, ranks) with
-        {
-            Repeats = lab.Options.Repeats,
-            NeedsCores = ranks > 1,
-        };
+        select Of(curve, ranks);
 
     public void Describe(Report report)
     {
@@ -29,13 +25,10 @@ internal sealed class WeakScaling(Lab lab) : IExperiment
         );
         var chart = new Chart(
             "weak-scaling",
-            "Weak scaling",
+            $"Weak scaling, with {lab.Options.WeakPages:N0} pages for each rank.",
             new Scale("Ranks") { Whole = true, FromZero = false },
             new Scale("Time for a product (ms)")
-        )
-        {
-            Subtitle = $"{lab.Options.WeakPages:N0} pages for each rank",
-        };
+        );
         var table = new Table(
             "weak-scaling",
             "Method",
@@ -71,7 +64,7 @@ internal sealed class WeakScaling(Lab lab) : IExperiment
         report.Add(table);
     }
 
-    private static Point Step(int ranks, Sample runs) => runs.At(ranks, seconds => 1000 * seconds / runs["matvecs"]);
+    private static Point Step(int ranks, Sample runs) => (1000 / runs["matvecs"] * runs.Drawn).At(ranks);
 
     private Trial Of(Curve curve, int ranks) => lab.WeakSolve(curve.Words(lab, ranks), ranks, Steps);
 }

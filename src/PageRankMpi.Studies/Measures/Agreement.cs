@@ -24,10 +24,10 @@ internal static class Agreement
         double all = pairs.Length * (pairs.Length - 1.0) / 2;
         double leftTies = Ties(Array.ConvertAll(pairs, pair => pair >> 32));
         double rightTies = Ties(seconds);
-        return all == leftTies || all == rightTies
-            ? (leftTies == rightTies ? 1 : 0)
-            : (all - leftTies - rightTies + Ties(pairs) - 2 * discordant)
-                / Math.Sqrt((all - leftTies) * (all - rightTies));
+        if (all == leftTies || all == rightTies)
+            return leftTies == rightTies ? 1 : 0;
+        double concordance = all - leftTies - rightTies + Ties(pairs) - 2 * discordant;
+        return concordance / Math.Sqrt((all - leftTies) * (all - rightTies));
     }
 
     /// <summary>The share of one's best pages that are among the other's.</summary>
@@ -42,7 +42,11 @@ internal static class Agreement
     {
         long ties = 0;
         for (int i = 1, run = 0; i < sorted.Length; i++)
-            ties += run = sorted[i] == sorted[i - 1] ? run + 1 : 0;
+        {
+            run = sorted[i] == sorted[i - 1] ? run + 1 : 0;
+            ties += run;
+        }
+
         return ties;
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
@@ -156,15 +155,15 @@ internal sealed class Parts : IDisposable
 
         double fastest = double.PositiveInfinity;
         double enough = LeastSeconds * Math.Max(0.1, 4.0 / Cut.Parts);
-        var clock = Stopwatch.StartNew();
-        for (int timings = 0; timings < FewestTimings || clock.Elapsed.TotalSeconds < enough; timings++)
+        double end = ProcessorClock.Seconds + enough;
+        for (int timings = 0; timings < FewestTimings || ProcessorClock.Seconds < end; timings++)
         {
             teleport.CopyTo(x);
             monitor.Limit += Arnoldi.DefaultRestart;
-            TimeSpan began = clock.Elapsed;
+            double began = ProcessorClock.Seconds;
             long products = backend.Work.Products;
             solver.Improve(x, target: -1);
-            fastest = Math.Min(fastest, (clock.Elapsed - began).TotalSeconds / (backend.Work.Products - products));
+            fastest = Math.Min(fastest, (ProcessorClock.Seconds - began) / (backend.Work.Products - products));
         }
 
         return fastest;

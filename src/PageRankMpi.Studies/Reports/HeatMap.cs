@@ -13,7 +13,7 @@ namespace PageRankMpi.Studies.Reports;
 internal sealed record HeatMap(double[] Cells, double Extent, string Across, string Down, string Unit)
 {
     private const int Width = 430;
-    private const int Height = 350;
+    private const int Height = 330;
     private const int LeastPixels = 400;
     private static readonly OxyPalette Palette = new(OxyPalettes.Viridis(64).Colors.Reverse().Skip(6));
 
@@ -26,10 +26,10 @@ internal sealed record HeatMap(double[] Cells, double Extent, string Across, str
     /// <summary>Where the first cell starts: −0.5 puts a tick in the middle of each.</summary>
     public double Origin { get; init; }
 
-    public Figure Draw(string name, string title)
+    public Figure Draw(string name, string caption)
     {
         double decades = Math.Max(1, Math.Ceiling(Math.Log10(Most ?? Cells.Max())));
-        PlotModel plot = Figure.NewPlot(title);
+        PlotModel plot = Figure.NewPlot();
         plot.Padding = new OxyThickness(8);
         plot.Axes.Add(Side(AxisPosition.Bottom, Across, 0));
         plot.Axes.Add(Side(AxisPosition.Left, Down, 1));
@@ -71,13 +71,22 @@ internal sealed record HeatMap(double[] Cells, double Extent, string Across, str
                 {
                     Type = LineAnnotationType.Horizontal,
                     Y = cut,
-                    Color = OxyColor.Parse("#D55E00"),
+                    Color = OxyColors.Black,
                     LineStyle = LineStyle.Solid,
-                    StrokeThickness = 0.8,
+                    StrokeThickness = 0.6,
                 }
             );
         }
-        return new Figure(name, plot, Width, Height);
+        return new Figure(name, caption, plot, Width, Height);
+    }
+
+    private static SKColor ColourOf(double cell, double decades)
+    {
+        if (cell <= 0)
+            return SKColors.White;
+        int shades = Palette.Colors.Count;
+        int shade = (int)Math.Clamp(Math.Log10(cell) / decades * shades, 0, shades - 1);
+        return new SKColor(Palette.Colors[shade].ToUint());
     }
 
     private LinearAxis Side(AxisPosition position, string title, double start) =>
@@ -102,22 +111,7 @@ internal sealed record HeatMap(double[] Cells, double Extent, string Across, str
         int side = (int)Math.Round(Math.Sqrt(Cells.Length));
         int zoom = (LeastPixels + side - 1) / side;
         int width = side * zoom;
-        SKColor[] colours = Array.ConvertAll(Cells, cell =>
-            cell <= 0
-                ? SKColors.White
-                : new SKColor(
-                    Palette
-                        .Colors[
-                            (int)
-                                Math.Clamp(
-                                    Math.Log10(cell) / decades * Palette.Colors.Count,
-                                    0,
-                                    Palette.Colors.Count - 1
-                                )
-                        ]
-                        .ToUint()
-                )
-        );
+        SKColor[] colours = Array.ConvertAll(Cells, cell => ColourOf(cell, decades));
         using var bitmap = new SKBitmap(width, width, isOpaque: true);
         bitmap.Pixels =
         [

@@ -13,7 +13,7 @@ internal sealed record Scale(string Title)
     /// <summary>Where the ticks go, if not at round numbers. Those that would crowd each other are left out.</summary>
     public IReadOnlyList<double>? Ticks { get; init; }
 
-    /// <summary>Makes the axis a list of names, at 0, 1, 2 and so on.</summary>
+    /// <summary>Makes the axis a list of names, at 0, 1, 2 and so on. At the side they run downwards.</summary>
     public IReadOnlyList<string>? Names { get; init; }
 
     public bool FromZero { get; init; } = true;
@@ -23,6 +23,10 @@ internal sealed record Scale(string Title)
 
     public static Scale Ranks(IEnumerable<int> ranks) =>
         new("Ranks") { Log = true, Ticks = [.. ranks.Select(count => (double)count)] };
+
+    /// <summary>A place for each rank of a job.</summary>
+    public static Scale EachRank(int count) =>
+        new("Rank") { Names = [.. Enumerable.Range(0, count).Select(rank => $"{rank}")] };
 
     /// <summary>A tick's label: 1500 is 1,500, two million is 2M, and a millionth is 1e-6.</summary>
     public static string Label(double value) =>
@@ -43,7 +47,15 @@ internal sealed record Scale(string Title)
             low = Math.Min(low, Ticks.Min());
             high = Math.Max(high, Ticks.Max());
         }
-        Axis axis = Log ? Logarithmic(low, high) : Linear(low, high, tickGap: position == AxisPosition.Left ? 42 : 70);
+        bool upright = position == AxisPosition.Left;
+        double tickGap = upright ? 42 : 70;
+        Axis axis = Log ? Logarithmic(low, high) : Linear(low, high, tickGap);
+        if (upright && Names is not null)
+        {
+            axis.StartPosition = 1;
+            axis.EndPosition = 0;
+        }
+
         axis.Position = position;
         axis.Title = Title;
         axis.AxisTitleDistance = 10;
@@ -80,7 +92,10 @@ internal sealed record Scale(string Title)
     private TickedAxis Logarithmic(double low, double high)
     {
         double margin = Math.Pow(Math.Max(high / low, 2), 0.04);
-        (low, high) = Ticks is null && high < 3 * low ? (low / 1.7, high * 1.7) : (low / margin, high * margin);
+        if (Ticks is null && high < 3 * low)
+            margin = 1.7;
+        low /= margin;
+        high *= margin;
         double decades = Math.Log10(high / low);
         double[] steps = decades > 3 ? [1] : [1, 2, 5];
         IEnumerable<double> wanted = Ticks

@@ -32,6 +32,8 @@ internal sealed class Table(string name, params IEnumerable<string> columns)
 
     public static string Counted(double count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
+    public bool HasNumbers(int column) => Rows.Exists(row => row[column] is not (null or string));
+
     public void Add(params object?[] cells) => Rows.Add(cells);
 
     public void WriteCsv(Stream stream)

@@ -55,10 +55,8 @@ internal static partial class Child
                 .Split('\n', StringSplitOptions.TrimEntries)
                 .Where(line => line.Any(char.IsLetter)),
         ];
-        throw new TrialException(
-            $"exit code {process.ExitCode}: "
-                + $"{Array.Find(said, line => line.StartsWith("pagerank:", StringComparison.Ordinal)) ?? string.Join(' ', said.Take(3))}"
-        );
+        string? ours = Array.Find(said, line => line.StartsWith("pagerank:", StringComparison.Ordinal));
+        throw new TrialException($"exit code {process.ExitCode}: {ours ?? string.Join(' ', said.Take(3))}");
     }
 
     private static Process Start(ProcessStartInfo start)
@@ -78,17 +76,11 @@ internal static partial class Child
     /// <summary>Asks first, since only a live launcher can end its ranks on other hosts.</summary>
     private static void End(Process process)
     {
-        if (
-            !process.HasExited
-            && (
-                OperatingSystem.IsWindows()
-                || Kill(process.Id, Terminate) != 0
-                || !process.WaitForExit(GraceMilliseconds)
-            )
-        )
-        {
+        if (process.HasExited)
+            return;
+        bool asked = !OperatingSystem.IsWindows() && Kill(process.Id, Terminate) == 0;
+        if (!asked || !process.WaitForExit(GraceMilliseconds))
             process.Kill(entireProcessTree: true);
-        }
     }
 
     [LibraryImport("libc", EntryPoint = "kill")]

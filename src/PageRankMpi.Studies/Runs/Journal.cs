@@ -6,7 +6,9 @@ using PageRankMpi.Formats.Files;
 
 namespace PageRankMpi.Studies.Runs;
 
-/// <summary>One attempt at a trial: its result, or why there is none.</summary>
+/// <summary>
+/// One attempt at a trial: its result, or why there is none. With neither, it withdraws an earlier one.
+/// </summary>
 internal sealed record Entry(string Trial, int Repeat, JsonObject? Result, string? Failure);
 
 /// <summary>
@@ -56,8 +58,17 @@ internal sealed class Journal : IDisposable
 
     public bool Has(Trial trial, int repeat) => _entries.GetValueOrDefault((trial.Name, repeat))?.Result is not null;
 
-    public Sample Of(Trial trial) =>
-        new([.. Entries.Where(entry => entry.Trial == trial.Name).Select(entry => entry.Result).OfType<JsonObject>()]);
+    public IEnumerable<JsonObject> ResultsOf(Trial trial) =>
+        Entries.Where(entry => entry.Trial == trial.Name).Select(entry => entry.Result).OfType<JsonObject>();
+
+    public Sample Of(Trial trial) => new([.. ResultsOf(trial)], trial.SecondsOf);
+
+    /// <summary>Sets aside a trial's results, so that it is measured afresh. Their lines stay in the file.</summary>
+    public void Withdraw(Trial trial)
+    {
+        foreach (Entry entry in Entries.Where(entry => entry.Trial == trial.Name).ToList())
+            Add(new Entry(entry.Trial, entry.Repeat, null, null));
+    }
 
     public void Add(Entry entry)
     {
@@ -70,6 +81,18 @@ internal sealed class Journal : IDisposable
 
     public void Dispose() => _file.Dispose();
 
+    private static void CheckHeading(JsonNode line, string path, string graph)
+    {
+        if ((string?)line["format"] != Format)
+            throw new JsonException();
+        if ((int?)line["version"] != Version)
+            throw Fault($"found version {line["version"]}, expected {Version}; a later release wrote it");
+        if ((string?)line["graph"] != graph)
+            throw Fault("found a study of another graph, expected one of this graph. Use another folder, or delete it");
+
+        InputException Fault(string text) => InputException.AtLine(path, 1, text);
+    }
+
     private void Keep(JsonNode line)
     {
         var entry = new Entry(
@@ -78,7 +101,10 @@ internal sealed class Journal : IDisposable
             line["result"]?.AsObject(),
             (string?)line["failure"]
         );
-        _entries[(entry.Trial, entry.Repeat)] = entry;
+        if (entry is { Result: null, Failure: null })
+            _entries.Remove((entry.Trial, entry.Repeat));
+        else
+            _entries[(entry.Trial, entry.Repeat)] = entry;
     }
 
     private string Append(JsonObject line)
@@ -93,46 +119,26 @@ internal sealed class Journal : IDisposable
         byte[] bytes = new byte[_file.Length];
         _file.ReadExactly(bytes);
         int whole = Array.LastIndexOf(bytes, (byte)'\n') + 1;
-        string[] lines =
-            bytes.Length == 0 ? []
-            : whole == 0 ? [Encoding.UTF8.GetString(bytes)]
-            : Encoding.UTF8.GetString(bytes, 0, whole - 1).Split('\n');
-        foreach ((int index, string text) in lines.Index())
+
+        // A file with no whole line may be someone's notes, so it is not taken for a torn one.
+        string contents = Encoding.UTF8.GetString(bytes, 0, whole > 0 ? whole - 1 : bytes.Length);
+        foreach ((int index, string text) in (bytes.Length == 0 ? [] : contents.Split('\n')).Index())
         {
             try
             {
                 JsonNode line = JsonNode.Parse(text) ?? throw new JsonException();
                 if (index > 0)
-                {
                     Keep(line);
-                }
-                else if ((string?)line["format"] != Format)
-                {
-                    throw new JsonException();
-                }
-                else if ((int?)line["version"] != Version)
-                {
-                    throw InputException.AtLine(
-                        path,
-                        1,
-                        $"found version {line["version"]}, expected {Version}; a later release wrote it"
-                    );
-                }
-                else if ((string?)line["graph"] != graph)
-                {
-                    throw InputException.AtLine(
-                        path,
-                        1,
-                        "found a study of another graph, expected one of this graph. Use another folder, or delete it"
-                    );
-                }
+                else
+                    CheckHeading(line, path, graph);
             }
             catch (Exception fault) when (fault is JsonException or InvalidOperationException or FormatException)
             {
+                string expected = index == 0 ? "the heading" : "an entry";
                 throw InputException.AtLine(
                     path,
                     index + 1,
-                    $"found {Printable.Quote(text)}, expected {(index == 0 ? "the heading" : "an entry")} of a study"
+                    $"found {Printable.Quote(text)}, expected {expected} of a study"
                 );
             }
         }

@@ -47,26 +47,23 @@ internal sealed record Launcher(string[] Words, string Hosts = "")
         bool open =
             version.Contains("OpenRTE", StringComparison.Ordinal)
             || version.Contains("Open MPI", StringComparison.Ordinal);
-        string[] flags =
-            !open ? []
-            : Environment.GetEnvironmentVariable("DOTNET_ROOT") is null ? ["--oversubscribe"]
-            : ["--oversubscribe", "-x", "DOTNET_ROOT"];
-        return new Launcher(
-            [
-                .. words,
-                .. flags,
-                .. hostfile is null ? (string[])[] : [open ? "--hostfile" : "-f", Path.GetFullPath(hostfile)],
-            ],
-            hosts
-        );
+        List<string> launch = [.. words];
+        if (open)
+            launch.Add("--oversubscribe");
+        if (open && Environment.GetEnvironmentVariable("DOTNET_ROOT") is not null)
+            launch.AddRange("-x", "DOTNET_ROOT");
+        if (hostfile is not null)
+            launch.AddRange(open ? "--hostfile" : "-f", Path.GetFullPath(hostfile));
+        return new Launcher([.. launch], hosts);
     }
 
     /// <summary>Where a run of so many ranks takes place, for a trial's name.</summary>
-    public string Place(int ranks) =>
-        !Launches(ranks)
-            ? ""
-            : $" [{ranks} by "
-                + $"{Path.GetFileName(Words.FirstOrDefault() ?? "mpiexec")}{(Hosts.Length > 0 ? $" on {Hosts}" : "")}]";
+    public string Place(int ranks)
+    {
+        string launcher = Path.GetFileName(Words.FirstOrDefault() ?? "mpiexec");
+        string where = Hosts.Length > 0 ? $" on {Hosts}" : "";
+        return Launches(ranks) ? $" [{ranks} by {launcher}{where}]" : "";
+    }
 
     public string[] Command(int ranks, IEnumerable<string> arguments)
     {

@@ -41,6 +41,7 @@ internal static class RawData
         "release",
         "started",
         "command",
+        "record",
     ];
 
     private static readonly string[] RankFields =
@@ -57,6 +58,9 @@ internal static class RawData
         "bytes_received_per_step",
         "messages",
         "peak_memory_bytes",
+        "links_visited",
+        "queued_seconds",
+        "stolen_seconds",
     ];
 
     /// <summary>A row for each launch and each failure.</summary>

@@ -10,50 +10,45 @@ internal readonly record struct StudyProgress(int Done, int Total, TimeSpan? Lef
 /// Measures what the journal lacks. Every trial runs once before any runs twice, so that a slow minute spoils no
 /// median.
 /// </summary>
-internal static class Runner
+internal sealed class Runner(Journal journal, Action<StudyProgress> progress)
 {
-    /// <summary>Returns the attempts that failed. They are made again when the study is resumed.</summary>
-    public static List<Entry> Complete(Journal journal, IEnumerable<Trial> plan, Action<StudyProgress> progress)
+    /// <summary>A time is tight when its interval reaches no further than this share of it.</summary>
+    public const double TightMargin = 0.05;
+
+    private const int MostQuietRuns = 25;
+
+    private int _done;
+
+    /// <summary>The attempts that failed. They are made again when the study is resumed.</summary>
+    public List<Entry> Failures { get; } = [];
+
+    /// <summary>Makes each trial's repeats.</summary>
+    public void Complete(IEnumerable<Trial> plan)
     {
         // The trials that show which rank counts have the cores come first, so that the time left is soon a fair guess.
-        Trial[] trials =
-        [
-            .. plan.DistinctBy(trial => trial.Name).OrderBy(trial => (trial.NeedsCores, trial.Ranks == 1, trial.Ranks)),
-        ];
+        Trial[] trials = [.. plan.OrderBy(trial => (trial.NeedsCores, trial.Ranks == 1, trial.Ranks))];
         List<(Trial Trial, int Repeat)> left =
         [
             .. trials
                 .SelectMany(trial => Enumerable.Range(1, trial.Repeats).Select(repeat => (trial, repeat)))
+                .DistinctBy(run => (run.trial.Name, run.repeat))
                 .OrderBy(run => run.repeat),
         ];
-        int done = left.RemoveAll(run => journal.Has(run.Trial, run.Repeat));
+        _done += left.RemoveAll(run => journal.Has(run.Trial, run.Repeat));
         Array.ForEach(trials, DropCrowded);
 
-        List<Entry> failures = [];
         var clock = Stopwatch.StartNew();
-        for (double weight = 0; left.Count > 0; done++)
+        for (double weight = 0; left.Count > 0; )
         {
             (Trial trial, int repeat) = left[0];
-            progress(
-                new StudyProgress(
-                    done,
-                    done + left.Count,
-                    weight > 0 ? clock.Elapsed * (left.Sum(run => run.Trial.Weight) / weight) : null,
-                    trial.Name
-                )
-            );
+            TimeSpan? guess = weight > 0 ? clock.Elapsed * (left.Sum(run => run.Trial.Weight) / weight) : null;
+            progress(new StudyProgress(_done, _done + left.Count, guess, trial.Name));
             left.RemoveAt(0);
-            Entry entry = Attempt(trial, repeat);
-            journal.Add(entry);
+            if (!Attempt(trial, repeat))
+                left.RemoveAll(run => run.Trial.Name == trial.Name);
             weight += trial.Weight;
             DropCrowded(trial);
-            if (entry.Failure is null)
-                continue;
-            failures.Add(entry);
-            left.RemoveAll(run => run.Trial == trial);
         }
-
-        return failures;
 
         void DropCrowded(Trial trial)
         {
@@ -62,15 +57,43 @@ internal static class Runner
         }
     }
 
-    private static Entry Attempt(Trial trial, int repeat)
+    /// <summary>
+    /// Repeats the timed trials in rounds, each until its time is tight, or until the budget is spent.
+    /// </summary>
+    public void Tighten(IEnumerable<Trial> plan, TimeSpan budget)
     {
+        IEnumerable<Trial> loose = plan.Where(trial => trial.IsTimed).DistinctBy(trial => trial.Name).Where(IsLoose);
+        var clock = Stopwatch.StartNew();
+        var turns = new Queue<Trial>(loose.OrderBy(trial => journal.Of(trial).Made));
+        while (clock.Elapsed < budget && turns.TryDequeue(out Trial? trial))
+        {
+            progress(new StudyProgress(_done, _done + 1 + turns.Count, budget - clock.Elapsed, trial.Name));
+            int repeat = Enumerable.Range(1, int.MaxValue).First(number => !journal.Has(trial, number));
+            if (Attempt(trial, repeat) && IsLoose(trial))
+                turns.Enqueue(trial);
+        }
+    }
+
+    private bool IsLoose(Trial trial) =>
+        journal.Of(trial) is { Exists: true, Oversubscribed: false, Quiet: < MostQuietRuns } runs
+        && runs.Time.Margin is not <= TightMargin
+        && !Failures.Exists(failure => failure.Trial == trial.Name);
+
+    private bool Attempt(Trial trial, int repeat)
+    {
+        Entry entry;
         try
         {
-            return new Entry(trial.Name, repeat, trial.Measure(), null);
+            entry = new Entry(trial.Name, repeat, trial.Measure(), null);
         }
         catch (Exception fault) when (fault is TrialException or InputException or OutOfMemoryException)
         {
-            return new Entry(trial.Name, repeat, null, fault.Message);
+            entry = new Entry(trial.Name, repeat, null, fault.Message);
+            Failures.Add(entry);
         }
+
+        journal.Add(entry);
+        _done++;
+        return entry.Failure is null;
     }
 }

@@ -10,6 +10,12 @@ internal sealed record Trial(string Name, Func<JsonObject> Measure)
 
     public int Repeats { get; init; } = 1;
 
+    /// <summary>Whether its time is a result, so that it is repeated further while its interval is wide.</summary>
+    public bool IsTimed { get; init; }
+
+    /// <summary>Finds a result's time, if that is not the time of a solve.</summary>
+    public Func<JsonObject, double>? SecondsOf { get; init; }
+
     /// <summary>Whether it is pointless once its ranks are known to be more than the cores.</summary>
     public bool NeedsCores { get; init; }
 

@@ -5,6 +5,7 @@ using PageRankMpi.Graphs.Generators;
 using PageRankMpi.Partitioning;
 using PageRankMpi.Studies;
 using PageRankMpi.Studies.Measures;
+using PageRankMpi.Studies.Reports;
 using PageRankMpi.Studies.Runs;
 
 namespace PageRankMpi.Tests;
@@ -43,45 +44,33 @@ internal sealed class StudyMeasureTests
         {
             int one = Math.Sign(left[i] - left[j]);
             int other = Math.Sign(right[i] - right[j]);
-            agreed = agreed + one * other;
-            leftApart = leftApart + one * one;
-            rightApart = rightApart + other * other;
+            agreed += one * other;
+            leftApart += one * one;
+            rightApart += other * other;
         }
 
         Assert.That(Agreement.Tau(left, right), Is.EqualTo(agreed / Math.Sqrt(leftApart * rightApart)).Within(1e-12));
     }
 
     [Test]
-    public void TheModelAddsTheSlowestRankTheExchangeAndTheReductions()
+    public void ATableForLatexEscapesItsText()
     {
-        PartLoad[] parts =
-        [
-            new(
-                Rows: 600,
-                StepSeconds: 0.3,
-                MultiplySeconds: 0.1,
-                SplitSeconds: 0.01,
-                BytesSent: 100,
-                BytesReceived: 200,
-                Messages: 1
-            ),
-            new(400, 0.7, 0.05, 0.02, 200, 100, 1),
-        ];
-        var model = new ClusterModel(SerialSeconds: 20, Products: 10, Reductions: 1, WholeStepSeconds: 1);
-        var network = new Network(LatencySeconds: 0.01, BytesPerSecond: 1000);
+        var table = new Table("t", "α (%)", "Name");
+        table.Add(0.5, "a_b & {c}");
         Assert.That(
-            model.Seconds(parts, ExchangeKind.Halo, network, overlaps: false),
-            Is.EqualTo(10 * (1.4 + 0.21 + 0.01)).Within(1e-9)
-        );
-        Assert.That(
-            model.Seconds(parts, ExchangeKind.Allgather, network, overlaps: true),
-            Is.EqualTo(10 * (1.4 + 4.81 + 0.01)).Within(1e-9)
-        );
-        Assert.That(
-            model.Seconds(parts, ExchangeKind.Auto, network, overlaps: true),
-            Is.EqualTo(10 * (1.4 + 0.04 + 0.11 + 0.01)).Within(1e-9)
+            Latex.Of(table).Split('\n'),
+            Is.SupersetOf([@"\begin{tabular}{rl}", @"$\alpha$ (\%) & Name \\", @"0.500 & a\_b \& \{c\} \\"])
         );
     }
+
+    [Test]
+    public void EveryMethodHasAMarkOfItsOwn() =>
+        Assert.That(
+            from method in Solvers.Methods.All
+            let style = Style.Of(method.Name)
+            select (style.Marker, style.Hollow, string.Concat(style.Outline ?? [])),
+            Is.Unique
+        );
 
     [Test]
     public void PartsPredictWhatTheRanksOfARealRunHoldAndSend(
@@ -133,18 +122,14 @@ internal sealed class StudyMeasureTests
         Trial bad = new("bad", () => throw new TrialException("it broke")) { Repeats = 3 };
         using (var journal = new Journal(folder, 7))
         {
-            Assert.That(
-                Runner.Complete(journal, [bad, good], _ => { }).Select(entry => entry.Failure),
-                Is.EqualTo(["it broke"])
-            );
+            var runner = new Runner(journal, _ => { });
+            runner.Complete([bad, good]);
+            Assert.That(runner.Failures.Select(entry => entry.Failure), Is.EqualTo(["it broke"]));
         }
 
         File.AppendAllText(Path.Join(folder, Journal.FileName), "{\"trial\":\"torn by a ki");
         using var resumed = new Journal(folder, 7);
-        Assert.That(
-            Runner.Complete(resumed, [bad with { Measure = () => new JsonObject { ["value"] = 9 } }, good], _ => { }),
-            Is.Empty
-        );
+        new Runner(resumed, _ => { }).Complete([bad with { Measure = () => new JsonObject { ["value"] = 9 } }, good]);
         Assert.That((calls, resumed.Of(good)["value"], resumed.Of(bad)["value"]), Is.EqualTo((3, 2.0, 9.0)));
     }
 

@@ -22,7 +22,7 @@ internal sealed partial class StudyTests
             "--pages",
             "3000",
             "--ranks",
-            $"1,2,{TooMany}",
+            "1,2",
             "--repeats",
             "1",
             "--output",
@@ -38,6 +38,10 @@ internal sealed partial class StudyTests
         {
             using var png = SKBitmap.Decode(Path.ChangeExtension(svg, ".png"));
             Assert.That(png.Width, Is.EqualTo(2 * (int)XDocument.Load(svg).Root.Attribute("width")), svg);
+            Assert.That(
+                File.ReadAllText(Path.ChangeExtension(svg, ".pdf")),
+                Does.StartWith("%PDF").And.Contain("%%EOF")
+            );
         }
 
         Assert.That(Rows(folder, "tables/ordering-flops.csv"), Has.Count.EqualTo(15));
@@ -56,8 +60,38 @@ internal sealed partial class StudyTests
         Assert.That(page.Requests, Is.Empty);
         Assert.That(
             page.Figures,
-            Is.EqualTo(Directory.GetFiles(Path.Join(folder, "figures"), "*.png").Length).And.GreaterThan(55)
+            Is.EqualTo(Directory.GetFiles(Path.Join(folder, "figures"), "*.png").Length).And.GreaterThan(40)
         );
+        Assert.That(Rows(folder, "tables/limits.csv"), Has.Count.EqualTo(2 * 5));
+        Assert.That(
+            Command.Json(Path.Join(folder, "traces", "auto-2.json")).GetProperty("traceEvents").GetArrayLength(),
+            Is.GreaterThan(20)
+        );
+    }
+
+    [Test]
+    public void OnlyAModelThatPassesItsCheckIsHeadlined()
+    {
+        Command.Require("mpiexec");
+        Assume.That(Environment.ProcessorCount, Is.GreaterThan(1));
+        string folder = Places.Fresh("study");
+        string[] study = ["study", "speedup", "--method", "power", "--pages", "500", "--ranks", "2", "--repeats", "1"];
+        Command.Run([.. study, "--output", folder]);
+        double modelled = double.Parse(Rows(folder, "tables/model-check.csv").Single()["Modelled (s)"]);
+
+        Assert.That(Reported(modelled / 1.05), Does.Contain("passed its check").And.Contain("Advice"));
+        Assert.That(FirstFigure(folder), Is.EqualTo("speedup-model"));
+        Assert.That(Reported(modelled / 1.25), Does.Contain("failed its check").And.Not.Match("Modelled|Advice"));
+        Assert.That(FirstFigure(folder), Is.EqualTo("speedup-absolute"));
+
+        // The journal is told that every solve was quiet and took so long.
+        string Reported(double seconds)
+        {
+            string journal = Path.Join(folder, "study.jsonl");
+            string text = Regex.Replace(File.ReadAllText(journal), @"(?<=""solve"":)[^,]+", $"{seconds}");
+            File.WriteAllText(journal, Regex.Replace(text, @"(?<=""(queued|stolen)_seconds"":)[^,]+", "0"));
+            return Command.Run([.. study, "--output", folder]).Output;
+        }
     }
 
     [Test]
@@ -83,6 +117,8 @@ internal sealed partial class StudyTests
             Command.Require($"mpiexec.{family}"),
             "--hostfile",
             hosts,
+            "--method",
+            "power",
             "--latency",
             "2",
             "--bandwidth",
@@ -91,7 +127,7 @@ internal sealed partial class StudyTests
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         Assert.That(
             outcome.Output,
-            Does.Contain("no speedup was measured").And.Contain("Modelled, for latency 2 µs, bandwidth 1,000 MB/s")
+            Does.Contain("no speedup was measured").And.Contain("The model is unchecked").And.Not.Contain("Modelled")
         );
 
         var crowded = Rows(folder, "tables/speedup.csv").Where(row => row["Ranks"] == TooMany).ToList();
@@ -99,11 +135,12 @@ internal sealed partial class StudyTests
             crowded.Select(row =>
                 $"{row["Absolute speedup"]}{row["Relative speedup"]}{row["Efficiency (%)"]}{row["Note"]}"
             ),
-            Is.EqualTo(Enumerable.Repeat("oversubscribed", 5))
+            Is.EqualTo(["oversubscribed"])
         );
+        Assert.That(Rows(folder, "tables/model.csv").Select(row => row["Ranks"]), Is.EqualTo(["1", TooMany]));
         Assert.That(
-            crowded.Select(row => double.Parse(row["Exchange (%)"]) * double.Parse(row["Wait (%)"])),
-            Is.All.Positive
+            File.ReadAllText(Path.Join(folder, "report.html")),
+            Does.Contain($"{TooMany} hosts of 1 core with latency 2").And.Contain("bandwidth 1,000 MB/s (as given)")
         );
         Assert.That(
             Rows(folder, "runs.csv")
@@ -113,7 +150,7 @@ internal sealed partial class StudyTests
         );
         Assert.That(
             File.ReadAllText(Path.Join(folder, "figures", "speedup-model.svg")),
-            Does.Contain("stroke-dasharray").And.Contain("power, nnz, modelled")
+            Does.Contain("stroke-dasharray").And.Contain("power, modelled")
         );
     }
 
@@ -230,6 +267,7 @@ internal sealed partial class StudyTests
         );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
         Assert.That(Rows(folder, "tables/balance.csv").Select(row => row["Partitioner"]), Is.EqualTo(["nnz", "hash"]));
+        Assert.That(FirstFigure(folder), Is.EqualTo("balance"));
         Assert.That(
             Command.Run("study", "alpha", "--partition", "nnz", "--output", folder).Errors,
             Does.Contain("expected it with balance or all")
@@ -315,6 +353,9 @@ internal sealed partial class StudyTests
         );
         Assert.That((page.Faults.Length, page.Requests.Length, page.ForeignElements), Is.EqualTo((1, 1, 1)));
     }
+
+    private static string FirstFigure(string folder) =>
+        File.ReadAllText(Path.Join(folder, "report.html")).Split("<figure id=\"figure-")[1].Split('"')[0];
 
     private static List<Dictionary<string, string>> Rows(string folder, string file)
     {

@@ -11,17 +11,22 @@ internal static class Browser
     private const string FindFaults = """
         () => {
             const faults = [];
+            const shared = (a, b, near, far) => Math.min(a[far], b[far]) - Math.max(a[near], b[near]);
+            const overlap = (a, b) => shared(a, b, 'left', 'right') > 0 && shared(a, b, 'top', 'bottom') > 2;
+            const within = (a, b) =>
+                a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
             for (const svg of document.querySelectorAll('figure svg')) {
-                const frame = svg.getBoundingClientRect(), name = svg.parentNode.ariaLabel;
-                const labels = [...svg.querySelectorAll('text')].filter(text => text.textContent.trim()).map(text => [text.textContent, text.getBoundingClientRect(), text]);
-                labels.forEach(([words, box, text], i) => {
-                    if (box.left < frame.left - 1 || box.right > frame.right + 1 || box.top < frame.top - 1 || box.bottom > frame.bottom + 1)
-                        faults.push(`${name}: '${words}' is cut off`);
+                const labels = [...svg.querySelectorAll('text')]
+                    .filter(text => text.textContent.trim())
+                    .map(text => ({ text, box: text.getBoundingClientRect() }));
+                labels.forEach(({ text, box }, i) => {
+                    const fault = what => faults.push(`${svg.parentNode.id}: '${text.textContent}' ${what}`);
+                    if (!within(box, svg.getBoundingClientRect()))
+                        fault('is cut off');
                     if (parseFloat(getComputedStyle(text).fontSize) < 11)
-                        faults.push(`${name}: '${words}' is too small`);
-                    for (const [other, its] of labels.slice(0, i))
-                        if (Math.min(box.right, its.right) - Math.max(box.left, its.left) > 0 && Math.min(box.bottom, its.bottom) - Math.max(box.top, its.top) > 2)
-                            faults.push(`${name}: '${words}' overlaps '${other}'`);
+                        fault('is too small');
+                    for (const other of labels.slice(0, i).filter(other => overlap(box, other.box)))
+                        fault(`overlaps '${other.text.textContent}'`);
                 });
             }
             const ids = [...document.querySelectorAll('[id]')].map(element => element.id);
