@@ -157,6 +157,29 @@ internal sealed class ClusterTests
     }
 
     [Test]
+    public void AJobWithNoFlagsClustersAndNamesEveryScoreRightly()
+    {
+        string scores = Places.Write("", "scores.tsv");
+        string stats = Places.Write("", "run.json");
+        string[] words = ["rank", Large.Value, "--seed", "7", "--output", scores, "--stats", stats];
+        Outcome outcome = Command.Under("mpich", 2, words).Run();
+        Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
+        Assert.That(Command.Json(stats).GetProperty("partition").GetString(), Is.EqualTo("clusters"));
+
+        // One step pushed over the file's own links must leave the scores where they are. No page dangles.
+        Dictionary<string, double> x = Job.ReadScores(scores);
+        Dictionary<string, double> next = x.ToDictionary(page => page.Key, page => page.Key == "7" ? 0.15 : 0);
+        foreach (
+            var links in File.ReadLines(Large.Value).Distinct().Select(line => line.Split(' ')).GroupBy(ends => ends[0])
+        )
+        {
+            foreach (string[] ends in links)
+                next[ends[1]] += 0.85 * x[links.Key] / links.Count();
+        }
+        Assert.That(Job.Distance(x, next), Is.LessThan(2e-10));
+    }
+
+    [Test]
     public void SeamsFallBetweenSites()
     {
         // An even cut of 101 sites in 7 goes through one every time.
