@@ -15,11 +15,11 @@ internal static class HelpSections
     [
         ("Reading the graph", "format vertices names transpose duplicates self-loops navigation"),
         ("What is computed", "personalize topics dangling model scale"),
-        ("Records of the run", "stats report profile"),
+        ("Records of the run", "stats report profile record as-hosts-of"),
         ("Starting and stopping", "start max-iterations until-top iterations checkpoint checkpoint-every"),
         ("Processes and memory", "threads memory partition layout exchange"),
-        ("Launching the runs", "hostfile mpiexec timeout"),
-        ("The modelled cluster", "latency bandwidth"),
+        ("Launching the runs", "repeats budget again hostfile mpiexec timeout"),
+        ("The modelled cluster", "hosts cores-per-host latency bandwidth memory-bandwidth"),
         (
             "The solver, which is chosen for you by default",
             "method restart shadow preconditioner omega block order lump simd"

@@ -109,7 +109,7 @@ internal sealed record Launch(MpiFamily Family, int Rank, int? Size, string Evid
         if (!OperatingSystem.IsLinux())
         {
             throw new InputException(
-                $"the launcher started {started} ranks ({Evidence}), but several ranks run only on Linux. "
+                $"the launcher started {started} processes ({Evidence}), but MPI jobs run only on Linux. "
                     + "Start one process, which uses all cores"
             );
         }

@@ -23,7 +23,7 @@ internal static class LibrarySearch
     {
         if (!OperatingSystem.IsLinux())
         {
-            problem = "several ranks run only on Linux";
+            problem = "several processes run only on Linux";
             return null;
         }
 

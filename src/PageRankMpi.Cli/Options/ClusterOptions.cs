@@ -16,7 +16,7 @@ internal sealed class ClusterOptions : OptionGroup
         "partition",
         MetaValue = "P",
         Default = "auto",
-        HelpText = "{partition}, or a file saved by the partition verb."
+        HelpText = "How pages are divided among processes: {partition}, or a file from the partition verb."
     )]
     public string Partition { get; set; } = "";
 
@@ -45,11 +45,11 @@ internal sealed class ClusterOptions : OptionGroup
     [Option(
         "memory",
         MetaValue = "MB",
-        HelpText = "The most that a rank may need. Default: its share of what is free."
+        HelpText = "The most that a process may use. Default: its share of what is free."
     )]
     public string? Memory { get; set; }
 
-    [Option("profile", HelpText = "Time moving data apart from waiting for slower ranks.")]
+    [Option("profile", HelpText = "Time moving data apart from waiting for slower processes.")]
     public bool Profile { get; set; }
 
     /// <summary>The bytes that a rank may use, or null for its share of the host.</summary>

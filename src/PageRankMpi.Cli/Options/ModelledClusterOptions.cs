@@ -7,7 +7,7 @@ namespace PageRankMpi.Cli.Options;
 /// <summary>The cluster on which a study replays its records.</summary>
 internal sealed class ModelledClusterOptions : OptionGroup
 {
-    [Option("hosts", MetaValue = "N", HelpText = "Of the modelled cluster. Default: as many as the ranks need.")]
+    [Option("hosts", MetaValue = "N", HelpText = "Of the modelled cluster. Default: as many as the processes need.")]
     public string? Hosts { get; set; }
 
     [Option(
@@ -26,7 +26,7 @@ internal sealed class ModelledClusterOptions : OptionGroup
     [Option(
         "memory-bandwidth",
         MetaValue = "MB",
-        HelpText = "What the ranks of a modelled host share, in MB/s. Default: no limit."
+        HelpText = "What the processes of a modelled host share, in MB/s. Default: no limit."
     )]
     public string? MemoryBandwidth { get; set; }
 

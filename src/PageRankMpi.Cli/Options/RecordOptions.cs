@@ -8,10 +8,10 @@ namespace PageRankMpi.Cli.Options;
 /// <summary>How a job is recorded, so that a study can replay it.</summary>
 internal sealed class RecordOptions : OptionGroup
 {
-    [Option("record", MetaValue = "FILE", HelpText = "Write each rank's processor time and messages, as study does.")]
+    [Option("record", MetaValue = "FILE", HelpText = "Write each process's CPU time and messages, as study does.")]
     public string? File { get; set; }
 
-    [Option("as-hosts-of", MetaValue = "N", HelpText = "With --record, exchange as if every N ranks had a host.")]
+    [Option("as-hosts-of", MetaValue = "N", HelpText = "With --record, exchange as if every N processes had a host.")]
     public string? RanksPerHost { get; set; }
 
     /// <summary>Ends a recording, and writes it to the file that rank 0 has. Every rank calls it.</summary>

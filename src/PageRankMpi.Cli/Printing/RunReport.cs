@@ -103,17 +103,17 @@ internal sealed class RunReport
 
     private static void AddLoads(Report report, RunRecord run, Hardware hardware)
     {
-        report.Section("Load per rank");
+        report.Section("Load per process");
         if (hardware.Oversubscribed)
         {
             report.Text(
-                "This run is oversubscribed: it has more ranks than cores, so its times include waiting for a core.",
+                "This run is oversubscribed: it has more processes than cores, so its times include waits for a core.",
                 warning: true
             );
         }
         var ranks = Scale.EachRank(run.Loads.Length);
-        Chart links = new("links", "Links per rank", ranks, new Scale("Links"));
-        Chart time = new("time", "Time per rank", ranks, new Scale("Solve (ms)"));
+        Chart links = new("links", "Links per process", ranks, new Scale("Links"));
+        Chart time = new("time", "Time per process", ranks, new Scale("Solve (ms)"));
         links.Bars((null, run.Loads.Select(load => (double)load.Links)));
         time.Bars(
             ("compute", run.Loads.Select(load => 1000 * load.ComputeSeconds)),

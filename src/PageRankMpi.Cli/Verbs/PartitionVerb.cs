@@ -17,7 +17,7 @@ internal sealed class PartitionVerb : GraphVerb
 {
     private const int TimedSteps = 20;
 
-    [Option("parts", MetaValue = "P", Required = true, HelpText = "The number of ranks to plan for.")]
+    [Option("parts", MetaValue = "P", Required = true, HelpText = "The number of processes to plan for.")]
     public string? Parts { get; set; }
 
     [Option("partition", MetaValue = "LIST", HelpText = "Any of {partition}, joined by commas. Default: all.")]

@@ -19,7 +19,7 @@ internal abstract class ReadingVerb : Verb
     [Option("undirected", HelpText = "Each link counts both ways.")]
     public bool Undirected { get; set; }
 
-    [Option("transpose", HelpText = "Reverse the links: the column is the source.")]
+    [Option("transpose", HelpText = "Reverse every link.")]
     public bool Transpose { get; set; }
 
     [Option(
@@ -29,7 +29,7 @@ internal abstract class ReadingVerb : Verb
     )]
     public string? RepeatedLinks { get; set; }
 
-    [Option("self-loops", MetaValue = "S", Default = "keep", HelpText = "keep or drop.")]
+    [Option("self-loops", MetaValue = "S", Default = "keep", HelpText = "keep or drop links from a page to itself.")]
     public string SelfLinks { get; set; } = "";
 
     [Option("vertices", MetaValue = "FILE", HelpText = "A list or table of pages, including those with no links.")]

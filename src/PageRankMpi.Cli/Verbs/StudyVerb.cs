@@ -41,7 +41,12 @@ internal sealed class StudyVerb : ReadingVerb
     )]
     public string Output { get; set; } = "";
 
-    [Option("ranks", MetaValue = "LIST", Default = "1,2,4,...,25", HelpText = "Rank counts; balance takes the last.")]
+    [Option(
+        "ranks",
+        MetaValue = "LIST",
+        Default = "1,2,4,...,25",
+        HelpText = "Numbers of processes; balance takes the last."
+    )]
     public string Ranks { get; set; } = "";
 
     [Option("repeats", MetaValue = "N", HelpText = "Runs for each median. Default: 3, and more within --budget.")]
@@ -92,7 +97,7 @@ internal sealed class StudyVerb : ReadingVerb
         "pages",
         MetaValue = "N",
         Default = "200000",
-        HelpText = "Of the generated graph, and of each rank in weak scaling."
+        HelpText = "Of the generated graph, and of each process in weak scaling."
     )]
     public string? Pages { get; set; }
 
@@ -113,7 +118,7 @@ internal sealed class StudyVerb : ReadingVerb
         if (world.Size > 1)
         {
             throw new InputException(
-                $"found {world.Size} ranks, expected one: study launches mpiexec itself, for each of --ranks"
+                $"found {world.Size} processes, expected one: study launches mpiexec itself, for each of --ranks"
             );
         }
         ReadOptions reading = ReadOptions();

@@ -43,12 +43,12 @@ internal sealed record MemoryBudget(double Vectors = 4.3, double WholeVectors = 
             _ => $"at a guess, {links:N0} links",
         };
         throw new InputException(
-            $"the job is too large: {size} need about {needed / 1e6:N0} MB a rank, "
+            $"the job is too large: {size} need about {needed / 1e6:N0} MB a process, "
                 + $"and {room / 1e6:N0} MB are available to each. "
                 + (
                     room > fixedPart
-                        ? $"It would fit on {ranks:N0} ranks with that much each"
-                        : "No number of ranks with that much each would fit it"
+                        ? $"It would fit on {ranks:N0} processes with that much each"
+                        : "No number of processes with that much each would fit it"
                 )
                 + $"; {JobSetting.Method} power with {JobSetting.Exchange} halo needs least, "
                 + $"and {JobSetting.Memory} overrides the limit"

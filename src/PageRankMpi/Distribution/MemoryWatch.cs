@@ -76,7 +76,8 @@ internal sealed class MemoryWatch : IDisposable
     public InputException Refusal() =>
         new(
             $"{_subject}: the job is too large: reading it needs more than the {_limit / 1e6:N0} MB that are "
-                + $"available to each rank. More ranks share the links, and {JobSetting.Memory} overrides the limit"
+                + "available to each process. More processes share the links, "
+                + $"and {JobSetting.Memory} overrides the limit"
         );
 
     public void Dispose() => Active.Value = _outer;

@@ -92,7 +92,7 @@ internal static class RankValidation
             RequireMethod(options, $"{setting}", method => method.Takes.Contains(setting));
         if (options.Decomposition != Decomposition.Rows)
         {
-            string tiled = $"{JobSetting.Layout} {options.Decomposition.Name()} (where no rank has whole rows)";
+            string tiled = $"{JobSetting.Layout} {options.Decomposition.Name()} (where no process has whole rows)";
             RequireMethod(options, tiled, method => method == Methods.Auto || method.IsMatrixFree);
             Exclude(
                 options.Settings.Preconditioner is not (null or PreconditionerKind.None),
