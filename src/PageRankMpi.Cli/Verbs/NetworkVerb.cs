@@ -24,6 +24,7 @@ internal sealed class NetworkVerb : Verb
             ["latency_seconds"] = network.LatencySeconds,
             ["bytes_per_second"] = network.BytesPerSecond,
             ["burst_bytes"] = network.BurstBytes,
+            ["turn_taking"] = network.TurnTaking,
             ["overhead_seconds"] = network.OverheadSeconds,
             ["overhead_seconds_per_byte"] = network.OverheadSecondsPerByte,
         };

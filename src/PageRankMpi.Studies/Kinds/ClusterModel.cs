@@ -98,6 +98,7 @@ internal sealed class ClusterModel(Lab lab)
         return new Network(probe["latency_seconds"], probe["bytes_per_second"])
         {
             BurstBytes = OrZero("burst_bytes"),
+            TurnTaking = OrZero("turn_taking"),
             OverheadSeconds = Math.Min(OrZero("overhead_seconds"), probe["latency_seconds"]),
             OverheadSecondsPerByte = OrZero("overhead_seconds_per_byte"),
         };

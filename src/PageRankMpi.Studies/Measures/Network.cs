@@ -28,8 +28,14 @@ internal sealed record Network(double LatencySeconds, double BytesPerSecond)
     public double OverheadSecondsPerByte { get; init; }
 
     /// <summary>
+    /// How far two long messages that cross take turns, from 0 to 1. Over TCP, a receiver's word that it is ready may
+    /// queue behind what it is sending itself.
+    /// </summary>
+    public double TurnTaking { get; init; }
+
+    /// <summary>
     /// Times messages between the first rank and the last, which are on different hosts if any are. Every rank calls
-    /// it. The long ones go one way: over TCP, two that cross often take turns, which would halve the bandwidth found.
+    /// it. The bandwidth is that of long messages that go one way.
     /// </summary>
     public static Network Measure(ICommunicator world)
     {
@@ -38,14 +44,17 @@ internal sealed record Network(double LatencySeconds, double BytesPerSecond)
         int times = (int)Math.Clamp(0.2 / probe.Median(3, probe.Fetch), 5, 40);
         double steady = probe.Median(times, probe.Fetch);
         double bandwidth = LongMessage / Math.Max(steady - brief, 1e-9);
-        double rested = probe.Median(5, () => probe.FetchAfter(steady));
+        double rested = probe.Summary(Statistics.Minimum, 5, () => probe.After(steady, probe.Fetch));
+        double crossing = probe.Summary(Statistics.Mean, times, () => probe.After(steady, probe.Cross));
 
+        // Only the least time holds no wait for the other rank.
         double onTheWay = 2 * (brief + MiddlingMessage / bandwidth) + 1e-4;
-        double overhead = probe.Median(20, () => probe.Swap(ShortMessage, pause: 2 * brief + 1e-4));
-        double middling = probe.Median(20, () => probe.Swap(MiddlingMessage, onTheWay));
+        double overhead = probe.Summary(Statistics.Minimum, 20, () => probe.Swap(ShortMessage, 2 * brief + 1e-4));
+        double middling = probe.Summary(Statistics.Minimum, 20, () => probe.Swap(MiddlingMessage, onTheWay));
         return new Network(brief, bandwidth)
         {
             BurstBytes = rested < 0.9 * steady ? (steady - rested) * bandwidth : 0,
+            TurnTaking = Math.Clamp(crossing / rested - 1, 0, 1),
             OverheadSeconds = Math.Min(overhead, brief),
 
             // A library that holds the message back until it is awaited makes the wire's time look like overhead.
@@ -63,11 +72,13 @@ internal sealed record Network(double LatencySeconds, double BytesPerSecond)
         private readonly int _peer = world.Size - 1 - world.Rank;
         private byte _filling;
 
-        /// <summary>The first rank's median. Every rank calls it.</summary>
-        public double Median(int times, Func<double> timed)
+        public double Median(int times, Func<double> timed) => Summary(Statistics.Median, times, timed);
+
+        /// <summary>A statistic of the first rank's times. Every rank calls it.</summary>
+        public double Summary(Func<IEnumerable<double>, double> statistic, int times, Func<double> timed)
         {
             bool takesPart = world.Rank == 0 || _peer == 0;
-            return world.Broadcast(takesPart ? Enumerable.Range(0, times).Select(_ => timed()).Median() : 0);
+            return world.Broadcast(takesPart ? statistic(Enumerable.Range(0, times).Select(_ => timed())) : 0);
         }
 
         /// <param name="pause">Seconds to let pass, untimed, before the messages are awaited.</param>
@@ -76,11 +87,14 @@ internal sealed record Network(double LatencySeconds, double BytesPerSecond)
         /// <summary>A long message to the first rank.</summary>
         public double Fetch() => world.Rank == 0 ? Transfer(0, LongMessage, 0) : Transfer(LongMessage, 0, 0);
 
-        public double FetchAfter(double rest)
+        /// <summary>A long message each way, until both have arrived.</summary>
+        public double Cross() => Swap(LongMessage) + Swap(ShortMessage);
+
+        public double After(double rest, Func<double> timed)
         {
-            Swap(ShortMessage);
             Spin(rest);
-            return Fetch();
+            Swap(ShortMessage);
+            return timed();
         }
 
         public void Dispose() => _buffer.Dispose();

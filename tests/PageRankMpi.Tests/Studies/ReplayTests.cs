@@ -39,6 +39,14 @@ internal sealed class ReplayTests
         Assert.That(Seconds(Job([Send(1, bytes), Wait], [Receive(0) with { Seconds = 3 }, Wait])), Is.EqualTo(seconds));
 
     [Test]
+    public void LongMessagesThatCrossMayTakeTurns([Values(0.3, 1)] double share)
+    {
+        JobRecord record = Job(2, rank => [Receive(1 - rank), Send(1 - rank, Long), Wait]);
+        var tcp = Plain with { BetweenHosts = Link with { TurnTaking = share } };
+        Assert.That(Seconds(record, tcp), Is.EqualTo(Latency + (1 + share) * Crossing));
+    }
+
+    [Test]
     public void MessagesToOneHostShareItsLink()
     {
         JobRecord record = Job(4, rank =>

@@ -59,9 +59,20 @@ internal sealed class Post(Agenda agenda, Cluster cluster, int hosts, Action<Pla
             return;
         }
 
-        letter.Departure = _outgoing[letter.From.Host].Carry(agenda.Now, letter.Bytes);
-        double crossed = Math.Max(letter.Departure, _incoming[letter.To.Host].Carry(agenda.Now, letter.Bytes));
+        double turn = TurnSeconds(letter);
+        letter.Departure = _outgoing[letter.From.Host].Carry(agenda.Now + turn, letter.Bytes);
+        double crossed = Math.Max(letter.Departure, _incoming[letter.To.Host].Carry(agenda.Now + turn, letter.Bytes));
         letter.Arrival = crossed + _remote.LatencySeconds - _remote.OverheadSeconds;
+    }
+
+    /// <summary>How long a long message waits for its turn. One that crosses it is taken to be no longer.</summary>
+    private double TurnSeconds(Letter letter)
+    {
+        double crossing = Math.Min(
+            _outgoing[letter.To.Host].Backlog(agenda.Now),
+            letter.Bytes / _remote.BytesPerSecond
+        );
+        return letter.Bytes > EagerBytes ? _remote.TurnTaking * crossing : 0;
     }
 
     private void Deliver(Letter letter)

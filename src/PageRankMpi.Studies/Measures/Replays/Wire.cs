@@ -8,6 +8,9 @@ internal sealed class Wire(Network network)
     /// </summary>
     private double _drained = double.NegativeInfinity;
 
+    /// <summary>The seconds until the bytes so far have crossed.</summary>
+    public double Backlog(double now) => Math.Max(0, _drained - now);
+
     /// <summary>Returns when the last byte has crossed.</summary>
     public double Carry(double now, long bytes)
     {
