@@ -56,6 +56,7 @@ OWN_GRAPHS = {
     "clusters": f"{CRAWL}-shuffled",
     "namespaces": f"{CRAWL},{CRAWL}-shuffled",
     "volumes": f"pgp,enron,{CRAWL}",
+    "python": CRAWL,
 }
 GRAPHS_HELP = """any of pgp, enron, cnr and cnr-2000, from $PAGERANK_DATA/graphs; the generated sites, web, random, kroneckerSCALE and uniformSCALE;
 NAME16 for 16 linked copies, and NAME-shuffled; the groups small and large; and .prg files of numbered pages. Default: each suite's own"""

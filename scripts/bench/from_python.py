@@ -59,7 +59,7 @@ def from_scipy(bench: Bench) -> None:
     bench.report.table(
         "From a SciPy matrix to scores; only our own conversion is counted",
         "Graph", "Threads", "Package", "Error asked", "Conversion, s", "Solve, s", "True error")
-    for graph in bench.graphs[:1]:
+    for graph in bench.graphs:
         files = [WORK / "matrix.npz", WORK / "reference.npy"]
         scipy.sparse.save_npz(files[0], (graph.transposed()[0].T != 0).tocsr().astype(float), compressed=False)
         np.save(files[1], graph.reference(ALPHA))

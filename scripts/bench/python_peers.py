@@ -70,7 +70,7 @@ def timed(solve: Solver, tol: float, reference: Any) -> tuple[float, float]:
 
 def main(peer: str, matrix_file: str, reference_file: str, threads: str, repeats: str, *errors: str) -> None:
     matrix, reference = scipy.sparse.load_npz(matrix_file), np.load(reference_file)
-    PEERS[peer](matrix[:2, :2] + scipy.sparse.eye(2), 1)  # Its import is not timed.
+    PEERS[peer](scipy.sparse.csr_matrix(np.ones((2, 2))), 1)(1e-6)  # Loading the package is not timed.
     start = time.perf_counter()
     solve = PEERS[peer](matrix, int(threads))
     results: dict[str, Any] = {"conversion": time.perf_counter() - start}

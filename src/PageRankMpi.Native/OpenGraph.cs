@@ -43,6 +43,8 @@ internal sealed class OpenGraph<TPage>(LinkGraph<TPage> graph, int? threads) : I
             DanglingByRow = arguments.Vector(2),
             Start = arguments.Vector(3),
         };
+        if (arguments.Flag("give_away") == true)
+            graph.GiveAway();
         PageRankResult<TPage> result = graph.Rank(options, progress: null, arguments.Cancellation);
         result.ScoreArray.CopyTo(arguments.Array<double>(0));
         return new JsonObject

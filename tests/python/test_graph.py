@@ -57,6 +57,13 @@ def test_the_best_pages_keep_their_order_in_a_tie() -> None:
     assert ranking["hub"] == pytest.approx(3.55 / 6.55)
 
 
+@pytest.mark.parametrize("last", [7, 9])
+def test_a_page_is_found_by_its_number_and_not_its_place(last: int) -> None:
+    ranking = pagerankmpi.pagerank([(5, 6)], pages=[last], personalization={6: 1})
+    assert [ranking[page] for page in (5, 6, last)] == pytest.approx([0, 1, 0], abs=1e-10)
+    assert not any(page in ranking for page in (0, 4, 8, "5"))
+
+
 def test_stopping_short_warns_and_still_bounds_the_error(graph: pagerankmpi.Graph) -> None:
     with pytest.warns(pagerankmpi.ConvergenceWarning):
         ranking = graph.pagerank(method="power", max_iter=2)

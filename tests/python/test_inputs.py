@@ -148,6 +148,8 @@ def broken_matrix(indices: list[int], offsets: list[int]) -> Any:
         (broken_matrix([0, 1], [0, 3, 2]), {}, ValueError, "found"),
         (np.eye(3), {}, ValueError, "may be a matrix"),
         (np.eye(5), {}, ValueError, "csr_array"),
+        (pd.DataFrame(np.eye(3)), {}, ValueError, "may be a matrix"),
+        (np.array([[1, 2]]).view(np.ma.MaskedArray) / np.array([1, 0]), {}, ValueError, "masked"),
         ([], {}, ValueError, "no pages"),
         ([(1, 2), (1,)], {}, ValueError, "link 2"),
         (["ab", "cd"], {}, ValueError, "link 1"),

@@ -36,6 +36,7 @@ def test_the_tests_of_the_installed_networkx(tmp_path: Path) -> None:
         [*command, "--backend", "pagerankmpi", "--fallback-to-nx"], capture_output=True, text=True, cwd=tmp_path
     )
     assert child.returncode == 0, child.stdout
+    pytest.importorskip("networkx", minversion="3.4", reason="they passed, but this NetworkX keeps no log")
     for function in ("pagerank", "hits"):
         assert f"Using backend 'pagerankmpi' for call to '{function}'" in child.stdout
         assert not re.search(f"[Ff]alling back.*call to '{function}'|raised when calling '{function}'", child.stdout)

@@ -23,8 +23,13 @@ internal readonly ref struct CsrRows(
         var partition = Partition.EqualRows(Pages, 1);
         bool ascends = CheckTargets();
         bool hasZeros = CheckWeights();
-        bool isTakenAsItIs = ascends && !hasZeros && rules == new LinkRules { Duplicates = rules.Duplicates };
-        RowBlock block = isTakenAsItIs ? Transposed(partition) : UnderRules(machine, partition, rules);
+        bool keepsEveryLink = ascends && !hasZeros && rules is { Undirected: false, SelfLoops: SelfLoops.Keep };
+        RowBlock block = (keepsEveryLink, rules.Transpose) switch
+        {
+            (true, true) => Copied(partition),
+            (true, false) => Transposed(partition),
+            _ => UnderRules(machine, partition, rules),
+        };
         return new Graph(machine, block, new NumberedLabels(Pages, 0));
     }
 
@@ -108,6 +113,16 @@ internal readonly ref struct CsrRows(
             row++;
         return row;
     }
+
+    /// <summary>Where the column is the source, as in SciPy's CSC, the rows are already the graph's own.</summary>
+    private RowBlock Copied(Partition partition) =>
+        new(
+            partition,
+            0,
+            new NativeArray<long>(_offsets),
+            new NativeArray<int>(_targets),
+            _weights.IsEmpty ? null : new Vector(_weights)
+        );
 
     /// <summary>A counting sort by target, straight from the caller's arrays.</summary>
     private RowBlock Transposed(Partition partition)

@@ -42,7 +42,9 @@ def hits(graph: object, *, tol: float = 1e-10, max_iter: int | None = None, **re
 
 def _opened(graph: object, reading: dict[str, Any]) -> contextlib.AbstractContextManager[Graph]:
     if not isinstance(graph, Graph):
-        return Graph(graph, **reading)
+        made = Graph(graph, **reading)
+        made._is_given_away = True
+        return made
     if reading:
         raise TypeError(f"{', '.join(reading)}: no such option for a Graph that is already made")
     return contextlib.nullcontext(graph)

@@ -2,13 +2,13 @@
 import os
 import warnings
 from collections.abc import Hashable, Iterable, Mapping
-from functools import cached_property
 from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _files, _matrices, _native, _tables
+from ._pages import PageIndex
 from ._results import ConvergenceWarning, HubsAndAuthorities, Ranking
 
 #: A mapping or a pandas Series from pages to weights, or a NumPy array with a weight for every page.
@@ -41,6 +41,9 @@ class Graph:
     """
 
     _handle: _native.Handle | None
+
+    # A graph that is ranked only once may hand its links to that solve, and so hold them only once.
+    _is_given_away = False
 
     def __init__(
         self,
@@ -165,6 +168,7 @@ class Graph:
         self._link_count: int = reply["links"]
         self._notes: tuple[str, ...] = tuple(reply["notes"])
         self._pages = pages
+        self._index = PageIndex(pages)
         # Every result shares this array.
         pages.flags.writeable = False
 
@@ -176,7 +180,7 @@ class Graph:
 
     def _pagerank(self, options: dict[str, Any], *vectors: NDArray[np.float64] | None) -> Ranking:
         scores = np.empty(len(self._pages))
-        reply = self._call("rank", options, scores, *vectors)
+        reply = self._call("rank", options | {"give_away": self._is_given_away}, scores, *vectors)
         return Ranking(
             pages=self._pages,
             scores=scores,
@@ -197,7 +201,7 @@ class Graph:
         if weights is None:
             return None
         if isinstance(weights, Ranking):
-            weights = weights.scores if weights.pages is self._pages else weights.to_dict()
+            weights = weights.scores if np.array_equal(weights.pages, self._pages) else weights.to_dict()
         if isinstance(weights, np.ndarray):
             if weights.shape != self._pages.shape:
                 raise ValueError(f"{option}: found the shape {weights.shape}, expected {self._pages.shape}")
@@ -209,8 +213,8 @@ class Graph:
         for page, weight in weights.items():
             if not 0 <= weight < np.inf:
                 raise ValueError(f"{option}, page {page!r}: found {weight}, expected a finite weight of 0 or more")
-            if page in self._rows:
-                vector[self._rows[page]] += float(weight)
+            if (row := self._index.row_of(page)) is not None:
+                vector[row] += float(weight)
             elif option != "start":
                 raise ValueError(f"{option}: found {page!r}, expected a page of the graph, such as {self._example!r}")
         return _matrices.as_shares(vector, option)
@@ -218,10 +222,6 @@ class Graph:
     @property
     def _example(self) -> object:
         return self._pages[:1].tolist()[0]
-
-    @cached_property
-    def _rows(self) -> dict[Any, int]:
-        return dict(zip(self._pages.tolist(), range(len(self._pages))))
 
 
 def _refuse(options: Mapping[str, object], kind: str) -> None:

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._pages import PageIndex
+
 
 class ConvergenceWarning(RuntimeWarning):
     """The tolerance was not met. The scores come with the wider bound that was reached."""
@@ -39,10 +41,13 @@ class Ranking:
 
     def __getitem__(self, page: Hashable) -> float:
         """The score of a page, by its name."""
-        return self._by_page[page]
+        row = self._index.row_of(page)
+        if row is None:
+            raise KeyError(page)
+        return float(self.scores[row])
 
     def __contains__(self, page: Hashable) -> bool:
-        return page in self._by_page
+        return self._index.row_of(page) is not None
 
     def top(self, count: int = 10) -> list[tuple[Any, float]]:
         """The best pages with their scores, best first. Equal scores stay in the order of `pages`."""
@@ -59,8 +64,8 @@ class Ranking:
         return dict(zip(self.pages.tolist(), self.scores.tolist()))
 
     @cached_property
-    def _by_page(self) -> dict[Any, float]:
-        return self.to_dict()
+    def _index(self) -> PageIndex:
+        return PageIndex(self.pages)
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 from . import _native
 from ._matrices import MOST_PAGES, as_weights
 
+_MATRIX_OR_LINKS = (
+    "which may be a matrix. Pass a matrix as scipy.sparse.csr_array(matrix), or links as the tuple (sources, targets)"
+)
+
 
 @dataclass
 class Columns:
@@ -59,6 +63,8 @@ def _named_columns(table: Any, weighted: bool, names: dict[str, Hashable]) -> Co
     for option, name in names.items():
         if found.count(name) != 1:
             raise ValueError(f"{option}: found {name!r}, expected the name of one of the columns {found}")
+    if not names and _is_square(table, found):
+        raise ValueError(f"found a table whose rows are named as its columns, {_MATRIX_OR_LINKS}")
     usual = _native.call("columns", {"names": [str(name) for name in found]})
     source, target = _ends(found, [(found[i], found[j]) for i, j in usual["ends"]], names)
     columns = Columns(_column(table[source]), _column(table[target]))
@@ -74,6 +80,12 @@ def _named_columns(table: Any, weighted: bool, names: dict[str, Hashable]) -> Co
     elif likely:
         columns.notes.append(f"the column {likely[0]!r} is ignored; weighted=True uses it")
     return columns
+
+
+def _is_square(table: Any, columns: list[Any]) -> bool:
+    """Whether it may be an adjacency matrix, such as networkx.to_pandas_adjacency makes."""
+    rows = getattr(table, "index", ())
+    return len(rows) == len(columns) and list(rows) == columns and np.asarray(table).dtype.kind in "biuf"
 
 
 def _ends(found: list[Any], usual: list[tuple[Any, Any]], names: dict[str, Hashable]) -> tuple[Any, Any]:
@@ -107,16 +119,11 @@ def _placed_columns(table: Any, weighted: bool) -> Columns:
 
 
 def _columns_of_array(array: NDArray[Any]) -> list[Any]:
+    if array.ndim == 2 and array.shape[0] == array.shape[1] and array.dtype.kind in "biuf":
+        raise ValueError(f"found an array of shape {array.shape}, {_MATRIX_OR_LINKS}")
     if array.ndim != 2 or array.shape[1] not in (2, 3):
-        doubt = "expected a row for each link"
-    elif array.shape[0] == array.shape[1] and array.dtype.kind in "biuf":
-        doubt = "which may be a matrix or a row for each link"
-    else:
-        return list(np.asarray(array).T)
-    raise ValueError(
-        f"found an array of shape {array.shape}, {doubt}. Pass a matrix as scipy.sparse.csr_array(matrix), "
-        "or links as the tuple (sources, targets)"
-    )
+        raise ValueError(f"found an array of shape {array.shape}, expected a row for each link")
+    return list((array if isinstance(array, np.ma.MaskedArray) else np.asarray(array)).T)
 
 
 def _columns_of_rows(rows: Any) -> list[Any]:
