@@ -20,17 +20,18 @@ internal sealed class ConvertVerb : GraphVerb
 
     public override string Example => "pagerank convert web.edges.gz web.prg";
 
-    protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
+    protected override int Execute(ICommunicator world, Terminal terminal) => OnAllRanks(world, machine =>
         {
             GraphWriter write = GraphFormats.WriterFor(Output);
-            OutputFile output = CheckedOutput(Output);
+            OutputFile? output = null;
+            world.OnRoot(() => output = CheckedOutput(Output));
             ReadOptions options = ReadOptions(Duplicates.Count);
             using LoadedGraph loaded = Load(
                 machine,
                 options.Weights == WeightUse.Require ? options : options with { Weights = WeightUse.IfPresent },
                 terminal
             );
-            var links = new StoredOutLinks(loaded.Graph);
+            using var links = new LoadedShare(loaded.Graph) { Progress = WritingProgress(terminal, Output) };
             if (write(links, output) is { } loss)
                 terminal.Note($"note: {loss}");
             terminal.Note($"wrote {Output}");

@@ -48,26 +48,25 @@ internal sealed class GenerateVerb : Verb
         GeneratorKind kind = Choices.Parse<GeneratorKind>("KIND", Kind);
         ulong seed = (ulong)Integer("--random-seed", Seed, 0)!.Value;
         int parts = Integer("--parts", Parts, 1, 100_000)!.Value;
-        using var team = new Team(Machine.FairThreads(world));
-        var machine = new Machine(world, team);
-        if (Path.EndsInDirectorySeparator(Output))
+        return OnAllRanks(world, machine =>
         {
-            new GeneratedParts(machine, () => Generator.Create(kind, pages, seed), parts).Write(Output);
-        }
-        else
-        {
-            OnOneRank(world, _ =>
-            {
-                if (
-                    GraphFormats.WriterFor(Output)(Generator.Create(kind, pages, seed), new OutputFile(Output)) is
-                    { } loss
-                )
-                {
-                    terminal.Note($"note: {loss}");
-                }
-            });
-        }
-        terminal.Note($"wrote {Output}: {Summary.Count(pages, "page")}");
-        return ExitCode.Done;
+            if (Path.EndsInDirectorySeparator(Output))
+                new GeneratedParts(machine, NewGenerator, parts, WritingProgress(terminal, Output)).Write(Output);
+            else
+                WriteFile(machine, NewGenerator(), terminal);
+            terminal.Note($"wrote {Output}: {Summary.Count(pages, "page")}");
+        });
+
+        Generator NewGenerator() => Generator.Create(kind, pages, seed);
+    }
+
+    private void WriteFile(Machine machine, Generator generator, Terminal terminal)
+    {
+        GraphWriter write = GraphFormats.WriterFor(Output);
+        OutputFile? output = null;
+        machine.World.OnRoot(() => output = new OutputFile(Output));
+        using var share = new WholeGraphShare(machine, generator) { Progress = WritingProgress(terminal, Output) };
+        if (write(share, output) is { } loss)
+            terminal.Note($"note: {loss}");
     }
 }

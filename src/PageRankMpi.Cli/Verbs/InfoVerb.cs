@@ -35,20 +35,17 @@ internal sealed class InfoVerb : GraphVerb
 
     public override string Example => "pagerank info web.prg";
 
-    protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
-        {
-            if (Output is null && List is null)
-                Describe(machine, terminal);
-            else
-                Export(Output ?? "-", terminal);
-        });
+    protected override int Execute(ICommunicator world, Terminal terminal) =>
+        Output is null && List is null
+            ? OnAllRanks(world, machine => Describe(machine, terminal))
+            : OnOneRank(world, _ => Export(Output ?? "-", terminal));
 
     private void Describe(Machine machine, Terminal terminal)
     {
         using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
         Graph graph = loaded.Graph;
-        var facts = GraphFacts.Of(graph.InLinks.Csr);
-        double labels = graph.Labels is TextLabels text ? text.Names.Bytes.Length + 8.0 * graph.Pages : 0;
+        var facts = GraphFacts.Of(graph);
+        double labels = graph.Labels is TextLabels text ? machine.World.Sum(text.Bytes) + 8.0 * graph.Pages : 0;
         string memory = $"about {Megabytes(Methods.Auto):F0} MB, or {Megabytes(Methods.Power):F0} MB with Power";
         terminal.Result(
             $"""
@@ -68,7 +65,7 @@ internal sealed class InfoVerb : GraphVerb
             """
         );
         if (loaded.Format == SiteFormat.Format.Name)
-            terminal.Result(Store.Read(Graph, store => SiteReport.Of(new Audit(store))));
+            machine.World.OnRoot(() => terminal.Result(Store.Read(Graph, store => SiteReport.Of(new Audit(store)))));
 
         double Megabytes(Method method)
         {

@@ -32,5 +32,21 @@ internal abstract class Verb : OptionGroup
         return ExitCode.Done;
     }
 
+    /// <summary>For verbs in which all ranks take part, each with its fair share of threads.</summary>
+    protected static int OnAllRanks(ICommunicator world, Action<Machine> work)
+    {
+        using var team = new Team(Machine.FairThreads(world));
+        work(new Machine(world, team));
+        return ExitCode.Done;
+    }
+
+    /// <summary>Shows how much of a file has been written, out of how much.</summary>
+    protected static Action<long, long> WritingProgress(Terminal terminal, string path) =>
+        (done, all) =>
+        {
+            if (terminal.WantsProgress)
+                terminal.Progress($"writing {path}: {100 * done / all}%");
+        };
+
     protected abstract int Execute(ICommunicator world, Terminal terminal);
 }

@@ -36,12 +36,17 @@ internal static class ContiguousCut
     /// <summary>The partition of a kind, given the number of links before each row.</summary>
     /// <param name="rowCost">What a row costs, in links, for <see cref="PartitionKind.Cost"/>.</param>
     public static Ranges Of(PartitionKind kind, int pages, int parts, Func<int, long> linksBefore, int rowCost) =>
+        kind == PartitionKind.Rows
+            ? Ranges.Equal(pages, parts)
+            : Balance(pages, parts, row => Load(kind, linksBefore(row), row, rowCost));
+
+    /// <summary>What a kind of partition balances.</summary>
+    public static long Load(PartitionKind kind, long links, long rows, int rowCost) =>
         kind switch
         {
-            PartitionKind.Rows => Ranges.Equal(pages, parts),
-            PartitionKind.Nnz => Balance(pages, parts, linksBefore),
-            PartitionKind.Seams => Balance(pages, parts, row => SweepLoad(linksBefore(row), row)),
-            _ => Balance(pages, parts, row => linksBefore(row) + (long)rowCost * row),
+            PartitionKind.Nnz => links,
+            PartitionKind.Seams => SweepLoad(links, rows),
+            _ => links + rowCost * rows,
         };
 
     /// <summary>What sweeping some rows costs. A row counts just enough to spread those with no links.</summary>

@@ -33,6 +33,8 @@ internal abstract class Exchange(ICommunicator world, Halo halo) : IDisposable
     /// <summary>Every rank calls it.</summary>
     public static Exchange Create(ExchangeKind kind, ICommunicator world, Halo halo)
     {
+        if (kind == ExchangeKind.Auto && halo.Partition.IsWide)
+            kind = ExchangeKind.Halo;
         if (kind == ExchangeKind.Auto)
             kind = Choose(world.Sum(halo.Ghosts.Length), world.Size, halo.Partition.Pages);
         return kind switch

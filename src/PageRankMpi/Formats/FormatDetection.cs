@@ -70,7 +70,7 @@ internal static class FormatDetection
             return "prg";
         if (file.Extension == ".graph")
         {
-            bool hasProperties = reading.World.Broadcast(File.Exists(BvGraphReader.PropertiesOf(file.Name)));
+            bool hasProperties = reading.World.Broadcast(File.Exists(BvProperties.PathOf(file.Name)));
             if (hasProperties || file.Head.Contains((byte)0))
                 return "bvgraph";
         }

@@ -6,8 +6,9 @@ using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Formats;
 
-/// <summary>Writes a graph, and returns what the format could not hold.</summary>
-internal delegate string? GraphWriter(IOutLinks graph, OutputFile file);
+/// <summary>Writes a graph, and returns what the format could not hold. Every rank calls it.</summary>
+/// <param name="file">Null on every rank but 0.</param>
+internal delegate string? GraphWriter(OutShare graph, OutputFile? file);
 
 internal sealed record GraphFormat(
     string Name,
@@ -58,7 +59,7 @@ internal static class GraphFormats
         new("mat", [], MatReader.Read) { Recognises = MatReader.Recognises },
         new("npy", [], NpyReader.Read) { Recognises = NpyReader.Recognises },
         new("npz", [".npz"], NpzReader.Read) { Recognises = file => NpzReader.Recognises(file.Head) },
-        new("prg", [".prg"], PrgReader.Read, (graph, file) => PrgWriter.Write(graph, file)),
+        new("prg", [".prg"], PrgReader.Read, PrgRowWriter.Write),
     ];
 
     public static void Add(GraphFormat format) => All = [.. All.Where(other => other != format), format];

@@ -106,10 +106,9 @@ internal static class GraphLoader
         // Repeated links may yet be merged, so only the pages are sure to count in the solve.
         options.Budget.Require(world, contents.Labels.Pages, links: 0, weighted, held: looseBytes);
 
-        // Several ranks first copy their loose links to send them. One rank copies just the sources and weights.
-        double copyBytes = world.Size > 1 ? looseBytes : looseBytes - 4 * links;
+        // The rows take the place of the loose links, but for one round of the sort.
         bool mirrored = contents.Undirected || options.Rules.Undirected;
-        double linkBytes = mirrored ? looseBytes + 2 * copyBytes : copyBytes;
+        double linkBytes = (mirrored ? 1.25 : 0.125) * looseBytes;
         watch.RequireTogether(linkBytes + 8.0 * contents.Labels.Pages / world.Size);
     }
 
@@ -117,12 +116,13 @@ internal static class GraphLoader
     public static LoadedGraph From(Machine machine, Contents contents, ReadOptions options, string origin) =>
         Assemble(machine, contents, options, origin, [], Stopwatch.StartNew());
 
-    /// <summary>A generated graph, on one rank.</summary>
+    /// <summary>A generated graph. Each rank generates a share of the pages.</summary>
     public static LoadedGraph From(Machine machine, IOutLinks graph)
     {
         using var links = new LinkList(graph.Weighted);
         var all = new LinkList(graph.Weighted);
-        for (int page = 0; page < graph.Labels.Pages; page++)
+        using var share = new WholeGraphShare(machine, graph);
+        for (int page = share.Own.Start; page < share.Own.End; page++)
         {
             graph.Read(page, links);
             all.Links.AddRange(links.Links.Span);
@@ -142,12 +142,12 @@ internal static class GraphLoader
     )
     {
         options.Cancellation.ThrowIfCancellationRequested();
-        RowBlock block = contents.Block ?? Build(machine, contents, options.Rules, notes);
+        RowBlock block = contents.Block ?? Build(machine, contents, options, notes);
         double read = clock.Elapsed.TotalSeconds;
 
-        if (contents.Block is null || options.Decomposition != Decomposition.Rows)
+        if (!block.Partition.IsWide && (contents.Block is null || options.Decomposition != Decomposition.Rows))
             block = block.MoveTo(machine.World, BestCut(machine, block, options));
-        if (options.Partition == PartitionKind.Seams && machine.World.Size > 1)
+        if (options.Partition == PartitionKind.Seams && machine.World.Size > 1 && !block.Partition.IsWide)
             block = block.MoveTo(machine.World, Seams.Near(machine.World, block));
         if (contents.Block is null)
         {
@@ -159,15 +159,16 @@ internal static class GraphLoader
                 held: 4.0 * block.Links + 8.0 * block.Rows
             );
         }
-        Labels labels = contents.Names?.Apply(contents.Labels, block.Partition) ?? contents.Labels;
+        Labels labels = contents.Names?.Apply(contents.Labels, block.Partition, contents.Pages) ?? contents.Labels;
+        contents.Pages?.Dispose();
         var graph = new Graph(machine, block, labels);
         return new LoadedGraph(graph, format, notes, read, clock.Elapsed.TotalSeconds - read);
     }
 
-    private static RowBlock Build(Machine machine, Contents contents, LinkRules rules, List<string> notes)
+    private static RowBlock Build(Machine machine, Contents contents, ReadOptions options, List<string> notes)
     {
         ICommunicator world = machine.World;
-        rules = rules with { Undirected = rules.Undirected || contents.Undirected };
+        LinkRules rules = options.Rules with { Undirected = options.Rules.Undirected || contents.Undirected };
         long dropped = 0;
         long links = 0;
         foreach (LinkList list in contents.Lists)
@@ -176,8 +177,10 @@ internal static class GraphLoader
             links += list.Count;
         }
 
-        Partition rough = RowBlockBuilder.Rough(world, checked((int)contents.Labels.Pages), contents.Lists);
-        RowBlock block = RowBlockBuilder.Build(machine, rough, contents.Lists, rules.Duplicates);
+        Partition rough = RoughCut(world, contents, options);
+        RowBlock block = contents.Pages is { } pages
+            ? WideRows.Build(machine, rough.From(options.Origin), contents.Lists, end => pages[end], rules.Duplicates)
+            : RowBlockBuilder.Build(machine, rough, contents.Lists, rules.Duplicates);
         if (contents.Undirected)
             notes.Add("the file is undirected, so each link counts both ways");
         if (world.Sum(dropped) is > 0 and long lost)
@@ -192,33 +195,26 @@ internal static class GraphLoader
         return block;
     }
 
-    /// <summary>Cuts by the links that remain after merging. Rank 0 holds 8 bytes a page meanwhile.</summary>
+    private static Partition RoughCut(ICommunicator world, Contents contents, ReadOptions options)
+    {
+        if (options.Partition == PartitionKind.Rows)
+            return Partition.EqualRows(contents.Labels.Pages, world.Size);
+        Func<int, long> placeOf = contents.Pages is { } pages ? end => pages[end] - options.Origin : end => end;
+        return LinkCuts.Rough(world, contents.Labels.Pages, contents.Lists, placeOf, options.Load);
+    }
+
+    /// <summary>Cuts by the links that remain after merging.</summary>
     private static Partition BestCut(Machine machine, RowBlock block, ReadOptions options)
     {
         ICommunicator world = machine.World;
-        int pages = checked((int)block.Partition.Pages);
         if (world.Size == 1 || options.Partition == PartitionKind.Rows)
-            return Partition.EqualRows(pages, world.Size);
-        using var ends = new NativeArray<long>(block.Rows);
+            return Partition.EqualRows(block.Partition.Pages, world.Size);
+
         using Vector? linksOut = options.Decomposition == Decomposition.Rows ? null : OutDegrees(machine, block);
-        long load = 0;
-        for (int row = 0; row < block.Rows; row++)
-        {
-            ends[row] = load +=
-                (options.Decomposition == Decomposition.Columns ? 0 : block.Row(row).Length)
-                + (long)(linksOut?[row] ?? 0);
-        }
-        long earlier = world.Concatenate<long>([load])[..world.Rank].Sum();
-        foreach (ref long end in ends.Span)
-            end += earlier;
-        using NativeArray<long> all = world.GatherToRoot(ends);
-        int[] counts =
-            world.Rank > 0
-                ? []
-                : ContiguousCut
-                    .Of(options.Partition, pages, world.Size, row => row == 0 ? 0 : all[row - 1], options.RowCost)
-                    .Counts;
-        return new Partition(world.Concatenate<int>(counts));
+        bool countsLinksIn = options.Decomposition != Decomposition.Columns;
+        return LinkCuts.Fine(world, block, row => options.Load(LinksOf(row), rows: 1));
+
+        long LinksOf(int row) => (countsLinksIn ? block.Row(row).Length : 0) + (long)(linksOut?[row] ?? 0);
     }
 
     private static Vector OutDegrees(Machine machine, RowBlock block)

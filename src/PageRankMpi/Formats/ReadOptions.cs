@@ -70,6 +70,12 @@ internal sealed record ReadOptions
     /// <summary>Under the column and grid layouts the cut also balances links out.</summary>
     public Decomposition Decomposition { get; init; }
 
+    /// <summary>
+    /// The number of the first page of a list or a .prg file. One beyond 32 bits sends a small graph the way of a huge
+    /// one.
+    /// </summary>
+    public PageId Origin { get; init; }
+
     public MemoryBudget Budget { get; init; } = new();
 
     /// <summary>Only for a single rank.</summary>
@@ -77,4 +83,7 @@ internal sealed record ReadOptions
 
     /// <summary>What a row costs the method that will run, in links.</summary>
     public int RowCost { get; init; } = 6;
+
+    /// <summary>The work of some rows, as the partition counts it.</summary>
+    public long Load(long links, long rows) => ContiguousCut.Load(Partition, links, rows, RowCost);
 }

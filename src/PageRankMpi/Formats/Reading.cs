@@ -58,6 +58,11 @@ internal sealed record Contents(Labels Labels)
     /// <summary>Links by page number, on any rank. Every rank has at least one list.</summary>
     public LinkList[] Lists { get; init; } = [];
 
+    /// <summary>
+    /// Where page numbers do not fit 32 bits, the page that each end in this rank's lists stands for.
+    /// </summary>
+    public NativeArray<PageId>? Pages { get; init; }
+
     /// <summary>This rank's finished block, from a format that stores rows.</summary>
     public RowBlock? Block { get; init; }
 

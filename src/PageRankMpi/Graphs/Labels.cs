@@ -52,14 +52,17 @@ internal sealed class NumberedLabels(long pages, long first) : Labels(pages)
     /// <summary>The label of this rank's row 0.</summary>
     public long FirstOwn { get; private init; } = first;
 
-    public override ReadOnlySpan<byte> Of(int row, Span<byte> scratch)
+    public override ReadOnlySpan<byte> Of(int row, Span<byte> scratch) => OfPage(FirstOwn - First + row, scratch);
+
+    /// <summary>The label of any rank's page, by its place among all.</summary>
+    public ReadOnlySpan<byte> OfPage(long page, Span<byte> scratch)
     {
-        (FirstOwn + row).TryFormat(scratch, out int length, provider: CultureInfo.InvariantCulture);
+        (First + page).TryFormat(scratch, out int length, provider: CultureInfo.InvariantCulture);
         return scratch[..length];
     }
 
     public override Labels MoveTo(ICommunicator world, Partition target) =>
-        new NumberedLabels(Pages, First) { FirstOwn = First + target.First(world.Rank).Number };
+        new NumberedLabels(Pages, First) { FirstOwn = First + (target.First(world.Rank) - target.Origin) };
 
     public override void Dispose() { }
 }

@@ -28,10 +28,7 @@ internal sealed class LinkMatrix(CsrMatrix csr, Halo halo) : IHasLayouts, IDispo
 
     /// <summary>Takes over a block as read. Every rank calls it.</summary>
     public static LinkMatrix From(Machine machine, RowBlock block) =>
-        new(
-            new CsrMatrix(block.Offsets, block.Sources, block.Weights),
-            Halo.Localise(machine, block.Partition, block.Sources)
-        );
+        new(new CsrMatrix(block.Offsets, block.Sources, block.Weights), block.Localise(machine));
 
     /// <summary>Frees the rows if the matrix has been given away. The caller has derived all that it needs.</summary>
     public void ReleaseIfGivenAway()
@@ -55,6 +52,7 @@ internal sealed class LinkMatrix(CsrMatrix csr, Halo halo) : IHasLayouts, IDispo
     /// <summary>Appends the links, with both ends as page numbers.</summary>
     public void CopyTo(LinkList list)
     {
+        Halo.Partition.RequireNarrow("the column and grid layouts");
         CsrMatrix rows = Csr;
         for (int row = 0; row < Rows; row++)
         {
@@ -66,6 +64,8 @@ internal sealed class LinkMatrix(CsrMatrix csr, Halo halo) : IHasLayouts, IDispo
     /// <summary>The same links by source, under the same partition. Every rank calls it.</summary>
     public LinkMatrix Transposed(Machine machine) => Layouts.Get(nameof(Transposed), () =>
         {
+            if (Halo.Partition.IsWide)
+                return From(machine, WideRows.Transposed(machine, this));
             var list = new LinkList(IsWeighted);
             CopyTo(list);
             new LinkRules { Transpose = true }.Apply(list);

@@ -1,6 +1,6 @@
 namespace PageRankMpi.Graphs;
 
-/// <summary>A whole graph that can be walked by source, any number of times. This is what the writers take.</summary>
+/// <summary>A whole graph that can be walked by source, any number of times. </summary>
 internal interface IOutLinks
 {
     Labels Labels { get; }

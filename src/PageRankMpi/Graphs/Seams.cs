@@ -24,7 +24,8 @@ internal static class Seams
     public static Partition Near(ICommunicator world, RowBlock rows)
     {
         var matrix = new CsrMatrix(rows.Offsets, rows.Sources, null);
-        var block = new Block(matrix, rows.First, 0, rows.Rows, world.Size);
+        int first = (int)rows.First.Number;
+        var block = new Block(matrix, first, 0, rows.Rows, world.Size);
         int[] headEnds = world.Concatenate<int>([block.HeadEnd(1)]);
         int[] tailStarts = world.Concatenate<int>([block.TailStart(1)]);
         int rank = world.Rank;
@@ -39,7 +40,7 @@ internal static class Seams
             isLast ? [] : [Message.Of(rank + 1, atEnd, 0, atEnd.Length)],
             rank == 0 ? [] : [Message.Of(rank - 1, fromBefore, 0, fromBefore.Length)]
         );
-        int start = window.First + Thinnest(fromBefore, atStart, rows.First - window.First);
+        int start = window.First + Thinnest(fromBefore, atStart, first - window.First);
         return new Partition(new Ranges([.. world.Concatenate<int>([start]), (int)rows.Partition.Pages]).Counts);
     }
 

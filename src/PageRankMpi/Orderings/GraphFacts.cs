@@ -1,13 +1,14 @@
+using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 
 namespace PageRankMpi.Orderings;
 
-/// <summary>The shape of a graph that one rank holds whole.</summary>
+/// <summary>The shape of a graph.</summary>
 internal sealed record GraphFacts
 {
-    public int Dangling { get; private set; }
+    public long Dangling { get; private set; }
 
-    public int Unreferenced { get; private set; }
+    public long Unreferenced { get; private set; }
 
     public long SelfLinks { get; private set; }
 
@@ -15,14 +16,49 @@ internal sealed record GraphFacts
 
     public int MostOut { get; private set; }
 
-    public int StrongComponents { get; private set; }
+    public long StrongComponents { get; private set; }
 
-    public int LargestStrong { get; private set; }
+    public long LargestStrong { get; private set; }
 
-    public int WeakComponents { get; private set; }
+    public long WeakComponents { get; private set; }
 
-    public int LargestWeak { get; private set; }
+    public long LargestWeak { get; private set; }
 
+    /// <summary>Every rank calls it.</summary>
+    public static GraphFacts Of(Graph graph)
+    {
+        ICommunicator world = graph.Machine.World;
+        if (world.Size == 1)
+            return Of(graph.InLinks.Csr);
+        LinkMatrix outLinks = graph.InLinks.Transposed(graph.Machine);
+        CsrMatrix sources = graph.InLinks.Csr;
+        CsrMatrix targets = outLinks.Csr;
+        var components = new SpreadComponents(world, graph.InLinks, outLinks);
+        ComponentCount strong = components.Strong();
+        ComponentCount weak = components.Weak();
+        return new GraphFacts
+        {
+            Dangling = Sum(row => targets.Row(row).IsEmpty ? 1 : 0),
+            Unreferenced = Sum(row => sources.Row(row).IsEmpty ? 1 : 0),
+            SelfLinks = Sum(row => sources.Row(row).Count(row)),
+            MostIn = Longest(sources),
+            MostOut = Longest(targets),
+            StrongComponents = strong.Count,
+            LargestStrong = strong.Largest,
+            WeakComponents = weak.Count,
+            LargestWeak = weak.Largest,
+        };
+
+        long Sum(Func<int, long> valueOfRow) => world.Sum(Enumerable.Range(0, graph.Rows).Sum(valueOfRow));
+
+        int Longest(CsrMatrix matrix)
+        {
+            long own = Enumerable.Range(0, graph.Rows).Select(row => matrix.Row(row).Length).DefaultIfEmpty().Max();
+            return (int)world.Reduce(own, Reduction.Max);
+        }
+    }
+
+    /// <summary>For a graph that one rank holds whole.</summary>
     public static GraphFacts Of(CsrMatrix block)
     {
         var facts = new GraphFacts();

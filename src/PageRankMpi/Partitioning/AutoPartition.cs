@@ -26,6 +26,7 @@ internal static class AutoPartition
     public static bool ClustersPay(Graph graph, ReadOptions options) =>
         graph.Machine.World.Size > 1
         && options.Decomposition == Decomposition.Rows
+        && !graph.Partition.IsWide
         && graph.Links >= FewestLinks
         && options.StepsToRepay >= (graph.Pages < PagesBeyondCache ? StepsToPayInCache : StepsToPayBeyondCache)
         && ClusterSigns.Of(graph).AreHidden

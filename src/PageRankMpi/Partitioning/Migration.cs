@@ -178,10 +178,12 @@ internal sealed class Migration : IDisposable
             names.Add(_graph.Labels.Of(row, scratch));
         _graph.Labels.Evict();
         RaggedShift shift = ShiftOf(names.Offsets);
-        return new TextLabels(
+        _graph.Labels.Evict();
+        var moved = new TextLabels(
             _partition,
             new NameList(OffsetsInOrder(shift.Offsets, _arrivals), Move(names.Bytes, names.Offsets, shift))
         );
+        return _graph.Labels is SpilledLabels ? SpilledLabels.From(World, _partition, moved) : moved;
     }
 
     private RaggedShift ShiftOf(NativeArray<long> offsets)

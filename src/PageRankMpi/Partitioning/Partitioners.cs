@@ -31,6 +31,8 @@ internal static class Partitioners
         if (saved is null && (IsContiguous(kind) || world.Size == 1))
             return loaded;
 
+        graph.Partition.RequireNarrow("the partitioners that move pages");
+
         // Clusters that take the place of a cut balance what it would have.
         int rowCost = options.Partition == PartitionKind.Cost ? options.RowCost : 0;
         bool byClusters = saved is null && kind == PartitionKind.Clusters;

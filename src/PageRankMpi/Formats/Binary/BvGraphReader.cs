@@ -5,193 +5,114 @@ using PageRankMpi.Graphs;
 namespace PageRankMpi.Formats.Binary;
 
 /// <summary>
-/// Reads Boldi and Vigna's BVGraph, NAME.graph with NAME.properties, from start to end. A page's targets are
-/// blocks copied from one of the few pages before it, intervals, and the gaps between the rest.
+/// Reads Boldi and Vigna's BVGraph, NAME.graph with NAME.properties. If NAME.offsets is there too, every thread of
+/// every
+/// rank reads a share. Otherwise rank 0 reads it from start to end.
 /// </summary>
-internal sealed class BvGraphReader
+internal sealed class BvGraphReader(Reading reading)
 {
-    /// <summary>
-    /// A few bits can stand for an interval of any length, so longer lists are checked against memory.
-    /// </summary>
-    private const int LongList = 1 << 20;
+    /// <summary>With longer chains of copies a reader would have to start too far before its share.</summary>
+    private const long LongestReach = 1 << 20;
 
-    private readonly BitReader _bits;
-    private readonly Dictionary<string, string> _properties = [];
-    private readonly string _name;
-    private readonly long _pages;
-    private readonly long _links;
-    private readonly int _shortestInterval;
-    private readonly List<int>[] _window;
-    private readonly Func<long> _degree;
-    private readonly Func<long> _reference;
-    private readonly Func<long> _blockCount;
-    private readonly Func<long> _block;
-    private readonly Func<long> _gap;
+    private readonly BvProperties _properties = new(reading.World, reading.File.Name);
+    private long _links;
 
-    private BvGraphReader(InputFile file)
+    public static Contents Read(Reading reading) => new BvGraphReader(reading).Read();
+
+    private Contents Read()
     {
-        _bits = new BitReader(file.Stream);
-        _name = PropertiesOf(file.Name);
-        if (!File.Exists(_name))
-            throw new InputException($"cannot read {_name}, which a BVGraph needs beside it: there is no such file");
-        foreach (
-            string[] pair in HostFiles.Lines(_name).Select(line => line.Split('=', 2)).Where(pair => pair.Length == 2)
-        )
+        Contents contents = Starts() is { } starts ? ReadShares(starts) : SerialReading.Read(reading, ReadWhole);
+        if (reading.World.Sum(_links) is var links && links != _properties.Links)
         {
-            _properties[pair[0].Trim()] = pair[1].Trim();
-        }
-        Number("version", 0, 0, fallback: 0);
-        if (
-            _properties.GetValueOrDefault("endianness", "big") != "big"
-            || !_properties.GetValueOrDefault("graphclass", "BVGraph").EndsWith("BVGraph", StringComparison.Ordinal)
-        )
-        {
-            throw new InputException($"{_name}: found another graphclass or endianness, expected a big-endian BVGraph");
-        }
-
-        _pages = Number("nodes", 0, RowBlock.MaxPages);
-        _links = Number("arcs", 0, long.MaxValue);
-        _shortestInterval = (int)Number("minintervallength", 0, int.MaxValue);
-        _window = [.. Enumerable.Range(0, (int)Number("windowsize", 0, 100_000) + 1).Select(_ => new List<int>())];
-        _degree = Code("OUTDEGREES", "GAMMA");
-        _reference = Code("REFERENCES", "UNARY");
-        _gap = Code("RESIDUALS", "ZETA");
-        _blockCount = Code("BLOCK_COUNT", "GAMMA");
-        _block = Code("BLOCKS", "GAMMA");
-    }
-
-    public static string PropertiesOf(string path) => Path.ChangeExtension(FileNames.Uncompressed(path), ".properties");
-
-    public static Contents Read(Reading reading) => SerialReading.Read(reading, graph =>
-        {
-            var reader = new BvGraphReader(reading.File);
-            long links = 0;
-            int page = 0;
-            try
-            {
-                for (graph.Pages = reader._pages; page < graph.Pages; page++)
-                {
-                    List<int> targets = reader.Targets(page, reader._links - links);
-                    links += targets.Count;
-                    foreach (int target in targets)
-                        graph.Link(page, target);
-                }
-            }
-            catch (InvalidDataException fault)
-            {
-                throw new InputException(
-                    $"{reading.File.Name}, page {page}: the file is cut short or damaged: {fault.Message}"
-                );
-            }
-
-            if (links != reader._links)
-            {
-                throw new InputException(
-                    $"{reading.File.Name}: found {links:N0} links, expected {reader._links:N0} as {reader._name} says"
-                );
-            }
-        });
-
-    private static long Signed(long natural) => (natural >> 1) ^ -(natural & 1);
-
-    private static int Within(long value, long highest, string what) =>
-        value >= 0 && value <= highest
-            ? (int)value
-            : throw new InvalidDataException($"found {value} for {what}, expected 0 to {highest}");
-
-    private List<int> Targets(int page, long linksLeft)
-    {
-        List<int> targets = _window[page % _window.Length];
-        targets.Clear();
-        int degree = Within(_degree(), Math.Min(_pages, linksLeft), "its number of links");
-        if (degree > LongList)
-            MemoryWatch.Current?.Require(8.0 * degree);
-        if (
-            degree > 0
-            && _window.Length > 1
-            && Within(_reference(), Math.Min(page, _window.Length - 1), "the page that it copies") is > 0 and int back
-        )
-        {
-            Copy(_window[(page - back) % _window.Length], targets);
-        }
-
-        long next = page;
-        for (
-            long interval = 0, count = targets.Count < degree && _shortestInterval > 0 ? _bits.Gamma() : 0;
-            interval < count;
-            interval++
-        )
-        {
-            next += interval == 0 ? Signed(_bits.Gamma()) : _bits.Gamma() + 1;
-            for (
-                int length = Within(_bits.Gamma() + _shortestInterval, degree - targets.Count, "an interval's length");
-                length > 0;
-                length--
-            )
-            {
-                targets.Add(Within(next++, _pages - 1, "a target"));
-            }
-        }
-
-        for (int first = Within(targets.Count, degree, "the links copied"); targets.Count < degree; )
-        {
-            next = targets.Count == first ? page + Signed(_gap()) : next + _gap() + 1;
-            targets.Add(Within(next, _pages - 1, "a target"));
-        }
-        targets.Sort();
-        return targets;
-    }
-
-    /// <summary>Blocks alternate between copied and skipped, and the last runs to the end.</summary>
-    private void Copy(List<int> from, List<int> targets)
-    {
-        for (
-            int block = 0, blocks = Within(_blockCount(), from.Count + 1, "its number of blocks"), at = 0;
-            block <= blocks;
-            block++
-        )
-        {
-            int shortest = block == 0 ? 0 : 1;
-            int left = from.Count - at;
-            int end = at + (block == blocks ? left : Within(_block() + shortest, left, "a block's length"));
-            for (; at < end; at++)
-            {
-                if (block % 2 == 0)
-                    targets.Add(from[at]);
-            }
-        }
-    }
-
-    private long Number(string key, long lowest, long highest, long fallback = -1)
-    {
-        long value = fallback;
-        bool isNumber = !_properties.TryGetValue(key, out string? text) || long.TryParse(text, out value);
-        return isNumber && value >= lowest && value <= highest
-            ? value
-            : throw new InputException(
-                $"{_name}: found {Printable.Quote(text ?? "nothing")} for {key}, expected {lowest} to {highest}"
+            throw new InputException(
+                $"{reading.File.Name}: found {links:N0} links, "
+                    + $"expected {_properties.Links:N0} as {_properties.Name} says"
             );
+        }
+        return contents;
     }
 
-    private Func<long> Code(string part, string usual)
+    /// <summary>
+    /// Where each of this rank's threads starts, and where the last ends. Null if it cannot be shared.
+    /// </summary>
+    private BvStart[]? Starts()
     {
-        string[] flags = _properties
-            .GetValueOrDefault("compressionflags", "")
-            .Split('|', StringSplitOptions.TrimEntries);
-        string code = Array
-            .Find(flags, flag => flag.StartsWith(part + "_", StringComparison.Ordinal))
-            ?[(part.Length + 1)..]
-            ?? usual;
-        int k = (int)Number("zetak", 1, 20, fallback: 3);
-        return code switch
-        {
-            "GAMMA" => _bits.Gamma,
-            "DELTA" => _bits.Delta,
-            "UNARY" => _bits.Unary,
-            "ZETA" => () => _bits.Zeta(k),
-            _ => throw new InputException(
-                $"{_name}: found the code {Printable.Quote(code)} for {part}, expected GAMMA, DELTA, UNARY or ZETA"
-            ),
-        };
+        ICommunicator world = reading.World;
+        Team team = reading.Machine.Team;
+        InputFile file = reading.File;
+        string offsets = BvOffsets.PathOf(file.Name);
+        bool isAlone = world.Size == 1 && team.Size == 1;
+        if (isAlone || file.Length < 0 || _properties.Reach > LongestReach || world.Any(!File.Exists(offsets)))
+            return null;
+
+        // The last position is past the end, so that it finds the end whatever the padding.
+        long all = 8 * file.Length + 1;
+        long from = all * world.Rank / world.Size;
+        long to = all * (world.Rank + 1) / world.Size;
+        long[] bits =
+        [
+            .. Enumerable.Range(0, team.Size).Select(thread => from + team.Share(to - from, thread).Start),
+            to,
+        ];
+        BvStart[]? starts = null;
+        world.Together(() => starts = BvOffsets.Find(file, _properties, bits));
+        if (!world.Any(starts is null))
+            return starts;
+        reading.Notes.Add($"{offsets} does not fit the graph, which is therefore read by one thread");
+        return null;
     }
+
+    private void ReadWhole(SerialReading graph)
+    {
+        graph.Pages = _properties.Pages;
+        var decoder = new BvDecoder(reading.File.Stream, _properties);
+        ReadPages(decoder, null, _properties.Pages, (page, target) => graph.Link(page, target));
+    }
+
+    private Contents ReadShares(BvStart[] starts)
+    {
+        reading.UseWeights(present: false);
+        var labels = new NumberedLabels(reading.CheckDeclaredPages(_properties.Pages, _properties.Links), 0);
+        LinkList[] lists = [.. starts.Skip(1).Select(_ => new LinkList(weighted: false))];
+        ReadProgress.Current?.Start(reading.File.Name, reading.File.Length / reading.World.Size);
+        reading.World.Together(() =>
+            reading.Machine.Team.Run(thread =>
+            {
+                using FileStream stream = reading.File.OpenPlain();
+                var decoder = new BvDecoder(stream, _properties);
+                BvStart end = starts[thread + 1];
+                ReadPages(decoder, starts[thread], end.Page, (page, target) => lists[thread].Add(page, target));
+                // The first reader starts rightly, and each vouches for the next.
+                if (decoder.Position != end.Bits[^1])
+                    throw Damaged(end.Page, $"it does not start where {BvOffsets.PathOf(reading.File.Name)} says");
+            })
+        );
+        return new Contents(labels) { Lists = lists };
+    }
+
+    private void ReadPages(BvDecoder decoder, BvStart? start, int end, Action<int, int> link)
+    {
+        long links = 0;
+        int page = start?.Page ?? 0;
+        try
+        {
+            if (start is not null)
+                decoder.Seek(start);
+            for (; page < end; page++)
+            {
+                List<int> targets = decoder.Targets(page, _properties.Links - links);
+                links += targets.Count;
+                foreach (int target in targets)
+                    link(page, target);
+            }
+        }
+        catch (InvalidDataException fault)
+        {
+            throw Damaged(page, fault.Message);
+        }
+        Interlocked.Add(ref _links, links);
+    }
+
+    private InputException Damaged(int page, string problem) =>
+        new($"{reading.File.Name}, page {page}: the file is cut short or damaged: {problem}") { Position = page };
 }

@@ -15,18 +15,21 @@ internal enum PrgFlags
 /// <summary>The header of a .prg file, and where it puts each section. docs/formats.md has the specification.</summary>
 internal sealed record PrgLayout(PrgFlags Flags, long Pages, long Links, long FirstLabel, long LabelBytes)
 {
-    public const int Version = 1;
+    public const int LatestVersion = 2;
     public const int HeaderBytes = 64;
     public const int BlockBytes = 1 << 20;
 
     public static ReadOnlySpan<byte> Magic =>
         [0x89, (byte)'P', (byte)'R', (byte)'G', (byte)'\r', (byte)'\n', 0x1A, (byte)'\n'];
 
+    /// <summary>Whether sources take 8 bytes, which makes it version 2. Smaller graphs stay in version 1.</summary>
+    public bool IsWide { get; init; }
+
     public static long OffsetsAt => HeaderBytes;
 
     public long SourcesAt => OffsetsAt + 8 * (Pages + 1);
 
-    public long WeightsAt => SourcesAt + 8 * ((Links + 1) / 2);
+    public long WeightsAt => SourcesAt + 8 * (IsWide ? Links : (Links + 1) / 2);
 
     public long LabelOffsetsAt => WeightsAt + (Has(PrgFlags.Weighted) ? 8 * Links : 0);
 
@@ -49,10 +52,10 @@ internal sealed record PrgLayout(PrgFlags Flags, long Pages, long Links, long Fi
             );
         }
         int version = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
-        if (version != Version)
+        if (version is < 1 or > LatestVersion)
         {
             throw new InputException(
-                $"{name}: found .prg version {version}, expected version {Version}; "
+                $"{name}: found .prg version {version}, expected version 1 or {LatestVersion}; "
                     + "the file is damaged or from a later release"
             );
         }
@@ -62,10 +65,13 @@ internal sealed record PrgLayout(PrgFlags Flags, long Pages, long Links, long Fi
             Field(header, 3),
             Field(header, 4),
             Field(header, 5)
-        );
+        )
+        {
+            IsWide = version == 2,
+        };
         bool sane =
             (uint)layout.Flags < 8
-            && (ulong)layout.Pages <= Graphs.RowBlock.MaxPages
+            && (ulong)layout.Pages <= (layout.IsWide ? 1UL << 48 : Graphs.RowBlock.MaxPages)
             && (ulong)(layout.Links | layout.LabelBytes) < 1UL << 56
             && (ulong)layout.FirstLabel < 1UL << 62;
         return sane && header[..HeaderBytes].SequenceEqual(layout.Header())
@@ -79,7 +85,7 @@ internal sealed record PrgLayout(PrgFlags Flags, long Pages, long Links, long Fi
     {
         byte[] header = new byte[HeaderBytes];
         Magic.CopyTo(header);
-        long[] fields = [Version | ((long)Flags << 32), Pages, Links, FirstLabel, LabelBytes];
+        long[] fields = [(IsWide ? 2L : 1L) | ((long)Flags << 32), Pages, Links, FirstLabel, LabelBytes];
         for (int field = 0; field < fields.Length; field++)
             BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(8 * (field + 1)), fields[field]);
         BinaryPrimitives.WriteUInt64LittleEndian(header.AsSpan(56), XxHash3.HashToUInt64(header.AsSpan(0, 56)));

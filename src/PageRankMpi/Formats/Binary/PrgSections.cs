@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
+using PageRankMpi.Formats.Files;
 
 namespace PageRankMpi.Formats.Binary;
 
@@ -76,6 +77,7 @@ internal sealed class PrgSections(SafeFileHandle file, PrgLayout layout, string 
     private void ReadBlock(long block, Span<byte> bytes)
     {
         long start = block * PrgLayout.BlockBytes;
+        ReadProgress.Current?.Advance(bytes.Length);
         int filled = 0;
         while (filled < bytes.Length && RandomAccess.Read(file, bytes[filled..], start + filled) is > 0 and int read)
             filled += read;

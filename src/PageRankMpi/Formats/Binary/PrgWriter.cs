@@ -7,7 +7,8 @@ using PageRankMpi.Graphs.Names;
 namespace PageRankMpi.Formats.Binary;
 
 /// <summary>
-/// Writes our binary format. The file is by target and the graph comes by source, so the graph is walked once to
+/// Writes our binary format on one rank, for a graph that need not fit in memory. The file is by target and the graph
+/// comes by source, so the graph is walked once to
 /// count, and once to put each link in the stretch of the file for its rows, with its target in a spare area past
 /// the end. Each stretch is then read back and sorted. Memory is one stretch, and 8 bytes a page.
 /// </summary>

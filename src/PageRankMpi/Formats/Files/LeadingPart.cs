@@ -1,3 +1,5 @@
+using PageRankMpi.Formats.Text;
+
 namespace PageRankMpi.Formats.Files;
 
 /// <summary>The part from which an input's format and columns are told.</summary>
@@ -30,7 +32,8 @@ internal readonly record struct LeadingPart(int Number, bool FirstLineRepeats)
         return lead;
     }
 
-    private static bool HasData(InputFile part) => !part.HeadIsAll || part.Head.AsSpan().ContainsAnyExcept(" \t\r\n"u8);
+    private static bool HasData(InputFile part) =>
+        !part.HeadIsAll || new TextSample(part) is not { Lines: [], MarkedLines: [] };
 
     private static ReadOnlySpan<byte> FirstLine(ReadOnlySpan<byte> head) =>
         head.IndexOfAny("\r\n"u8) is >= 0 and int end ? head[..end] : head;

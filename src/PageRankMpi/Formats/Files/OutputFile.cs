@@ -109,9 +109,14 @@ internal sealed class OutputFile
     /// <summary>Writes a file that is filled in any order and read back.</summary>
     public void WriteSeekable(Action<FileStream> write)
     {
+        RequireSeekable();
+        Attempt(file => write((FileStream)file));
+    }
+
+    public void RequireSeekable()
+    {
         if (_direct || Compressed)
             throw new InputException($"cannot write {Name}: this format needs a plain, uncompressed file");
-        Attempt(file => write((FileStream)file));
     }
 
     /// <summary>Opens the file under its hidden name. Compressing is left to the caller.</summary>

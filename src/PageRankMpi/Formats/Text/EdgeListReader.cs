@@ -39,9 +39,16 @@ internal static class EdgeListReader
         };
     }
 
-    private static bool StartsWithWords(TextSample sample) =>
-        sample.Lines is [{ Number: 1 } first, ..]
-        && !first.Split(TableLayout.SeparatorOf(sample)).Any(TextSample.IsNumber);
+    /// <summary>Whether the first line holds only words that no other line has, and so is no repeated link.</summary>
+    private static bool StartsWithWords(TextSample sample)
+    {
+        if (sample.Lines is not [{ Number: 1 } first, _, ..])
+            return false;
+        byte separator = TableLayout.SeparatorOf(sample);
+        string[] words = first.Split(separator);
+        return !words.Any(TextSample.IsNumber)
+            && !sample.Lines.Skip(1).Any(line => line.Split(separator).Intersect(words).Any());
+    }
 
     private static void Scan(Reading reading, TableLayout layout, PartAgreement agreement, LinkRows[] rows)
     {

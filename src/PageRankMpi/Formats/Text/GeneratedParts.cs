@@ -9,62 +9,71 @@ namespace PageRankMpi.Formats.Text;
 /// Writes a generated graph as Common Crawl offers its own: gzip parts of links in <c>edges</c>, and of ids and names
 /// in <c>vertices</c>. The threads of all ranks take the parts in turn, and the folder appears whole or not at all.
 /// </summary>
-internal sealed class GeneratedParts(Machine machine, Func<Generator> newGenerator, int parts)
+internal sealed class GeneratedParts(
+    Machine machine,
+    Func<Generator> newGenerator,
+    int parts,
+    Action<long, long> progress
+)
 {
     public void Write(string path)
     {
         ICommunicator world = machine.World;
         string place = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        string name = world.Broadcast($".{Path.GetFileName(place)}.{Path.GetRandomFileName()}.part");
-        string draft = Path.Join(Path.GetDirectoryName(place), name);
+        string parent = Path.GetDirectoryName(place) ?? place;
+        string draft = world.Broadcast(Unfinished.PathIn(parent, Path.GetFileName(place)));
+        FileStream? held = null;
         try
         {
-            world.OnRoot(() => Attempt(path, () => Start(path, draft)));
-            world.Together(() => machine.Team.Run(thread => WriteShare(draft, thread)));
-            world.OnRoot(() => Attempt(path, () => Finish(draft, place)));
+            OnRoot(() =>
+            {
+                if (
+                    File.Exists(place) || (Directory.Exists(place) && Directory.EnumerateFileSystemEntries(place).Any())
+                )
+                {
+                    throw new InputException($"cannot write {path}: found files there, expected a new or empty folder");
+                }
+                Unfinished.DeleteAbandoned(parent, Path.GetFileName(place));
+                held = Unfinished.CreateFolder(draft);
+                Directory.CreateDirectory(Path.Join(draft, "edges"));
+                Directory.CreateDirectory(Path.Join(draft, "vertices"));
+            });
+            // Where the hosts do not share the folder, those that see it write it all.
+            bool[] sees = world.Concatenate<bool>([Directory.Exists(draft)]);
+            int[] writers = [.. Enumerable.Range(0, world.Size).Where(rank => sees[rank])];
+            world.Together(() => machine.Team.Run(thread => WriteShare(draft, writers, thread)));
+            OnRoot(() =>
+            {
+                held!.Dispose();
+                if (Directory.Exists(place))
+                    Directory.Delete(place);
+                Directory.Move(draft, place);
+            });
         }
         finally
         {
-            if (world.Rank == 0 && Directory.Exists(draft))
-                Directory.Delete(draft, recursive: true);
+            held?.Dispose();
+            if (world.Rank == 0)
+                Unfinished.Delete(draft);
         }
+
+        void OnRoot(Action work) => world.OnRoot(() => OutputFile.Guard(path, work));
     }
 
-    private static void Start(string path, string draft)
+    private void WriteShare(string draft, int[] writers, int thread)
     {
-        if (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any())
-            throw new InputException($"cannot write {path}: found files in the folder, expected a new or empty one");
-        Directory.CreateDirectory(Path.Join(draft, "edges"));
-        Directory.CreateDirectory(Path.Join(draft, "vertices"));
-    }
-
-    private static void Finish(string draft, string place)
-    {
-        if (Directory.Exists(place))
-            Directory.Delete(place);
-        Directory.Move(draft, place);
-    }
-
-    private static void Attempt(string path, Action work)
-    {
-        try
-        {
-            work();
-        }
-        catch (Exception fault) when (FileNames.IsFileFault(fault))
-        {
-            throw new InputException($"cannot write {path}: {FileNames.Reason(fault, "")}");
-        }
-    }
-
-    private void WriteShare(string draft, int thread)
-    {
-        ICommunicator world = machine.World;
+        int writer = writers.IndexOf(machine.World.Rank);
+        if (writer < 0)
+            return;
         Generator generator = newGenerator();
         using var links = new LinkList(weighted: false);
         byte[] room = new byte[HostGenerator.LongestName];
-        for (int part = thread * world.Size + world.Rank; part < parts; part += machine.Team.Size * world.Size)
+        int ofRank = (parts - writer + writers.Length - 1) / writers.Length;
+        for (int turn = thread; turn < ofRank; turn += machine.Team.Size)
         {
+            int part = turn * writers.Length + writer;
+            if (thread == 0)
+                progress(turn, ofRank);
             WritePart(Path.Join(draft, "edges"), part, generator, AddLinks);
             WritePart(Path.Join(draft, "vertices"), part, generator, AddName);
         }
@@ -87,8 +96,10 @@ internal sealed class GeneratedParts(Machine machine, Func<Generator> newGenerat
         }
     }
 
-    private void WritePart(string folder, int part, Generator generator, Action<TextOutput, int> addPage) =>
-        new OutputFile(Path.Join(folder, $"part-{part:D5}.txt.gz")).Write(stream =>
+    private void WritePart(string folder, int part, Generator generator, Action<TextOutput, int> addPage)
+    {
+        string path = Path.Join(folder, $"part-{part:D5}.txt.gz");
+        new OutputFile(path).Write(stream =>
         {
             var text = new TextOutput(stream);
             long pages = generator.Labels.Pages;
@@ -96,4 +107,8 @@ internal sealed class GeneratedParts(Machine machine, Func<Generator> newGenerat
                 addPage(text, (int)page);
             text.Flush();
         });
+        // With no text .NET writes no gzip frame either, and the part would look cut short.
+        if (new FileInfo(path).Length == 0)
+            File.Delete(path);
+    }
 }

@@ -28,10 +28,20 @@ internal static class ListReading
             bool hasNames = reading.World.Any(parts.Any(part => part.Table.Names.Count > 0));
             if (hasNames)
                 MisreadMarks.CheckMissingValues(reading, parts);
-            Labels labels = PageNumbering.Number(reading.World, parts);
+            (Labels labels, NativeArray<PageId>? pages) = PageNumbering.Number(
+                reading.World,
+                parts,
+                reading.Machine.Team,
+                reading.Options.Origin
+            );
             if (hasNames && labels is TextLabels text)
                 MisreadMarks.CheckNames(reading, text.Names);
-            return new Contents(labels) { Lists = Array.ConvertAll(parts, part => part.List), Names = names };
+            return new Contents(labels)
+            {
+                Lists = Array.ConvertAll(parts, part => part.List),
+                Names = names,
+                Pages = pages,
+            };
         }
         catch (InputException)
         {

@@ -12,7 +12,7 @@ namespace PageRankMpi.Formats.Text;
 /// </summary>
 internal sealed class NamesFile : IDisposable
 {
-    private const int ChunksPerRound = 16;
+    private const int ChunksPerRound = 8;
 
     private readonly Reading _reading;
     private readonly string _path;
@@ -45,7 +45,8 @@ internal sealed class NamesFile : IDisposable
     }
 
     /// <summary>Sends the names to their pages. A page that has none keeps its id. The ids are used up.</summary>
-    public Labels Apply(Labels ids, Partition partition)
+    /// <param name="pages">As <see cref="Contents.Pages"/>.</param>
+    public Labels Apply(Labels ids, Partition partition, NativeArray<PageId>? pages)
     {
         ICommunicator world = _reading.World;
         using Labels own = ids.MoveTo(world, partition);
@@ -54,7 +55,7 @@ internal sealed class NamesFile : IDisposable
         var labels = new SpilledLabels(partition, world.Rank, records);
         try
         {
-            foreach (NativeArray<byte> arrived in Rounds(partition))
+            foreach (NativeArray<byte> arrived in Rounds(partition, pages))
             {
                 world.Together(() =>
                 {
@@ -107,7 +108,7 @@ internal sealed class NamesFile : IDisposable
         new($"{_path}: found the id {Printable.Quote(id)} a second time, as {Printable.Quote(name)}; expected it once");
 
     /// <summary>The records that reach this rank, a few megabytes at a time.</summary>
-    private IEnumerable<NativeArray<byte>> Rounds(Partition partition)
+    private IEnumerable<NativeArray<byte>> Rounds(Partition partition, NativeArray<PageId>? pages)
     {
         ICommunicator world = _reading.World;
         using var arena = new Arena();
@@ -123,7 +124,7 @@ internal sealed class NamesFile : IDisposable
             for (int taken = 0; taken < ChunksPerRound && left.TryDequeue(out (int Thread, int Chunk) next); taken++)
             {
                 _names[next.Thread].Read(next.Chunk, chunk);
-                Address(chunk.Span, _parts[next.Thread], ref done[next.Thread], partition, leaving);
+                Address(chunk.Span, next.Thread);
             }
             long[] counts = world.SwapCounts(Array.ConvertAll(leaving, records => records.Length));
             arrived.Resize(counts.Sum());
@@ -134,44 +135,25 @@ internal sealed class NamesFile : IDisposable
             Array.ForEach(leaving, records => records.Resize(0));
             yield return arrived;
         }
-    }
 
-    private static void Address(
-        ReadOnlySpan<byte> lines,
-        LabelledLinks part,
-        ref long done,
-        Partition partition,
-        NativeArray<byte>[] leaving
-    )
-    {
-        while (lines.IndexOf((byte)'\n') is >= 0 and int length)
+        void Address(ReadOnlySpan<byte> lines, int thread)
         {
-            var page = new PageId(part.Named[done++]);
-            int owner = partition.Owner(page);
-            SpilledLabels.AddRecord(leaving[owner], (int)(page - partition.First(owner)), lines[..length]);
-            lines = lines[(length + 1)..];
+            while (lines.IndexOf((byte)'\n') is >= 0 and int length)
+            {
+                int end = _parts[thread].Named[done[thread]++];
+                PageId page = pages?[end] ?? new PageId(end);
+                int owner = partition.Owner(page);
+                SpilledLabels.AddRecord(leaving[owner], (int)(page - partition.First(owner)), lines[..length]);
+                lines = lines[(length + 1)..];
+            }
         }
     }
 
     private void KeepIds(Labels ids, BitArray named, SpillFile records)
     {
         long unnamed = 0;
-        _reading.World.Together(() =>
-        {
-            using var chunk = new NativeArray<byte>(0);
-            Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
-            for (int row = named.HasAllSet() ? named.Length : 0; row < named.Length; row++)
-            {
-                if (named[row])
-                    continue;
-                SpilledLabels.AddRecord(chunk, row, ids.Of(row, scratch));
-                if (++unnamed % (1 << 16) > 0)
-                    continue;
-                records.Add(chunk.Span);
-                chunk.Resize(0);
-            }
-            records.Add(chunk.Span);
-        });
+        IEnumerable<int> rows = Enumerable.Range(0, named.HasAllSet() ? 0 : named.Length).Where(row => !named[row]);
+        _reading.World.Together(() => unnamed = SpilledLabels.Spill(ids, rows, records));
         if (_reading.World.Sum(unnamed) is > 0 and long total)
             _reading.Notes.Add($"pages that have no name in {_path}, and so keep their ids: {total:N0}");
     }

@@ -26,12 +26,18 @@ internal sealed class PartAgreement(TableLayout layout, TextSample first, ReadOp
                 return same.End;
         }
 
+        if (first.Lines.Count == 0 && first.MarkedLines.Count == 0)
+        {
+            throw new InputException(
+                $"{first.Name}: found only comments at its start, expected links to tell the columns by"
+            );
+        }
         TableSample table = sample.AsTable(layout.Separator, keepEmpty: layout.Header is not null, layout.Style);
         bool mayHaveHeader = layout.Header is not null || first.Preamble is not [TextWriters.NoHeaderLine, ..];
         bool hasHeader = mayHaveHeader && HasOwnHeader(sample, table);
         if (hasHeader || !HasSameWidth(table) || !HasSameKinds(table))
         {
-            SampleLine expected = layout.Header ?? first.Lines[0];
+            SampleLine expected = layout.Header ?? first.Lines.Concat(first.MarkedLines).First();
             throw InputException.AtLine(
                 part.Name,
                 sample.Lines[0].Number,

@@ -8,34 +8,40 @@ internal static class NameDirectory
     private const int SamplesPerRank = 64;
 
     /// <summary>Returns the page number of each of this rank's names, and the labels of all pages.</summary>
-    public static (NativeArray<int> Pages, Labels Labels) Number(ICommunicator world, NameList names)
+    public static (NativeArray<PageId> Pages, Labels Labels) Number(ICommunicator world, NameList names, PageId origin)
     {
         if (world.Size == 1)
         {
-            (NameList alone, NativeArray<int> pages) = Sorted(names);
-            return (pages, new TextLabels(Partition.EqualRows(alone.Count, 1), alone));
+            (NameList alone, NativeArray<int> order) = Sorted(names);
+            using (order)
+                return (PagesAt(origin, order), new TextLabels(Partition.EqualRows(alone.Count, 1), alone));
         }
 
         using var arena = new Arena();
         (NameList sorted, NativeArray<int> places) = Sorted(names);
         arena.Own(sorted);
+        arena.Own(places);
         long[] counts = SplitAmongRanks(world, sorted);
         long[] arriving = world.SwapCounts(counts);
 
         NameTable distinct = arena.Own(new NameTable());
         NativeArray<int> answers = arena.Own(SendAndIntern(world, sorted, counts, arriving, distinct));
-        if (world.Sum(distinct.Names.Count) > RowBlock.MaxPages)
-            throw new InputException($"the graph has more than the limit of {RowBlock.MaxPages:N0} pages");
         (NameList own, NativeArray<int> ownPlaces) = Sorted(distinct.Names);
         arena.Own(ownPlaces);
-        var partition = Partition.FromCounts(world, own.Count);
+        Partition partition = Partition.FromCounts(world, own.Count).From(origin);
         foreach (ref int answer in answers.Span)
-            answer = (int)(partition.First(world.Rank) + ownPlaces[answer]).Number;
+            answer = ownPlaces[answer];
+        NativeArray<PageId> pages = arena.Own(PagesAt(partition.First(world.Rank), answers));
+        NativeArray<PageId> numbers = arena.Own(world.AllToAll(pages, arriving, counts));
+        return (numbers.Gather(places), new TextLabels(partition, own));
+    }
 
-        NativeArray<int> numbers = arena.Own(world.AllToAll(answers, arriving, counts));
-        foreach (ref int place in places.Span)
-            place = numbers[place];
-        return (places, new TextLabels(partition, own));
+    private static NativeArray<PageId> PagesAt(PageId first, NativeArray<int> rows)
+    {
+        var pages = new NativeArray<PageId>(rows.Length);
+        for (long i = 0; i < rows.Length; i++)
+            pages[i] = first + rows[i];
+        return pages;
     }
 
     private static (NameList Sorted, NativeArray<int> Places) Sorted(NameList names)

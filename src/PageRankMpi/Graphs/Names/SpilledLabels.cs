@@ -9,6 +9,7 @@ internal sealed class SpilledLabels(Partition partition, int rank, SpillFile rec
     : TextLabels(partition, new NameList())
 {
     private const int HeaderBytes = 2 * sizeof(int);
+    private const int ChunkBytes = 1 << 20;
 
     private readonly int _rows = partition.Counts[rank];
     private readonly Lock _loading = new();
@@ -17,6 +18,34 @@ internal sealed class SpilledLabels(Partition partition, int rank, SpillFile rec
     public override NameList Names => _loaded ?? Load();
 
     public override long Bytes => records.Bytes - (long)HeaderBytes * _rows;
+
+    /// <summary>Moves some labels out of memory. They are used up, and every rank calls it.</summary>
+    public static SpilledLabels From(ICommunicator world, Partition partition, Labels labels)
+    {
+        var records = new SpillFile();
+        using (labels)
+            world.Together(() => Spill(labels, Enumerable.Range(0, partition.Counts[world.Rank]), records));
+        return new SpilledLabels(partition, world.Rank, records);
+    }
+
+    /// <summary>Adds a record for the label of each of some rows. Returns how many there were.</summary>
+    public static long Spill(Labels labels, IEnumerable<int> rows, SpillFile records)
+    {
+        long count = 0;
+        using var chunk = new NativeArray<byte>(0);
+        Span<byte> scratch = stackalloc byte[ScratchBytes];
+        foreach (int row in rows)
+        {
+            AddRecord(chunk, row, labels.Of(row, scratch));
+            count++;
+            if (chunk.Length < ChunkBytes)
+                continue;
+            records.Add(chunk.Span);
+            chunk.Resize(0);
+        }
+        records.Add(chunk.Span);
+        return count;
+    }
 
     /// <summary>Appends a record: the row, the length of the name, and the name.</summary>
     public static void AddRecord(NativeArray<byte> chunk, int row, ReadOnlySpan<byte> name)
