@@ -209,7 +209,9 @@ internal sealed class StudyVerb : ReadingVerb
             Stop = Signals.Stop,
         };
 
-        if (Graph is null && reading != new ReadOptions())
+        // A record compares its lists by reference.
+        ReadOptions plain = new() { Where = reading.Where };
+        if (Graph is null && (reading != plain || reading.Where.Count > 0))
             throw new InputException("found an option on how to read a graph, expected a GRAPH with it");
         if (Partitioners is not null && kind is not (StudyKind.Balance or StudyKind.All))
             throw new InputException($"found --partition with study {kind.Name()}, expected it with balance or all");
