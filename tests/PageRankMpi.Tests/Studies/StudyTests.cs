@@ -319,7 +319,12 @@ internal sealed partial class StudyTests
             folder
         );
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
-        Assert.That(File.ReadAllBytes(journal), Is.EqualTo(File.ReadAllBytes(Places.Sample("v1-study.jsonl"))));
+
+        // Only the partitioners that came after it are added.
+        Assert.That(
+            File.ReadLines(journal).Where(line => !Regex.IsMatch(line, "partition (seams|clusters) in")),
+            Is.EqualTo(File.ReadAllLines(Places.Sample("v1-study.jsonl")))
+        );
         Assert.That(
             Rows(folder, "runs.csv"),
             Has.Count.EqualTo(File.ReadLines(journal).Count(line => line.Contains("\"command\"")))
