@@ -55,6 +55,26 @@ internal sealed partial class StructureTests
             Has.None.Match("MPI|PageRankMpi|OxyPlot|Skia|CommandLine")
         );
 
+    /// <summary>The formatter cannot break a string or a comment.</summary>
+    [Test]
+    public void NoLineIsOver120Columns([Values("src", "tests", "scripts")] string folder) =>
+        Assert.That(
+            from file in Directory.GetFiles(Path.Join(Places.Root, folder), "*.cs", SearchOption.AllDirectories)
+            from line in File.ReadLines(file).Index()
+            where line.Item.EnumerateRunes().Count() > 120
+            select $"{Path.GetFileName(file)}:{line.Index + 1}",
+            Is.Empty
+        );
+
+    [Test]
+    public void TheLibraryNamesNoFlags() =>
+        Assert.That(
+            from file in Sources("PageRankMpi", "")
+            from flag in Regex.Matches(Code(file), "\"[^\"\n]*(?<![\\w)-])--[a-z]{2,}[^\"\n]*\"")
+            select $"{Path.GetFileName(file)}: {flag}",
+            Is.Empty
+        );
+
     [Test]
     public void TheNoticeNamesEveryDependency()
     {
@@ -94,7 +114,8 @@ internal sealed partial class StructureTests
         Names().Matches(code).Select(name => name.Groups["folder"].Success ? name.Groups["folder"].Value : "Api");
 
     [GeneratedRegex(
-        @"\b(PageRank(Options|Result|Progress|Exception|\.Of)|LinkGraph|PageIndex<)|(?<=using PageRankMpi[\w.]*\.)(?<folder>\w+)|(?<![\w.])(?<folder>\w+)(?=\.[A-Z])"
+        @"\b(PageRank(Options|Result|Progress|Exception|\.Of)|LinkGraph|PageIndex<)|"
+            + @"(?<=using PageRankMpi[\w.]*\.)(?<folder>\w+)|(?<![\w.])(?<folder>\w+)(?=\.[A-Z])"
     )]
     private static partial Regex Names();
 }

@@ -20,7 +20,7 @@ internal abstract class Exchange(ICommunicator world, Halo halo) : IDisposable
 
     public abstract ExchangeKind Kind { get; }
 
-    /// <summary>What this rank passes on in one <see cref="UpdateGhosts"/>.</summary>
+    /// <summary>What this rank passes on in one <see cref="UpdateGhosts(Vector)"/>.</summary>
     public abstract Traffic Sent { get; }
 
     /// <summary>The same for one <see cref="AddToOwners"/>.</summary>
@@ -47,6 +47,19 @@ internal abstract class Exchange(ICommunicator world, Halo halo) : IDisposable
 
     /// <summary>Fills in the ghosts of a local vector whose own entries are set.</summary>
     public abstract void UpdateGhosts(Vector local);
+
+    /// <summary>The same in single precision. Unless an exchange knows better, the entries travel as doubles.</summary>
+    public virtual void UpdateGhosts(NativeArray<float> local)
+    {
+        if (World.Size == 1)
+            return;
+        using var wide = new Vector(Halo.Columns);
+        for (int row = 0; row < Halo.Rows; row++)
+            wide[row] = local[row];
+        UpdateGhosts(wide);
+        for (int column = Halo.Rows; column < Halo.Columns; column++)
+            local[column] = (float)wide[column];
+    }
 
     /// <summary>The reverse: adds what each rank holds for its ghosts to their owners' entries.</summary>
     public abstract void AddToOwners(Vector local);

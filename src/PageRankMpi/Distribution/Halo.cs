@@ -87,6 +87,36 @@ internal sealed class Halo : IDisposable
         return new Halo(world, partition, ghosts);
     }
 
+    /// <summary>The plan after every rank has permuted its own rows. Every rank calls it.</summary>
+    /// <param name="oldRows">The old row for each new one.</param>
+    /// <param name="newColumns">Receives the new column for each old one.</param>
+    public Halo Renumbered(ICommunicator world, NativeArray<int> oldRows, NativeArray<int> newColumns)
+    {
+        for (int row = 0; row < Rows; row++)
+            newColumns[oldRows[row]] = row;
+
+        using NativeArray<int> offered = newColumns.Gather(SharedRows);
+        using NativeArray<int> ghostRows = world.AllToAll(offered, SharedCounts, GhostCounts);
+        var ghosts = new NativeArray<PageId>(Ghosts.Length);
+        for (int peer = 0, first = 0; peer < Partition.Parts; first += (int)GhostCounts[peer++])
+        {
+            if (GhostCounts[peer] == 0)
+                continue;
+            using var rows = new RankedSet(Partition.Counts[peer]);
+            foreach (int row in ghostRows.Slice(first, GhostCounts[peer]))
+                rows.Add(row);
+            rows.Seal();
+            for (int ghost = first; ghost < first + GhostCounts[peer]; ghost++)
+            {
+                int place = first + rows.PlaceOf(ghostRows[ghost]);
+                ghosts[place] = Partition.First(peer) + ghostRows[ghost];
+                newColumns[Rows + ghost] = Rows + place;
+            }
+        }
+
+        return new Halo(world, Partition, ghosts);
+    }
+
     public PageId PageOf(int column) => column < Rows ? First + column : Ghosts[column - Rows];
 
     public void Dispose()

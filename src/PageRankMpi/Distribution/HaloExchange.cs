@@ -16,6 +16,9 @@ internal sealed unsafe class HaloExchange : Exchange
     /// <summary>The parcels that travel as messages. The others are empty here.</summary>
     private readonly Message[] _postedParcels;
 
+    /// <summary>The same, cut to the entries at hand. A parcel has room for doubles, and floats fill half.</summary>
+    private readonly Message[] _sends;
+
     /// <summary>For each rank, the ghosts that it owns in the vector at hand.</summary>
     private readonly Message[] _ghosts;
     private readonly Message[] _postedGhosts;
@@ -35,6 +38,7 @@ internal sealed unsafe class HaloExchange : Exchange
         _postedParcels = Message.PerRank(_packed, posted);
         _parcels = [.. _postedParcels];
         Array.ForEach(mailboxes?.OfOwnRows ?? [], box => _parcels[box.Peer] = box);
+        _sends = new Message[world.Size];
         _ghosts = new Message[world.Size];
         _postedGhosts = new Message[world.Size];
     }
@@ -45,14 +49,20 @@ internal sealed unsafe class HaloExchange : Exchange
 
     public override Traffic Returned => _returned ??= TrafficOf(Halo.GhostCounts);
 
-    /// <summary>Starts <see cref="UpdateGhosts"/>, which <see cref="End"/> finishes.</summary>
-    public void Begin(Vector local)
+    /// <summary>Starts <see cref="UpdateGhosts(Vector)"/>, which <see cref="End"/> finishes.</summary>
+    public void Begin<T>(NativeArray<T> local)
+        where T : unmanaged
     {
         FindGhosts(local);
         _mailboxes?.BeginTurn();
-        Pack(local.Slice(0, Halo.Rows));
+        Pack(local.Pointer);
         _mailboxes?.EndTurn();
-        World.Begin(_postedParcels, _postedGhosts);
+        for (int peer = 0; peer < World.Size; peer++)
+            _sends[peer] = _postedParcels[peer] with
+            {
+                Bytes = _postedParcels[peer].Bytes / sizeof(double) * sizeof(T),
+            };
+        World.Begin(_sends, _postedGhosts);
     }
 
     public void End()
@@ -62,7 +72,7 @@ internal sealed unsafe class HaloExchange : Exchange
             _mailboxes.BeginTurn();
             foreach (Message box in _mailboxes.OfGhosts)
             {
-                box.CopyTo(_ghosts[box.Peer]);
+                (box with { Bytes = _ghosts[box.Peer].Bytes }).CopyTo(_ghosts[box.Peer]);
             }
 
             _mailboxes.EndTurn();
@@ -72,6 +82,12 @@ internal sealed unsafe class HaloExchange : Exchange
     }
 
     public override void UpdateGhosts(Vector local)
+    {
+        Begin(local);
+        End();
+    }
+
+    public override void UpdateGhosts(NativeArray<float> local)
     {
         Begin(local);
         End();
@@ -112,7 +128,8 @@ internal sealed unsafe class HaloExchange : Exchange
             IsShared = _mailboxes is not null,
         };
 
-    private void FindGhosts(Vector local)
+    private void FindGhosts<T>(NativeArray<T> local)
+        where T : unmanaged
     {
         long start = Halo.Rows;
         for (int peer = 0; peer < World.Size; start += Halo.GhostCounts[peer++])
@@ -123,15 +140,14 @@ internal sealed unsafe class HaloExchange : Exchange
         }
     }
 
-    private void Pack(ReadOnlySpan<double> own)
+    private void Pack<T>(T* own)
+        where T : unmanaged
     {
         int* row = Halo.SharedRows.Pointer;
         foreach (Message parcel in _parcels)
         {
-            foreach (ref double entry in EntriesOf(parcel))
-            {
+            foreach (ref T entry in new Span<T>((void*)parcel.Address, (int)(parcel.Bytes / sizeof(double))))
                 entry = own[*row++];
-            }
         }
     }
 

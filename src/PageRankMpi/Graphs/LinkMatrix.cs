@@ -17,9 +17,9 @@ internal sealed class LinkMatrix(CsrMatrix csr, Halo halo) : IHasLayouts, IDispo
     public int Rows => Halo.Rows;
 
     /// <summary>The links in this rank's rows.</summary>
-    public long Links { get; } = csr.Links;
+    public long Links { get; private init; } = csr.Links;
 
-    public bool IsWeighted { get; } = csr.Weights is not null;
+    public bool IsWeighted { get; private init; } = csr.Weights is not null;
 
     public LayoutCache Layouts { get; } = new();
 
@@ -48,6 +48,15 @@ internal sealed class LinkMatrix(CsrMatrix csr, Halo halo) : IHasLayouts, IDispo
         ReleaseIfGivenAway();
         return new LinkMatrix(rows, new Halo(world, Halo.Partition, Halo.Ghosts.Clone())) { IsGivenAway = IsGivenAway };
     }
+
+    /// <summary>A stand-in under other numbers, for a layout that holds the links itself.</summary>
+    public LinkMatrix WithoutRows(Halo renumbered) =>
+        new(new CsrMatrix(IsWeighted), renumbered)
+        {
+            Links = Links,
+            IsWeighted = IsWeighted,
+            _released = true,
+        };
 
     /// <summary>Appends the links, with both ends as page numbers.</summary>
     public void CopyTo(LinkList list)

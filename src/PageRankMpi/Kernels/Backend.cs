@@ -42,10 +42,12 @@ internal sealed class Backend(Machine machine, SimdLevel simd = SimdLevel.Auto) 
     public WorkCounter Work { get; } = new();
 
     /// <summary>Every rank calls it.</summary>
-    public Exchange ExchangeFor(Halo halo)
+    /// <param name="preferred">The kind to take where the user has named none.</param>
+    public Exchange ExchangeFor(Halo halo, ExchangeKind preferred = ExchangeKind.Auto)
     {
+        ExchangeKind kind = ExchangeKind == ExchangeKind.Auto ? preferred : ExchangeKind;
         if (!_exchanges.TryGetValue(halo, out Exchange? exchange))
-            _exchanges[halo] = exchange = Own(Exchange.Create(ExchangeKind, World, halo));
+            _exchanges[halo] = exchange = Own(Exchange.Create(kind, World, halo));
         return exchange;
     }
 

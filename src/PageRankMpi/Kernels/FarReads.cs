@@ -56,10 +56,11 @@ internal sealed unsafe class FarReads : IDisposable
     }
 
     /// <param name="own">The entry of the window's first row.</param>
-    public void Fetch(int window, double* z, double* own)
+    public void Fetch<T>(int window, T* z, T* own)
+        where T : unmanaged
     {
         // The near entries are first read in no order, so the hardware does not see that they are a stream.
-        for (int i = 0; i < Simd.Window; i += 8)
+        for (int i = 0; i < Simd.Window; i += 64 / sizeof(T))
             Prefetch.Far(own + 3 * Simd.Window + i);
         for (
             uint* column = _columns.Pointer + _starts[window], end = _columns.Pointer + _starts[window + 1];

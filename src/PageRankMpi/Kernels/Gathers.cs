@@ -21,4 +21,12 @@ internal static unsafe class Gathers
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Four(double* from, int* at) => Vector256.Create(Two(from, at), Two(from, at + 2));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Four(float* from, int* at)
+    {
+        ulong low = *(ulong*)at;
+        ulong high = *(ulong*)(at + 2);
+        return Vector128.Create(from[(uint)low], from[low >> 32], from[(uint)high], from[high >> 32]);
+    }
 }

@@ -1,6 +1,7 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels.Products;
+using PageRankMpi.Kernels.Sweeping;
 
 namespace PageRankMpi.Kernels;
 
@@ -28,16 +29,24 @@ internal sealed unsafe class GoogleOperator
     private Vector? _x;
     private Vector? _y;
     private double _leaked;
+    private NativeArray<float>? _change;
+
+    /// <summary>Whether a step has changed x, and z has yet to follow.</summary>
+    private bool _isStale;
     private (double Product, double Operand, double Dangling, double Teleport) _factors;
 
     /// <summary>Every rank calls it. Its buffers belong to the back end.</summary>
     public GoogleOperator(Backend backend, PageRankProblem problem, MatrixFormat format)
+        : this(backend, problem, Product.Of(backend, problem.Matrix.Links, format)) { }
+
+    /// <inheritdoc cref="GoogleOperator(Backend, PageRankProblem, MatrixFormat)"/>
+    public GoogleOperator(Backend backend, PageRankProblem problem, Product product)
     {
         Problem = problem;
         _backend = backend;
         _simd = backend.Simd;
         _matrix = problem.Matrix;
-        _product = Product.Of(backend, _matrix.Links, format);
+        _product = product;
         _scratch = backend.New<double>((long)backend.Team.Size * IRowSums.Room);
         _loop = backend.Own(new WindowLoop(backend.Team, _matrix.Rows));
         _load = LoadWindow;
@@ -59,6 +68,7 @@ internal sealed unsafe class GoogleOperator
     public void Spread(Vector x)
     {
         _x = x;
+        _isStale = false;
         _loop.Run(_load);
     }
 
@@ -66,6 +76,7 @@ internal sealed unsafe class GoogleOperator
     {
         Span<double> totals = stackalloc double[4];
         _x = x;
+        _isStale = false;
         _loop.Run(_load, totals);
         _backend.World.AllReduce(totals, Reduction.Sum);
         _leaked = totals[0];
@@ -82,16 +93,18 @@ internal sealed unsafe class GoogleOperator
     }
 
     /// <summary>x ← G x for the loaded x, in one pass that also loads the new x. Returns ‖G x − x‖₁.</summary>
-    public double Step()
+    /// <param name="change">If given, it receives G x − x in single precision, magnified.</param>
+    public double Step(NativeArray<float>? change = null)
     {
         Span<double> totals = stackalloc double[2];
+        _change = change;
+
         Prepare();
         _loop.Run(_step, totals);
         _backend.World.AllReduce(totals, Reduction.Sum);
         _leaked = totals[1];
-        if (_product.NextOperand == null)
-            _loop.Run(_load);
-        else
+        _isStale = _product.NextOperand == null;
+        if (!_isStale)
             _product.Swap();
         return totals[0];
     }
@@ -106,11 +119,12 @@ internal sealed unsafe class GoogleOperator
     /// <summary>
     /// Normalises x and takes one Power step. Returns the residual before the step, which bounds the error after it.
     /// </summary>
-    public double NormaliseAndStep(Vector x)
+    /// <inheritdoc cref="Step"/>
+    public double NormaliseAndStep(Vector x, NativeArray<float>? change = null)
     {
         Normalise(x);
         Load(x);
-        return Step();
+        return Step(change);
     }
 
     /// <summary>The factor that takes a distribution x to the matching y of (I − αPᵀ) y = v.</summary>
@@ -120,6 +134,8 @@ internal sealed unsafe class GoogleOperator
 
     private void Prepare()
     {
+        if (_isStale)
+            Spread(_x!);
         _product.Prepare();
         _backend.Work.Products++;
         _backend.Work.Links += Cost.Links;
@@ -133,9 +149,15 @@ internal sealed unsafe class GoogleOperator
         return sums;
     }
 
+    /// <summary>Where a window of z is written: to scratch, if there is no z or nothing will read it.</summary>
+    private double* WindowOf(double* z, int window, int thread) =>
+        z == null || window >= _product.OperandWindows
+            ? _scratch.Pointer + thread * IRowSums.Room + Simd.Window
+            : z + (long)window * Simd.Window;
+
     private void LoadWindow(int window, int rows, int thread, Span<double> totals)
     {
-        double* z = _product.Operand + (long)window * Simd.Window;
+        double* z = WindowOf(_product.Operand, window, thread);
         double leaked = _simd.Scale(At(_x, window), At(_matrix.Scale, window), At(_matrix.Leak, window), z, rows);
         if (totals.IsEmpty)
             return;
@@ -167,7 +189,9 @@ internal sealed unsafe class GoogleOperator
     {
         ProbabilityVector? u = Problem.Dangling;
         double* sums = SumsOf(window, thread);
-        double* next = _product.NextOperand;
+        double* old = sums + 2 * Simd.Window;
+        if (_change is not null)
+            _x!.Slice((long)window * Simd.Window, rows).CopyTo(new Span<double>(old, rows));
         var operands = new StepOperands
         {
             A = Alpha,
@@ -177,10 +201,18 @@ internal sealed unsafe class GoogleOperator
             X = At(_x, window),
             Scale = At(_matrix.Scale, window),
             Leak = At(_matrix.Leak, window),
-            Z = next == null ? sums + Simd.Window : next + (long)window * Simd.Window,
+            Z = WindowOf(_product.NextOperand, window, thread),
             Dangling = u is null ? null : u.Window(window),
             Teleport = Problem.Teleport.Window(window),
         };
         (totals[0], totals[1]) = _simd.Step(operands, rows);
+        if (_change is not null)
+            _simd.Difference(
+                operands.X,
+                old,
+                Correction.Magnification,
+                _change.Pointer + (long)window * Simd.Window,
+                rows
+            );
     }
 }

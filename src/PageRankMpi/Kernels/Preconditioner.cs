@@ -1,5 +1,6 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
+using PageRankMpi.Kernels.Sweeping;
 
 namespace PageRankMpi.Kernels;
 
@@ -53,7 +54,7 @@ internal sealed class GaussSeidelPreconditioner : IPreconditioner
         _backend = backend;
         _alpha = problem.Alpha;
         _inverseDiagonal = backend.Own(problem.InverseDiagonal());
-        _shares = ThreadShares.Of(matrix.Csr, backend.Team);
+        _shares = ThreadShares.Cut(matrix.Csr, backend.Team);
         _lower = matrix.Layouts.Get((nameof(LowerTriangles), matrix, _shares.Parts), () =>
             LowerTriangles(matrix, _shares)
         );

@@ -42,6 +42,9 @@ internal sealed unsafe class ProbabilityVector : IDisposable
             x.CopyFrom(_values);
     }
 
+    public bool IsSameAs(Vector x) =>
+        IsUniform ? !x.Span.ContainsAnyExcept(_values[0]) : x.Span.SequenceEqual(_values.Span);
+
     /// <summary>The same distribution with the own rows in another order.</summary>
     public ProbabilityVector Permuted(NativeArray<int> rows) =>
         new(IsUniform ? _values.Clone() : _values.Gather(rows), _rows) { IsUniform = IsUniform };

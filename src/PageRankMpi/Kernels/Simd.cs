@@ -90,6 +90,9 @@ internal abstract unsafe class Simd
     /// <summary>next ← Σ factors[k]·steps[k] and z += next, where next may be one of the steps.</summary>
     public abstract void Extrapolate(double* z, float** steps, double* factors, int count, float* next, int rows);
 
+    /// <summary>result ← factor·(left − right), in single precision.</summary>
+    public abstract void Difference(double* left, double* right, double factor, float* result, int rows);
+
     /// <summary>y ← left·right, entry by entry.</summary>
     public abstract void Times(double* y, double* left, double* right, int rows);
 

@@ -196,6 +196,12 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
         }
     }
 
+    public override void Difference(double* left, double* right, double factor, float* result, int rows)
+    {
+        for (nint i = 0; i < rows; i += 8)
+            (T.All(factor) * (T.Load(left + i) - T.Load(right + i))).Store(result + i);
+    }
+
     public override void Times(double* y, double* left, double* right, int rows)
     {
         for (nint i = 0; i < rows; i += 8)

@@ -1,5 +1,6 @@
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Sweeping;
 
 namespace PageRankMpi.Orderings;
 
@@ -36,14 +37,13 @@ internal sealed class Schedule : IDisposable
     private readonly int _firstBlock;
 
     /// <param name="reverse">Whether each block is swept from its last row to its first.</param>
-    public Schedule(SweepField field, int thread, Blocking blocking, bool reverse)
+    public Schedule(TransitionMatrix matrix, ThreadShares shares, int thread, Blocking blocking, bool reverse)
     {
-        TransitionMatrix matrix = field.Problem.Matrix;
-        int first = field.Shares.Starts[thread];
-        int count = field.Shares.Counts[thread];
+        int first = shares.Rows.Starts[thread];
+        int count = shares.Rows.Counts[thread];
         if (blocking == Blocking.Components)
         {
-            using var components = new Components(matrix.Csr, first, count, field.Shared.Slice(first, count));
+            using var components = new Components(matrix.Csr, first, count, shares.IsShared.Slice(first, count));
             (_rows, _ends) = components.Sorted();
             _firstBlock = components.Leading;
         }
@@ -52,7 +52,7 @@ internal sealed class Schedule : IDisposable
             _rows = new NativeArray<int>(count);
             _ends = new NativeArray<int>(0);
             _firstBlock = blocking is Blocking.Lower or Blocking.Upper
-                ? CutTriangular(field, first, blocking == Blocking.Upper)
+                ? CutTriangular(matrix.Csr, shares, first, blocking == Blocking.Upper)
                 : SplitOff(matrix, first, dangling: blocking == Blocking.Dangling);
         }
 
@@ -68,6 +68,18 @@ internal sealed class Schedule : IDisposable
     public ReadOnlySpan<int> Core => _rows.Slice(0, _core);
 
     public int Blocks => (int)(_ends.Length - _firstBlock + _rows.Length - LastEnd);
+
+    /// <summary>The rows of the core or of the largest block, whichever are more.</summary>
+    public int LargestSweep
+    {
+        get
+        {
+            int largest = _core;
+            for (int block = _firstBlock; block < _ends.Length; block++)
+                largest = Math.Max(largest, _ends[block] - (block == 0 ? 0 : _ends[block - 1]));
+            return largest;
+        }
+    }
 
     private int LastEnd => _ends.Length == 0 ? 0 : _ends[_ends.Length - 1];
 
@@ -89,42 +101,33 @@ internal sealed class Schedule : IDisposable
     private int SplitOff(TransitionMatrix matrix, int first, bool dangling)
     {
         Span<int> rows = _rows.Span;
-        ReadOnlySpan<double> scale = matrix.Scale.Slice(first, rows.Length);
-        int front = 0;
-        int back = rows.Length - 1;
-        for (int i = 0; i < rows.Length; i++)
-        {
-            // Written at both ends, and kept at one, to spare a branch that cannot be predicted.
-            int dangles = dangling & (scale[i] == 0) ? 1 : 0;
-            rows[front] = rows[back] = first + i;
-            front = front + 1 - dangles;
-            back = back - dangles;
-        }
-
-        rows[front..].Reverse();
-        _ends.Add(front);
+        for (int i = 0; !dangling && i < rows.Length; i++)
+            rows[i] = first + i;
+        _ends.Add(
+            dangling ? Renumbering.SplitOffDangling(matrix.Scale.Slice(first, rows.Length), rows, first) : rows.Length
+        );
         return 1;
     }
 
     /// <summary>
     /// A block ends where no row so far has a source further on. Returns how many blocks the core takes.
     /// </summary>
-    private int CutTriangular(SweepField field, int first, bool upper)
+    private int CutTriangular(CsrMatrix csr, ThreadShares shares, int first, bool upper)
     {
         int count = (int)_rows.Length;
-        int firstSlot = first;
+
         int reach = 0;
         int coreBlocks = 0;
         for (int i = 0; i < count; i++)
         {
             int row = _rows[i] = first + (upper ? count - 1 - i : i);
-            foreach (int source in field.Problem.Matrix.Csr.Row(row))
+            foreach (int source in csr.Row(row))
             {
-                if ((uint)(source - firstSlot) < (uint)count)
-                    reach = Math.Max(reach, upper ? count - 1 - (source - firstSlot) : source - firstSlot);
+                if ((uint)(source - first) < (uint)count)
+                    reach = Math.Max(reach, upper ? count - 1 - (source - first) : source - first);
             }
 
-            coreBlocks = field.Shared[row] ? (int)_ends.Length + 1 : coreBlocks;
+            coreBlocks = shares.IsShared[row] ? (int)_ends.Length + 1 : coreBlocks;
             if (reach <= i)
                 _ends.Add(i + 1);
         }

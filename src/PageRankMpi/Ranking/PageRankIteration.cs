@@ -19,6 +19,8 @@ internal sealed class PageRankIteration : IResumableIteration
     private readonly SolverStack _stack;
     private readonly GoogleOperator _g;
     private readonly Certificate _certificate;
+    private readonly PageRankProblem _problem;
+    private readonly Iterate _iterate;
     private ISolver _solver;
 
     public PageRankIteration(Graph graph, RankOptions options, Backend backend, ConvergenceMonitor monitor)
@@ -34,10 +36,15 @@ internal sealed class PageRankIteration : IResumableIteration
         );
 
         var model = new SurferModel(graph, options, monitor.Notes);
-        PageRankProblem problem = model.Problem(backend);
-        Scores = model.Start(problem);
+        _problem = model.Problem(backend);
+        Vector? given = model.GivenStart();
         _stack = new SolverStack(options, backend, monitor);
-        OperatorAndSolver outermost = _stack.For(problem);
+        OperatorAndSolver outermost = _stack.For(_problem);
+        _iterate = backend.Own(
+            given is null
+                ? Iterate.InSolverOrder(model.DefaultStart(outermost), outermost.OldRows)
+                : Iterate.InGraphOrder(given, outermost.OldRows)
+        );
         _g = outermost.G;
         _solver = outermost.Solver;
     }
@@ -48,12 +55,12 @@ internal sealed class PageRankIteration : IResumableIteration
 
     public ProductCost Cost => _g.Cost;
 
-    public Vector Scores { get; }
+    public Vector Scores => _iterate.ForGraph();
 
     public Accuracy Converge(double target) => target < 0 ? TakeSteps() : AfterStep(Reach(target));
 
     public IReadOnlyList<ScoreVector> Finish(Accuracy reached) =>
-        [new ScoreVector("score", Scores, reached.ErrorBound)];
+        [new ScoreVector("score", _iterate.Release(), reached.ErrorBound)];
 
     /// <summary>Checkpoints store this hash, so it must not change.</summary>
     public long Fingerprint()
@@ -65,7 +72,7 @@ internal sealed class PageRankIteration : IResumableIteration
             : "";
         string steps = _options.Iterations is int count ? $"{_options.Method} {count}" : "";
         string model = _options.Model == Model.Pagerank ? "" : _options.Model.Name();
-        PageRankProblem problem = _g.Problem;
+        PageRankProblem problem = _problem;
         long teleport = Graphs.Fingerprint.Of(_graph, row => problem.Teleport[row]);
         long fromDangling = Graphs.Fingerprint.Of(_graph, row => (problem.Dangling ?? problem.Teleport)[row]);
         byte[] words = Encoding.UTF8.GetBytes($"{problem.Alpha} {dangling} {steps}{model}");
@@ -79,17 +86,18 @@ internal sealed class PageRankIteration : IResumableIteration
     /// </summary>
     private Accuracy TakeSteps()
     {
+        Vector x = _iterate.ForSolver();
         double? last = null;
         while (!_monitor.MustReturn)
         {
-            last = _solver.Improve(Scores, target: -1);
+            last = _solver.Improve(x, target: -1);
             if (last is null)
-                _g.Normalise(Scores);
+                _g.Normalise(x);
         }
 
         if (last is double known)
             return AfterStep(known);
-        using Vector copy = Scores.Clone();
+        using Vector copy = x.Clone();
         _g.Load(copy);
         double residual = _g.Step();
         return new Accuracy(residual, _certificate.BeforeStep(residual));
@@ -97,12 +105,13 @@ internal sealed class PageRankIteration : IResumableIteration
 
     private double Reach(double target)
     {
+        Vector x = _iterate.ForSolver();
         double asked = target;
         double previous = double.PositiveInfinity;
         int setbacks = 0;
         while (true)
         {
-            double residual = _solver.Improve(Scores, asked) ?? _g.NormaliseAndStep(Scores);
+            double residual = _solver.Improve(x, asked) ?? _g.NormaliseAndStep(x);
             bool powerIsSpent = _solver is Power && (_g.Alpha < 1 || residual >= previous);
             if (residual <= target || _monitor.MustReturn || powerIsSpent)
                 return residual;

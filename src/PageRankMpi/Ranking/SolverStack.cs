@@ -12,16 +12,21 @@ namespace PageRankMpi.Ranking;
 /// </summary>
 internal sealed class SolverStack(RankOptions options, Backend backend, ConvergenceMonitor monitor)
 {
+    private const int StepsWorthRenumbering = 20;
+
     private readonly OrderStep[] _order = options.Order ?? Methods.DefaultOrder(options.Settings);
     private readonly Method _method = MethodFor(options);
     private ISolver? _innermost;
+    private Numbering? _numbering;
 
     /// <summary>What was built, in words.</summary>
     public string Plan
     {
         get
         {
-            List<string> parts = [(_innermost as Auto)?.Choice ?? _method.Name];
+            List<string> parts = [_innermost?.Description ?? _method.Name];
+            if (_numbering is { } numbering and not Numbering.AsGiven)
+                parts.Add($"pages numbered {numbering.Name()}");
             foreach ((Setting setting, object value) in options.Settings.Given())
                 parts.Add($"{Choices.Hyphenated(setting.Name)} {value}");
             if (options.Lump)
@@ -39,7 +44,7 @@ internal sealed class SolverStack(RankOptions options, Backend backend, Converge
         if (problem.Dangling is null || takesAnyDangling)
             return Lumping(problem, rowsStayInUse: false);
         GoogleOperator g = ForAFewProducts(problem);
-        return new(g, new DanglingSplit(g, monitor, inner => Lumping(inner, rowsStayInUse: true).Solver));
+        return new(g, new DanglingSplit(g, monitor, inner => Lumping(inner, rowsStayInUse: true).InOldOrder));
     }
 
     /// <summary>
@@ -66,22 +71,39 @@ internal sealed class SolverStack(RankOptions options, Backend backend, Converge
             return Plain(problem, rowsStayInUse);
         var permuted = Submatrix.Permuted(backend.World, problem.Matrix, _order);
         ProbabilityVector teleport = backend.Own(problem.Teleport.Permuted(permuted.Rows));
-        ISolver inner = Plain(
-            new PageRankProblem(permuted.Matrix, problem.Alpha, teleport),
-            rowsStayInUse: false
-        ).Solver;
+        var reordered = new PageRankProblem(permuted.Matrix, problem.Alpha, teleport);
+        ISolver inner = Plain(reordered, rowsStayInUse: false).InOldOrder;
         return new(ForAFewProducts(problem), new Reordered(permuted.Rows, inner));
     }
 
     private OperatorAndSolver Plain(PageRankProblem problem, bool rowsStayInUse)
     {
-        MatrixFormat format =
-            _method.Format == MatrixFormat.SlicedOnly && rowsStayInUse ? MatrixFormat.Sliced : _method.Format;
-        if (_method == Methods.Auto && Auto.TriesPower(LinkSample.Of(backend.World, problem.Matrix)))
-            format = MatrixFormat.Sliced;
-        var g = new GoogleOperator(backend, problem, format);
+        // An order that the user chose is kept, and a few counted steps would not earn back a renumbering.
+        bool keepsNumbers = _method.IsMatrixFree && (_order.Length > 0 || options.Iterations < StepsWorthRenumbering);
+        _numbering = keepsNumbers ? null : _method.Renumbers(backend, problem);
+        if (_numbering is { } numbering)
+            return Renumbered(problem, numbering, rowsStayInUse);
+
+        bool keepsRows = _method.Format == MatrixFormat.SlicedOnly && rowsStayInUse;
+        var g = new GoogleOperator(backend, problem, keepsRows ? MatrixFormat.Sliced : _method.Format);
         _innermost = _method.Create(new SolverParts(backend, g, monitor, options.Settings));
         return new(g, _innermost);
+    }
+
+    private OperatorAndSolver Renumbered(PageRankProblem problem, Numbering numbering, bool rowsStayInUse)
+    {
+        bool sweeps = !_method.IsMatrixFree;
+        int sweepers = sweeps ? backend.Team.Size : 1;
+        RenumberedMatrix layout = Renumbering.Layout(backend, problem.Matrix, numbering, sweepers, !rowsStayInUse);
+        var renumbered = new PageRankProblem(
+            layout.Matrix,
+            problem.Alpha,
+            backend.Own(problem.Teleport.Permuted(layout.OldRows)),
+            backend.Own(problem.Dangling?.Permuted(layout.OldRows))
+        );
+        var g = new GoogleOperator(backend, renumbered, new RenumberedProduct(backend, layout, isRepeated: !sweeps));
+        _innermost = _method.Create(new SolverParts(backend, g, monitor, options.Settings) { Layout = layout });
+        return new(g, _innermost, layout.OldRows);
     }
 
     private GoogleOperator ForAFewProducts(PageRankProblem problem) => new(backend, problem, MatrixFormat.Csr);

@@ -1,6 +1,7 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
+using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Ranking;
 
@@ -33,20 +34,26 @@ internal sealed class SurferModel(Graph graph, RankOptions options, ICollection<
         return new PageRankProblem(_matrix, options.Alpha, teleport, dangling);
     }
 
-    /// <summary>The distribution to start from, which the caller owns.</summary>
-    public Vector Start(PageRankProblem problem)
-    {
-        if (options.Start is { } earlier)
-        {
-            return earlier.Resolve(graph, count =>
-                notes.Add($"pages of {earlier.File} that are not in the graph: {count:N0}")
-            );
-        }
+    /// <summary>The distribution that the user gave to start from, if any. The caller owns it.</summary>
+    public Vector? GivenStart() =>
+        options.Start?.Resolve(graph, count =>
+            notes.Add($"pages of {options.Start.File} that are not in the graph: {count:N0}")
+        );
 
+    /// <summary>Otherwise, the one to start from in the solver's order. The caller owns it.</summary>
+    public Vector DefaultStart(OperatorAndSolver solver)
+    {
         // Starting from v leaves the pages that it cannot reach at exactly 0.
         var start = new Vector(graph.Rows);
-        using ProbabilityVector? uniform = options.Iterations is null ? null : DistributionOf(null);
-        (uniform ?? problem.Teleport).CopyTo(start);
+        if (options.Iterations is null)
+        {
+            solver.G.Problem.Teleport.CopyTo(start);
+            return start;
+        }
+
+        using ProbabilityVector uniform = DistributionOf(null);
+        using ProbabilityVector? permuted = solver.OldRows is { } rows ? uniform.Permuted(rows) : null;
+        (permuted ?? uniform).CopyTo(start);
         return start;
     }
 

@@ -83,6 +83,13 @@ internal sealed unsafe class NativeArray<T> : IDisposable
         return gathered;
     }
 
+    /// <summary>The reverse of <see cref="Gather"/>: writes the elements to some places of another array.</summary>
+    public void Scatter(NativeArray<int> places, NativeArray<T> target)
+    {
+        for (long i = 0; i < places.Length; i++)
+            target[places[i]] = this[i];
+    }
+
     public NativeArray<T> Clone()
     {
         var copy = new NativeArray<T>(Length);

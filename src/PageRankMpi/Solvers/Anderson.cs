@@ -1,18 +1,14 @@
 namespace PageRankMpi.Solvers;
 
 /// <summary>
-/// The small problem of Anderson acceleration: the γ that minimises ‖fₖ + Σ γⱼ (fₖ₋ⱼ − fₖ₋ⱼ₋₁)‖₂, from the
-/// products of the f's. It is solved after every sweep of every component, so it must not allocate.
+/// Anderson acceleration after every sweep: the γ that minimises ‖fₖ + Σ γⱼ (fₖ₋ⱼ − fₖ₋ⱼ₋₁)‖₂, from the products of
+/// the f's.
 /// </summary>
 internal sealed class Anderson(int depth)
 {
-    /// <summary>
-    /// Older differences are left out from the first that is this close to depending on the newer ones.
-    /// </summary>
-    private const double SmallestPivot = 1e-11;
-
+    private readonly NormalEquations _leastSquares = new(depth, smallestPivot: 1e-10);
     private readonly double[,] _products = new double[depth + 1, depth + 1];
-    private readonly double[,] _cholesky = new double[depth, depth];
+    private readonly double[] _gram = new double[NormalEquations.At(depth + 1, 0)];
     private readonly double[] _factors = new double[depth];
     private int _count;
 
@@ -31,32 +27,18 @@ internal sealed class Anderson(int depth)
         for (int j = 0; j <= known; j++)
             _products[0, j] = _products[j, 0] = products[j];
 
-        for (_count = 0; _count < known && Factorise(_count); )
-            _count++;
-        for (int i = _count - 1; i >= 0; i--)
+        for (int i = 1; i <= known; i++)
         {
-            for (int j = i + 1; j < _count; j++)
-                _factors[i] -= _cholesky[j, i] * _factors[j];
-            _factors[i] /= _cholesky[i, i];
-        }
-    }
-
-    /// <summary>Adds a row to the Cholesky factor of the normal equations, and to the forward substitution.</summary>
-    private bool Factorise(int i)
-    {
-        double right = _products[0, i + 1] - _products[0, i];
-        for (int j = 0; j <= i; j++)
-        {
-            double sum = _products[i, j] - _products[i + 1, j] - _products[i, j + 1] + _products[i + 1, j + 1];
-            for (int m = 0; m < j; m++)
-                sum -= _cholesky[i, m] * _cholesky[j, m];
-            if (j == i && !(sum > SmallestPivot * _products[i, i]))
-                return false;
-            _cholesky[i, j] = j == i ? Math.Sqrt(sum) : sum / _cholesky[j, j];
-            right -= j < i ? _cholesky[i, j] * _factors[j] : 0;
+            _gram[NormalEquations.At(i, 0)] = WithDifference(0, i);
+            for (int j = 1; j <= i; j++)
+                _gram[NormalEquations.At(i, j)] = WithDifference(j - 1, i) - WithDifference(j, i);
         }
 
-        _factors[i] = right / _cholesky[i, i];
-        return true;
+        ReadOnlySpan<double> factors = _leastSquares.Solve(_gram, known);
+        factors.CopyTo(_factors);
+        _count = factors.Length;
     }
+
+    /// <summary>The product of fₖ₋ⱼ with fₖ₋ᵢ₊₁ − fₖ₋ᵢ.</summary>
+    private double WithDifference(int j, int i) => _products[j, i - 1] - _products[j, i];
 }

@@ -1,4 +1,7 @@
+using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Sweeping;
 using PageRankMpi.Orderings;
 
 namespace PageRankMpi.Solvers;
@@ -6,70 +9,46 @@ namespace PageRankMpi.Solvers;
 /// <summary>
 /// Takes the fastest known route to the bound. docs/solvers.md has the measurements behind each choice.
 /// </summary>
-internal sealed class Auto(Backend backend, GoogleOperator g, ConvergenceMonitor monitor) : ISolver
+internal static class Auto
 {
-    /// <summary>From this α on, the sweeps that components save outweigh the search for them on any graph.</summary>
+    /// <summary>From this α on, a few slow components may hold up all the rest.</summary>
     private const double HighAlpha = 0.93;
 
-    /// <summary>With fewer far links than this, the search stays in cache and pays at any α.</summary>
-    private const double FewFarLinks = 0.04;
+    /// <summary>Above this α, a round in single precision gains too few digits.</summary>
+    private const double TooHighForFloats = 0.999;
 
-    /// <summary>Setting up the sweeps and running them costs about this many Power steps at the least.</summary>
-    private const int StepsWorthOfSweeps = 40;
+    /// <summary>With this share of the pages in one component, the others have little to save.</summary>
+    private const double OneComponent = 0.6;
 
-    private const int TrialSteps = 4;
-
-    private readonly LinkSample _sample = LinkSample.Of(backend.World, g.Problem.Matrix);
-    private Sweeps? _sweeps;
-    private string _trial = "";
-    private string _rest = "";
-
-    public string Choice => _trial + _rest;
-
-    /// <summary>
-    /// Links that go anywhere mix rank so fast that Power is hard to beat, unless the graph is a web graph in no order.
-    /// </summary>
-    public static bool TriesPower(LinkSample sample) => sample.Scattered > 0.6;
-
-    public double? Improve(Vector x, double target)
+    /// <summary>The numbering for sweeps in single precision, or null to solve component by component.</summary>
+    public static Numbering? NumberingFor(Backend backend, PageRankProblem problem)
     {
-        if (_sweeps is null && TriesPower(_sample) && PowerWhileItIsFast(x, target) is double residual)
-            return residual;
-        if (_sweeps is null)
-        {
-            bool high = g.Alpha >= HighAlpha;
-            bool components = high || _sample.Far < FewFarLinks;
-            var plan = new SweepPlan(
-                components ? Blocking.Components : Blocking.Dangling,
-                Reverse: _sample.Backwards > 0.75,
-                Depth: high ? 5 : 3
-            );
-            _rest =
-                $"{(_trial.Length > 0 ? ", then " : "")}{(plan.Reverse ? "reverse " : "")}Gauss-Seidel "
-                + $"with Anderson({plan.Depth}), "
-                + (components ? "strong components in order" : "dangling pages last");
-            _sweeps = new Sweeps(backend, g, monitor, plan);
-        }
 
-        return _sweeps.Improve(x, target);
+        if (problem.Alpha > TooHighForFloats || (problem.Alpha >= HighAlpha && FallsApart(backend, problem.Matrix)))
+            return null;
+        return LinkSample.Of(backend.World, problem.Matrix).Numbering;
     }
 
-    /// <summary>
-    /// Returns the last residual, or null once the rate of convergence shows that sweeps will be quicker.
-    /// </summary>
-    private double? PowerWhileItIsFast(Vector x, double target)
+    public static ISolver Solver(SolverParts parts)
     {
-        _trial = "power";
-        g.Load(x);
-        double previous = double.PositiveInfinity;
-        for (int step = 1; ; step++)
+        if (parts.Layout is { } layout)
         {
-            double residual = g.Step();
-            if (!monitor.Step(residual, target))
-                return residual;
-            if (step >= TrialSteps && residual * Math.Pow(residual / previous, StepsWorthOfSweeps) > target)
-                return null;
-            previous = residual;
+            Acceleration acceleration = parts.G.Alpha < HighAlpha ? new(Depth: 3, Period: 3) : new(Depth: 8, Period: 4);
+            return new RefinedSweeps(parts.Backend, parts.G, layout, parts.Monitor, acceleration);
         }
+
+        return new Sweeps(parts.Backend, parts.G, parts.Monitor, ByComponents(parts.Backend, parts.G.Problem.Matrix));
+    }
+
+    private static SweepPlan ByComponents(Backend backend, TransitionMatrix matrix) =>
+        new(Blocking.Components, LinkSample.Of(backend.World, matrix).RunsBackwards, Depth: 5);
+
+    /// <summary>Whether many of the pages with links out lie in components that can converge alone.</summary>
+    private static bool FallsApart(Backend backend, TransitionMatrix matrix)
+    {
+        SweepPlan plan = ByComponents(backend, matrix);
+        long together = Schedules.Of(matrix, backend.Team, plan.Blocking, plan.Reverse).LargestSweeps;
+        long live = matrix.Rows - matrix.Scale.Span.Count(0.0);
+        return backend.World.Sum(together) < OneComponent * backend.World.Sum(live);
     }
 }

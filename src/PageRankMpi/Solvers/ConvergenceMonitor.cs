@@ -44,6 +44,21 @@ internal sealed class ConvergenceMonitor(long limit)
         Paused |= _world is not null && _world.Any(WantsPause);
     }
 
+    /// <summary>Runs independent solves, which together count as the iterations of the longest.</summary>
+    public void SideBySide<T>(IEnumerable<T> problems, Action<T> solve)
+    {
+        long start = Iterations;
+        long longest = start;
+        foreach (T problem in problems)
+        {
+            Iterations = start;
+            solve(problem);
+            longest = Math.Max(longest, Iterations);
+        }
+
+        Iterations = longest;
+    }
+
     /// <summary>Records an iteration and the solver's estimate of ‖G x − x‖₁. Returns whether to go on.</summary>
     public bool Step(double residual, double target)
     {

@@ -9,6 +9,9 @@ internal interface ISolver
     /// </summary>
     /// <returns>If its last act was a Power step, that step's residual, which spares the certificate one.</returns>
     double? Improve(Vector x, double target);
+
+    /// <summary>The method in words, if it has more to say than its name.</summary>
+    string? Description => null;
 }
 
 /// <summary>Tells when a residual has stopped falling.</summary>
@@ -19,7 +22,8 @@ internal struct Stagnation(int patience)
 
     public bool After(double residual)
     {
-        (_best, _since) = residual < _best ? (residual, 0) : (_best, _since + 1);
+        _since = residual < _best ? 0 : _since + 1;
+        _best = Math.Min(_best, residual);
         return _since >= patience || !double.IsFinite(residual);
     }
 }

@@ -4,9 +4,6 @@ using PageRankMpi.Orderings;
 
 namespace PageRankMpi.Solvers;
 
-/// <summary>A solver, and the operator of the problem that it solves.</summary>
-internal sealed record OperatorAndSolver(GoogleOperator G, ISolver Solver);
-
 /// <summary>
 /// Runs a method on just the pages that have links both in and out. In y = αPᵀy + v, a page with no links in has
 /// y = v, which joins the right-hand side; and no page depends on a dangling one, so those follow from one product.
@@ -46,6 +43,8 @@ internal sealed class Lumped : ISolver
         foreach (ref double share in teleport.Span)
             share /= _inflow;
         _inner = solverFor(new PageRankProblem(core.Matrix, problem.Alpha, new ProbabilityVector(teleport)));
+        if (_inner.OldRows is { } oldRows)
+            _coreRows = backend.Own(_coreRows.Gather(oldRows));
     }
 
     public double? Improve(Vector x, double target)

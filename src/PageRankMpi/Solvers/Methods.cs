@@ -1,4 +1,5 @@
 using PageRankMpi.Distribution;
+using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
 using PageRankMpi.Kernels.Products;
 using PageRankMpi.Orderings;
@@ -11,11 +12,12 @@ internal static class Methods
     public const double DefaultOmega = 1.05;
 
     public static Method Auto { get; } =
-        new("auto", MatrixFormat.Csr, parts => new Auto(parts.Backend, parts.G, parts.Monitor)) { Vectors = _ => 13 };
+        new("auto", MatrixFormat.Csr, Solvers.Auto.Solver) { Renumbers = Solvers.Auto.NumberingFor, Vectors = _ => 8 };
 
     public static Method Power { get; } =
         new("power", MatrixFormat.SlicedOnly, parts => new Power(parts.G, parts.Monitor))
         {
+            Renumbers = ForLocality,
             Vectors = _ => 4.3,
             UsesG = true,
             IsMatrixFree = true,
@@ -25,6 +27,7 @@ internal static class Methods
         new("arnoldi", MatrixFormat.SlicedOnly, NewArnoldi)
         {
             Takes = [MethodSetting.Restart],
+            Renumbers = ForLocality,
             RowCost = 20,
             Vectors = settings => WithBasis(settings, Solvers.Arnoldi.DefaultRestart),
             UsesG = true,
@@ -91,6 +94,19 @@ internal static class Methods
             BlockVariant.Ub or BlockVariant.Ubr => [OrderStep.OutUp, OrderStep.Bfs, OrderStep.Transpose],
             _ => [],
         };
+
+    /// <summary>
+    /// Products gain from new numbers where the given ones scatter the reads. An Allgather that is read in place, an
+    /// overlapped exchange and tiles have layouts of their own.
+    /// </summary>
+    private static Numbering? ForLocality(Backend backend, PageRankProblem problem)
+    {
+        bool readsHalo = backend.World.Size == 1 || (backend.ExchangeKind == ExchangeKind.Halo && !backend.Overlap);
+        if (!readsHalo || backend.Decomposition != Decomposition.Rows)
+            return null;
+        Numbering numbering = LinkSample.Of(backend.World, problem.Matrix).Numbering;
+        return numbering is Numbering.BreadthFirst or Numbering.ByDegree ? numbering : null;
+    }
 
     private static double WithBasis(MethodSettings settings, int usual) =>
         9 + (settings.Restart is > 0 and int restart ? restart : usual);

@@ -8,8 +8,7 @@ internal sealed class Reordered(NativeArray<int> rows, ISolver inner) : ISolver
     {
         using Vector permuted = x.Gather(rows);
         inner.Improve(permuted, target);
-        for (int i = 0; i < rows.Length; i++)
-            x[rows[i]] = permuted[i];
+        permuted.Scatter(rows, x);
         return null;
     }
 }

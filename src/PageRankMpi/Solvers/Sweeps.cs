@@ -1,5 +1,6 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Sweeping;
 using PageRankMpi.Orderings;
 
 namespace PageRankMpi.Solvers;
@@ -42,7 +43,10 @@ internal sealed class Sweeps : ISolver
         _plan = plan;
         _field = backend.Own(new SweepField(backend, g.Problem));
         _workers = new Worker[_field.Shares.Parts];
-        _field.ForThreads(thread => _workers[thread] = new Worker(_field, thread, plan, backend.Simd));
+        Schedules schedules = Schedules.Of(g.Problem.Matrix, backend.Team, plan.Blocking, plan.Reverse);
+        _field.ForThreads(thread =>
+            _workers[thread] = new Worker(_field, thread, schedules[thread], plan, backend.Simd)
+        );
         Array.ForEach(_workers, worker => backend.Own(worker));
         _hasCore = backend.World.Any(_workers.Any(worker => !worker.Schedule.Core.IsEmpty));
         _totals = new double[_workers[0].History.Totals.Length];
@@ -50,6 +54,12 @@ internal sealed class Sweeps : ISolver
         _advanceCores = thread =>
             _workers.ElementAtOrDefault(thread)?.Advance(_coreSweep, _workers[0].Anderson.Factors);
     }
+
+    public string? Description =>
+        _plan.Depth == 0
+            ? null
+            : $"{(_plan.Reverse ? "reverse " : "")}Gauss-Seidel with Anderson({_plan.Depth}), "
+                + "strong components in order";
 
     public double? Improve(Vector x, double target)
     {
@@ -76,10 +86,10 @@ internal sealed class Sweeps : ISolver
     {
         Team team = _backend.Team;
         _field.ForThreads(thread => _workers[thread].StartCore(x, factor));
-        for (var course = new Course(); ; )
+        for (var watch = new StallWatch(); ; )
         {
             _field.Exchange.UpdateGhosts(_field.Z);
-            _coreSweep = course.Sweep;
+            _coreSweep = watch.Sweep;
             team.Run(_sweepCores);
             Array.Clear(_totals);
             foreach (Worker worker in _workers)
@@ -90,7 +100,7 @@ internal sealed class Sweeps : ISolver
 
             _backend.World.AllReduce(_totals, Reduction.Sum);
             double residual = Residual(_totals);
-            if (!_monitor.Step(residual, target) || !course.GoesOn(residual, target))
+            if (!_monitor.Step(residual, target) || !watch.GoesOn(residual, target))
                 break;
             _workers[0].Anderson.Update(_coreSweep, _totals.AsSpan(SweepHistory.Products));
             team.Run(_advanceCores);
@@ -114,14 +124,14 @@ internal sealed class Sweeps : ISolver
 
             worker.StartBlock(rows, x, factor);
             long sweeps = 0;
-            for (var course = new Course(); ; )
+            for (var watch = new StallWatch(); ; )
             {
-                int k = course.Sweep;
+                int k = watch.Sweep;
                 worker.Sweep(k);
                 double residual = Residual(worker.History.Totals);
                 if (worker == _workers[0] && rows.Length > Math.Min(Simd.Window, _g.Space.Rows / 16))
                     _monitor.Show(sweeps, residual);
-                if (++sweeps >= limit || _monitor.WantsPause || residual <= target || !course.GoesOn(residual, target))
+                if (++sweeps >= limit || _monitor.WantsPause || residual <= target || !watch.GoesOn(residual, target))
                 {
                     break;
                 }
@@ -144,7 +154,7 @@ internal sealed class Sweeps : ISolver
     /// <summary>
     /// Watches a block's sweeps. When they stall the history is dropped; when that brings nothing, they end.
     /// </summary>
-    private struct Course()
+    private struct StallWatch()
     {
         private double _best = double.PositiveInfinity;
         private int _since;
@@ -154,7 +164,8 @@ internal sealed class Sweeps : ISolver
 
         public bool GoesOn(double residual, double target)
         {
-            (_best, _since) = residual < _best ? (residual, 0) : (_best, _since + 1);
+            _since = residual < _best ? 0 : _since + 1;
+            _best = Math.Min(_best, residual);
             Sweep = _since == Patience ? 0 : Sweep + 1;
             return double.IsFinite(residual) && (target < 0 || _since < 3 * Patience) && (_since < 3 || _best > 1e-15);
         }
@@ -165,9 +176,9 @@ internal sealed class Sweeps : ISolver
     {
         private bool _holdsCore;
 
-        public Worker(SweepField field, int thread, SweepPlan plan, Simd simd)
+        public Worker(SweepField field, int thread, Schedule schedule, SweepPlan plan, Simd simd)
         {
-            Schedule = new Schedule(field, thread, plan.Blocking, plan.Reverse);
+            Schedule = schedule;
             Block = new SweepBlock(field, thread, plan.Omega);
             History = new SweepHistory(Block, simd, field.Shares.Counts[thread], plan.Depth);
             Anderson = new Anderson(plan.Depth);
@@ -205,8 +216,8 @@ internal sealed class Sweeps : ISolver
         public void Sweep(int k)
         {
             History.Sweep(k);
-            Links = Links + Block.Links;
-            Rows = Rows + Block.Rows;
+            Links += Block.Links;
+            Rows += Block.Rows;
         }
 
         public void Advance(int k, ReadOnlySpan<double> factors)
@@ -217,7 +228,6 @@ internal sealed class Sweeps : ISolver
 
         public void Dispose()
         {
-            Schedule.Dispose();
             Block.Dispose();
             History.Dispose();
         }

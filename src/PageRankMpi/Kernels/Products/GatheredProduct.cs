@@ -11,11 +11,9 @@ internal sealed unsafe class GatheredProduct(
     bool replace
 ) : Product
 {
-    private readonly SlicedMatrix _rows = matrix.Layouts.Get(ExchangeKind.Allgather, () =>
-    {
-        var columns = new ColumnMap(exchange.PlaceOf, exchange.OwnStart, exchange.ZeroColumn);
-        return SlicedMatrix.Build(matrix, backend.Team, replace, columns);
-    });
+    private readonly SlicedRows _rows = matrix.Layouts.Get(ExchangeKind.Allgather, () =>
+        SlicedRows.Build(matrix, backend.Team, replace, InWholeVector(exchange))
+    );
 
     private readonly Vector _own = backend.New<double>(matrix.Rows);
 
@@ -33,4 +31,16 @@ internal sealed unsafe class GatheredProduct(
     public override void Swap() { }
 
     public override void Sum(int window, double* sums) => _rows.Sum(backend.Simd, window, exchange.Whole, sums);
+
+    private static ColumnMap InWholeVector(AllgatherExchange exchange) =>
+        new(ZeroColumn: -1)
+        {
+            Length = exchange.ZeroColumn + 1L,
+            OwnStart = exchange.OwnStart,
+            Rewrite = window =>
+            {
+                for (int* column = window.Columns; column < window.Columns + window.Entries; column++)
+                    *column = *column < 0 ? exchange.ZeroColumn : exchange.PlaceOf(*column);
+            },
+        };
 }

@@ -12,7 +12,7 @@ internal sealed unsafe class OverlappedProduct : LocalProduct
     private readonly Simd _simd;
     private readonly HaloExchange _exchange;
     private readonly PartialSums _diagonalBlock;
-    private readonly SlicedMatrix _offDiagonalBlock;
+    private readonly SlicedRows _offDiagonalBlock;
 
     public OverlappedProduct(Backend backend, LinkMatrix matrix, HaloExchange exchange, bool replace)
         : base(backend, matrix.Halo)
@@ -25,10 +25,10 @@ internal sealed unsafe class OverlappedProduct : LocalProduct
             matrix.ReleaseIfGivenAway();
         Cost = new ProductCost(matrix.Links, exchange.Kind, exchange.Sent);
 
-        SlicedMatrix Block(bool diagonal) => matrix.Layouts.Get((nameof(OverlappedProduct), diagonal), () =>
+        SlicedRows Block(bool diagonal) => matrix.Layouts.Get((nameof(OverlappedProduct), diagonal), () =>
             {
                 using CsrMatrix block = matrix.Csr.Where(column => (column < matrix.Rows) == diagonal);
-                return new SlicedMatrix(block, backend.Team, ColumnMap.Local(matrix.Halo), discardRows: true);
+                return new SlicedRows(block, backend.Team, ColumnMap.Local(matrix.Halo), discardRows: true);
             });
     }
 

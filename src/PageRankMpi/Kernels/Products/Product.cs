@@ -35,6 +35,9 @@ internal abstract unsafe class Product
     /// <summary>Where those of the next z may go while this one is read, or null if there is no such room.</summary>
     public virtual double* NextOperand => null;
 
+    /// <summary>No row reads the entries of z from this window on, so they need not be written.</summary>
+    public virtual int OperandWindows => int.MaxValue;
+
     /// <summary>Builds the layouts that it needs and the matrix does not yet have. Every rank calls it.</summary>
     public static Product Of(Backend backend, LinkMatrix matrix, MatrixFormat format)
     {
@@ -48,7 +51,7 @@ internal abstract unsafe class Product
             _ when format == MatrixFormat.Csr => new RowProduct(backend, matrix, new CsrRows(matrix.Csr)),
             HaloExchange halo when backend.Overlap => new OverlappedProduct(backend, matrix, halo, replace),
             AllgatherExchange all when backend.World.Size > 1 => new GatheredProduct(backend, matrix, all, replace),
-            _ => new RowProduct(backend, matrix, SlicedMatrix.Of(matrix, backend.Team, replace)),
+            _ => new RowProduct(backend, matrix, SlicedRows.Of(matrix, backend.Team, replace)),
         };
     }
 
@@ -74,7 +77,7 @@ internal abstract unsafe class LocalProduct : Product
 
     protected LocalProduct(Backend backend, Halo halo)
     {
-        long length = SlicedMatrix.ZeroColumnOf(halo) + 1L;
+        long length = ColumnMap.Local(halo).Length;
         Z = backend.New<double>(length);
         _hasNext = halo.Columns <= FewGhosts * halo.Rows;
         _next = backend.New<double>(_hasNext ? length : 0);

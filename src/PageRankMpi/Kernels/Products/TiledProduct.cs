@@ -13,7 +13,7 @@ internal sealed unsafe class TiledProduct(Backend backend, Tile tile, bool repla
     private readonly Exchange _fold = backend.ExchangeFor(tile.Targets);
     private readonly PartialSums _partial = new(
         backend,
-        SlicedMatrix.Of(tile.Links, backend.Team, replace),
+        SlicedRows.Of(tile.Links, backend.Team, replace),
         tile.Targets.Columns
     );
 

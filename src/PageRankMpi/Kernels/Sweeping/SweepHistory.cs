@@ -1,4 +1,4 @@
-namespace PageRankMpi.Kernels;
+namespace PageRankMpi.Kernels.Sweeping;
 
 /// <summary>
 /// Sweeps a block and remembers the last few sweeps, for Anderson acceleration: fₖ, what sweep k changed, and

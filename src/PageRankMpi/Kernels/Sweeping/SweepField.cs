@@ -1,7 +1,7 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 
-namespace PageRankMpi.Kernels;
+namespace PageRankMpi.Kernels.Sweeping;
 
 /// <summary>
 /// The values that a rank's Gauss-Seidel sweeps read, in one buffer: first the exchange's slots, which hold what
@@ -17,6 +17,7 @@ internal sealed class SweepField : IDisposable
 
     private readonly Arena _arena = new();
     private readonly Team _team;
+    private readonly ThreadShares _shares;
 
     public SweepField(Backend backend, PageRankProblem problem)
     {
@@ -24,15 +25,10 @@ internal sealed class SweepField : IDisposable
         _team = backend.Team;
         Problem = problem;
         Exchange = backend.ExchangeFor(matrix.Halo);
-        Shares = ThreadShares.Of(matrix.Csr, _team);
+        _shares = ThreadShares.Of(matrix.Links, _team);
         Zero = (uint)matrix.Halo.Columns + 8;
         Z = _arena.New<double>(WorkStart(Shares.Parts));
         Places = _arena.New<uint>(matrix.Rows);
-        Shared = _arena.New<bool>(matrix.Rows);
-        foreach (int row in matrix.Halo.SharedRows.Span)
-            Shared[row] = true;
-        if (Shares.Parts > 1)
-            ForThreads(MarkRowsOfOtherThreads);
         if (matrix.Csr.Weights is null)
             return;
 
@@ -45,7 +41,7 @@ internal sealed class SweepField : IDisposable
 
     public Exchange Exchange { get; }
 
-    public Ranges Shares { get; }
+    public Ranges Shares => _shares.Rows;
 
     public Vector Z { get; }
 
@@ -55,35 +51,14 @@ internal sealed class SweepField : IDisposable
     public NativeArray<uint> Places { get; }
 
     /// <summary>Which rows another thread or rank reads.</summary>
-    public NativeArray<bool> Shared { get; }
+    public NativeArray<bool> Shared => _shares.IsShared;
 
     /// <summary>With weights, the scale of each slot's page.</summary>
     public Vector? SlotScales { get; }
 
     public long WorkStart(int thread) => Zero + Gap * (thread + 1L) + Shares.Starts[thread];
 
-    public void ForThreads(Action<int> job) =>
-        _team.Run(thread =>
-        {
-            if (thread < Shares.Parts)
-                job(thread);
-        });
+    public void ForThreads(Action<int> job) => _shares.Run(_team, job);
 
     public void Dispose() => _arena.Dispose();
-
-    private unsafe void MarkRowsOfOtherThreads(int thread)
-    {
-        int first = Shares.Starts[thread];
-        CsrMatrix csr = Problem.Matrix.Csr;
-        uint count = (uint)Shares.Counts[thread];
-        uint rows = (uint)csr.Rows;
-        bool* shared = Shared.Pointer;
-        int* end = csr.Columns.Pointer + csr.Offsets[first + count];
-        for (int* source = csr.Columns.Pointer + csr.Offsets[first]; source < end; source++)
-        {
-            int row = *source;
-            if ((uint)(row - first) >= count && (uint)row < rows && !shared[row])
-                shared[row] = true;
-        }
-    }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using PageRankMpi.Graphs;
 
-namespace PageRankMpi.Kernels;
+namespace PageRankMpi.Kernels.Sweeping;
 
 /// <summary>
 /// One thread's current diagonal block, copied for Gauss-Seidel: zᵢ ← keep·zᵢ + constantᵢ + gainᵢ·Σ z[column].

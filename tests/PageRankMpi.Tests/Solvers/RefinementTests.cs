@@ -1,0 +1,171 @@
+using PageRankMpi.Distribution;
+using PageRankMpi.Formats;
+using PageRankMpi.Kernels.Products;
+using PageRankMpi.Orderings;
+using PageRankMpi.Ranking;
+using PageRankMpi.Solvers;
+
+namespace PageRankMpi.Tests;
+
+/// <summary>The renumbered layout and its sweeps, on graphs of many windows, against Power by pushing.</summary>
+internal sealed class RefinementTests
+{
+    private static readonly SiteGraph Plain = new(30_005, weighted: false);
+    private static readonly SiteGraph Weighted = new(30_005, weighted: true);
+
+    [Test, Pairwise]
+    public void EveryNumberingIsWithinItsBound(
+        [Values] Numbering numbering,
+        [Values] bool weighted,
+        [Values(1, 3)] int ranks,
+        [Values(1, 3)] int threads,
+        [Values(ExchangeKind.Auto, ExchangeKind.Allgather, ExchangeKind.Ring)] ExchangeKind exchange
+    )
+    {
+        SiteGraph graph = weighted ? Weighted : Plain;
+        var method = new Method("sweeps", MatrixFormat.Csr, Auto.Solver) { Renumbers = (_, _) => numbering };
+        var options = new RankOptions { Method = method, Exchange = exchange };
+        Ranked ranked = (graph.Job with { Ranks = ranks, Threads = threads, Options = options }).Rank();
+
+        Assert.That(ranked.Result.ErrorBound, Is.InRange(ranked.ErrorFrom(graph.Scores), 1e-10));
+        Assert.That(ranked.Result.Notes, Is.Empty, "Power had to finish the solve");
+        Assert.That(ranked.Result.Iterations, Is.LessThan(70));
+    }
+
+    [Test]
+    public void PowerUnderNewNumbersIsWithinItsBound([Values] bool weighted, [Values(1, 2)] int ranks)
+    {
+        SiteGraph graph = weighted ? Weighted : Plain;
+        var method = new Method("renumbered", MatrixFormat.SlicedOnly, Methods.Power.Create)
+        {
+            Renumbers = (_, _) => Numbering.BreadthFirst,
+            IsMatrixFree = true,
+        };
+        Ranked ranked = (
+            graph.Job with
+            {
+                Ranks = ranks,
+                Threads = 2,
+                Options = new() { Method = method },
+            }
+        ).Rank();
+        Assert.That(ranked.Result.ErrorBound, Is.InRange(ranked.ErrorFrom(graph.Scores), 1e-10));
+    }
+
+    [Test]
+    public void ThreadsGiveTheSameBitsOnEveryRun()
+    {
+        Job job = Plain.Job with { Threads = 4 };
+        Assert.That(job.Rank().Scores.Values, Is.EqualTo(job.Rank().Scores.Values));
+    }
+
+    [Test]
+    public void TwoBatchesOfTopicsAreWithinTheirBounds([Values] bool weighted)
+    {
+        SiteGraph graph = weighted ? Weighted : Plain;
+        int[] seeds = [.. Enumerable.Range(0, 18).Select(topic => 1600 * topic + 1)];
+        string file = Places.Write(string.Concat(seeds.Select(seed => $"t{seed} {seed}\n")));
+        (double[] Scores, double Bound)[][] parts = (graph.Job with { Ranks = 2, Threads = 2 }).OnGraph(loaded =>
+        {
+            using RankResult result = Ranker.RankTopics(loaded, TopicSet.Read(loaded, file), new());
+            return result.Columns.Select(topic => (topic.Scores.Span.ToArray(), topic.ErrorBound!.Value)).ToArray();
+        });
+
+        foreach (int topic in (int[])[0, 15, 17])
+        {
+            IEnumerable<double> scores = parts.SelectMany(part => part[topic].Scores);
+            double error = scores.Zip(graph.Pushed(seeds[topic]), (score, truth) => Math.Abs(score - truth)).Sum();
+            Assert.That(parts[0][topic].Bound, Is.InRange(error, 1e-10));
+        }
+    }
+
+    [TestCase("sites", Numbering.AsGiven)]
+    [TestCase("shuffled sites", Numbering.BreadthFirst)]
+    [TestCase("citations", Numbering.Reversed)]
+    [TestCase("anywhere", Numbering.ByDegree)]
+    public void TheNumberingFollowsFromTheLinks(string kind, Numbering expected)
+    {
+        const int Pages = 120_000;
+        var random = new Random(1);
+        int[] numbers = [.. Enumerable.Range(0, Pages)];
+        if (kind == "shuffled sites")
+            random.Shuffle(numbers);
+        IEnumerable<string> lines =
+            from page in Enumerable.Range(1, Pages - 1)
+            from link in Enumerable.Range(0, 4)
+            select $"{numbers[page]} {numbers[Target(page)]}\n";
+
+        Numbering[] chosen = Job.Of(string.Concat(lines))
+            .OnGraph(graph => LinkSample.Of(graph.Machine.World, graph.Transitions).Numbering);
+        Assert.That(chosen[0], Is.EqualTo(expected));
+
+        int Target(int page) =>
+            kind switch
+            {
+                "citations" => Math.Max(0, page - 1 - random.Next(500)),
+                "anywhere" => random.Next(Pages),
+                _ => page / 10 * 10 + random.Next(10),
+            };
+    }
+
+    /// <summary>Sites of 50 pages, with hubs, self-links and dangling pages.</summary>
+    private sealed class SiteGraph
+    {
+        private readonly List<(int Source, int Target, double Weight)> _links = [];
+        private readonly int _pages;
+
+        public SiteGraph(int pages, bool weighted)
+        {
+            _pages = pages;
+            var random = new Random(pages);
+            for (int page = 0; page < pages; page++)
+            {
+                IEnumerable<int> targets = Enumerable
+                    .Range(0, page % 5 == 0 ? 0 : random.Next(1, 25))
+                    .Select(_ =>
+                        random.Next(100) switch
+                        {
+                            0 => random.Next(pages),
+                            1 => 1000 * random.Next(5) + 1,
+                            _ => Math.Min(pages - 1, page / 50 * 50 + random.Next(50)),
+                        }
+                    );
+                foreach (int target in targets.Distinct())
+                    _links.Add((page, target, weighted ? Math.Exp(8 * random.NextDouble()) * 1e40 : 1));
+            }
+
+            string text = string.Concat(_links.Select(link => $"{link.Source} {link.Target} {link.Weight}\n"));
+            var read = new ReadOptions
+            {
+                Weights = weighted ? WeightUse.Require : WeightUse.Ignore,
+                Vertices = Places.Write(string.Join('\n', Enumerable.Range(0, pages))),
+            };
+            Job = Job.Of(text) with { Read = read };
+            Scores = SmallGraph.Named(Pushed(seed: null));
+        }
+
+        public Job Job { get; }
+
+        public Dictionary<string, double> Scores { get; }
+
+        /// <summary>Adds up the series v + αPᵀv + …, to an error under 1e-13.</summary>
+        public double[] Pushed(int? seed)
+        {
+            double[] outWeights = new double[_pages];
+            _links.ForEach(link => outWeights[link.Source] += link.Weight);
+            double[] term = [.. Enumerable.Range(0, _pages).Select(page => (seed ?? page) == page ? 1.0 : 0)];
+            double[] sum = new double[_pages];
+            while (term.Sum() > 1e-15 * sum.Sum())
+            {
+                double[] next = new double[_pages];
+                foreach ((int source, int target, double weight) in _links)
+                    next[target] += 0.85 * term[source] * weight / outWeights[source];
+                sum = [.. sum.Zip(term, (a, b) => a + b)];
+                term = next;
+            }
+
+            double total = sum.Sum();
+            return [.. sum.Select(value => value / total)];
+        }
+    }
+}
