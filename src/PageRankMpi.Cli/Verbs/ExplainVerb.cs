@@ -5,7 +5,6 @@ using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 using PageRankMpi.Ranking;
-using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli.Verbs;
 
@@ -21,44 +20,28 @@ internal sealed class ExplainVerb : PageVerb
             using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
             Graph graph = loaded.Graph;
             int page = Find(graph);
-            using RankResult result = Ranker.Rank(graph, new RankOptions { Alpha = alpha });
+            var options = new RankOptions { Alpha = alpha };
+            using RankResult result = Ranker.Rank(graph, options);
 
-            double score = result.Scores[page];
-            int place = 1 + Enumerable.Range(0, graph.Rows).Count(other => result.Scores[other] > score);
+            var sources = ScoreSources.Of(graph, options, result.Scores.Span, page);
+            double score = sources.Score;
             string bound = Summary.Bound(result.ErrorBound!.Value);
             terminal.Result(
                 $"{Printable.Of(Page)}: score {score:0.00000000000000} (error bound {bound}), "
-                    + $"place {place:N0} of {graph.Pages:N0}\n  share  amount            from\n"
+                    + $"place {sources.Place:N0} of {graph.Pages:N0}\n  share  amount            from\n"
             );
-            foreach ((string from, double amount) in Contributions(graph, result.Scores, page, alpha, top))
+            foreach ((string from, double amount) in Rows(graph, sources, top))
                 terminal.Result($"{100 * amount / score, 6:F2}%  {amount:0.00000000000000}  {Printable.Of(from)}\n");
         });
 
-    /// <summary>The terms of a page's row of x = α (Pᵀx + u dᵀx) + (1 − α) v, the largest links first.</summary>
-    private static List<(string From, double Amount)> Contributions(
-        Graph graph,
-        NativeArray<double> scores,
-        int page,
-        double alpha,
-        int top
-    )
+    private static List<(string From, double Amount)> Rows(Graph graph, ScoreSources sources, int top)
     {
-        TransitionMatrix matrix = graph.Transitions;
-        Dictionary<int, double> amounts = [];
-        for (long link = matrix.Csr.Offsets[page]; link < matrix.Csr.Offsets[page + 1]; link++)
-        {
-            int source = matrix.Csr.Columns[link];
-            double share = matrix.Csr.WeightOf(link) * matrix.Scale[source];
-            amounts[source] = amounts.GetValueOrDefault(source) + alpha * share * scores[source];
-        }
-
-        List<KeyValuePair<int, double>> links = [.. amounts.OrderByDescending(link => link.Value)];
-        List<(string, double)> rows = [.. links.Take(top).Select(link => (graph.Labels.NameOf(link.Key), link.Value))];
+        List<(int Row, double Amount)> links = sources.FromLinks;
+        List<(string, double)> rows = [.. links.Take(top).Select(link => (graph.Labels.NameOf(link.Row), link.Amount))];
         if (links.Count > top)
-            rows.Add(($"({Summary.Count(links.Count - top, "other link")})", links.Skip(top).Sum(link => link.Value)));
-        double dangling = Enumerable.Range(0, graph.Rows).Where(matrix.Dangles).Sum(other => scores[other]);
-        rows.Add(("(teleport)", (1 - alpha) / graph.Pages));
-        rows.Add(("(dangling pages)", alpha * dangling / graph.Pages));
+            rows.Add(($"({Summary.Count(links.Count - top, "other link")})", links.Skip(top).Sum(link => link.Amount)));
+        rows.Add(("(teleport)", sources.FromTeleport));
+        rows.Add(("(dangling pages)", sources.FromDangling));
         return rows;
     }
 }

@@ -5,8 +5,7 @@ using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
-using PageRankMpi.Ranking;
-using PageRankMpi.Runtime;
+using PageRankMpi.Ranking.Local;
 
 namespace PageRankMpi.Cli.Verbs;
 
@@ -17,7 +16,7 @@ internal sealed class RelatedVerb : PageVerb
         "threshold",
         MetaValue = "T",
         Default = "1e-6",
-        HelpText = "Rank is passed on while more than this waits for each link. Lower is slower and tighter."
+        HelpText = "Score is passed on while more than about this waits for each link. Lower gives tighter scores."
     )]
     public string? Threshold { get; set; }
 
@@ -27,28 +26,30 @@ internal sealed class RelatedVerb : PageVerb
 
     protected override int Execute(ICommunicator world, Terminal terminal) => OnOneRank(world, machine =>
         {
-            double alpha = Alpha.BelowOne;
-            int top = Top.Count;
-            double threshold = Number("--threshold", Threshold) is >= 1e-15 and < 1 and double given
-                ? given
-                : throw new InputException($"--threshold: found {Threshold}, expected 1e-15 to below 1");
+            var query = new NeighbourhoodQuery(Top.Count, Alpha.BelowOne)
+            {
+                Threshold = Number("--threshold", Threshold)!.Value,
+            };
+            query.Validate();
             using LoadedGraph loaded = Load(machine, ReadOptions(), terminal);
-            int seed = Find(loaded.Graph);
-            var links = new StoredOutLinks(loaded.Graph);
+            Graph graph = loaded.Graph;
+            int seed = Find(graph);
+            SourceRows.SharedBy(graph);
             var clock = Stopwatch.StartNew();
-            Neighbourhood near = LocalPush.From(links, seed, alpha, threshold);
+            Neighbourhood near = RelatedPages.Of(graph, seed, query, () =>
+                RelatedPages.BySolving(graph, seed, query, new())
+            );
             terminal.Note(
-                $"error bound {Summary.Bound(near.ErrorBound)} in L1, all of it rank not yet placed; "
-                    + $"{Summary.Count(near.Scores.Count, "page")} and "
-                    + $"{Summary.Count(near.LinksVisited, "link")} visited in "
-                    + $"{clock.Elapsed.TotalSeconds:F4} s"
+                $"error bound {Summary.Bound(near.ErrorBound)} in L1; {Summary.Count(near.PagesVisited, "page")} and "
+                    + $"{Summary.Count(near.LinksVisited, "link")} visited in {clock.Elapsed.TotalSeconds:F4} s"
+            );
+            terminal.Note(
+                near.IsCertified
+                    ? "these are proven to be the nearest pages, in their order apart from ties"
+                    : "their order is not proven: rounding is too large at this --alpha"
             );
             terminal.Result(
-                Summary.Table([
-                    .. near
-                        .Scores.Take(top)
-                        .Select(page => new RankedPage(loaded.Graph.Labels.NameOf(page.Page), page.Score)),
-                ])
+                Summary.Table([.. near.Top.Select(page => new RankedPage(graph.Labels.NameOf(page.Page), page.Score))])
             );
         });
 }

@@ -17,11 +17,7 @@ internal sealed record Call(ICommunicator World, int? Threads, CancellationToken
         using var scope = new AllocationScope();
         try
         {
-            World.Together(() =>
-            {
-                if (Threads is < 1 or > Team.Largest)
-                    throw new InputException($"Threads: found {Threads}, expected 1 to {Team.Largest}");
-            });
+            CheckThreads();
             StopIfCancelled();
             int fair = Machine.FairThreads(World);
             using var team = new Team(Threads ?? fair);
@@ -32,6 +28,13 @@ internal sealed record Call(ICommunicator World, int? Threads, CancellationToken
             throw new PageRankException(fault);
         }
     }
+
+    public void CheckThreads() =>
+        World.Together(() =>
+        {
+            if (Threads is < 1 or > Team.Largest)
+                throw new InputException($"Threads: found {Threads}, expected 1 to {Team.Largest}");
+        });
 
     /// <summary>Throws on all ranks if any rank's token is cancelled.</summary>
     public void StopIfCancelled()

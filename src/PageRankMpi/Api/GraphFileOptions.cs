@@ -18,6 +18,9 @@ public sealed class GraphFileOptions : GraphOptions
     /// <summary>The path of a list or table of further pages, such as those with no links.</summary>
     public string? Vertices { get; init; }
 
+    /// <summary>The path of a file or folder with an id, a tab and a name on each line. Every id is a page.</summary>
+    public string? Names { get; init; }
+
     /// <summary>A table's column of sources, by name or by number from 1.</summary>
     public string? SourceColumn { get; init; }
 
@@ -72,6 +75,7 @@ public sealed class GraphFileOptions : GraphOptions
             Weights = Weighted || WeightColumn is not null ? WeightUse.Require : WeightUse.Ignore,
             Rules = Rules,
             Vertices = Vertices,
+            Names = Names,
             Columns = new ColumnChoice(SourceColumn, TargetColumn, WeightColumn),
             Where = [.. Where.Select(condition => new RowCondition(condition.Column, condition.Value))],
             Header = Header,

@@ -1,6 +1,7 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Ranking;
+using PageRankMpi.Ranking.Local;
 
 namespace PageRankMpi;
 
@@ -17,6 +18,7 @@ public sealed class LinkGraph<TPage> : IDisposable
     private readonly Graph _graph;
     private readonly PageIndex<TPage> _pages;
 
+    private readonly LinkRules _rules;
     private readonly SharedMemory _memory;
     private readonly Func<ICommunicator> _world;
 
@@ -24,7 +26,7 @@ public sealed class LinkGraph<TPage> : IDisposable
     {
         _graph = memory.Own(parts.Graph);
         _pages = parts.Pages;
-        Rules = rules;
+        _rules = rules;
         _world = world;
 
         // The threads that built it end with that call. A team of one can be shared, and each solve brings its own.
@@ -46,8 +48,6 @@ public sealed class LinkGraph<TPage> : IDisposable
     /// <summary>How the input was understood: a header that was skipped, links that were merged, and so on.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    internal LinkRules Rules { get; }
-
     /// <summary>The notes, with a placeholder for each <see cref="Setting"/>.</summary>
     internal IReadOnlyList<string> NoteTexts { get; }
 
@@ -68,7 +68,7 @@ public sealed class LinkGraph<TPage> : IDisposable
         {
             RankOptions solve = new Request<TPage>(call, _pages).Resolve(options);
             using RankResult result = Ranker.Rank(_graph, call.Attach(solve, machine, progress));
-            return new PageRankResult<TPage>(_pages, result, NoteTexts);
+            return new PageRankResult<TPage>(_pages, result, NoteTexts) { Model = solve with { Start = null } };
         });
     }
 
@@ -89,12 +89,13 @@ public sealed class LinkGraph<TPage> : IDisposable
             var request = new Request<TPage>(call, _pages);
             RankOptions solve = call.Attach(request.Resolve(options), machine, progress);
             using RankResult all = Ranker.RankTopics(_graph, request.Resolve(topics), solve);
-            return [.. all.Columns.Select(column => new PageRankResult<TPage>(_pages, Alone(column), NoteTexts))];
+            return [.. all.Columns.Select(Alone).Select(topic => new PageRankResult<TPage>(_pages, topic, NoteTexts))];
 
-            RankResult Alone(ScoreVector column) =>
+            RankResult Alone(ScoreVector column, int topic) =>
                 all with
                 {
                     Columns = [column],
+                    Orders = [all.Orders[topic]],
                     ErrorBound = column.ErrorBound,
                     Converged = column.ErrorBound <= solve.Tolerance,
                 };
@@ -122,6 +123,119 @@ public sealed class LinkGraph<TPage> : IDisposable
             call.RequireAgreement([$"{solve.Tolerance} {solve.MaxIterations}"]);
             using RankResult result = Ranker.Hits(_graph, call.Attach(solve, machine, progress));
             return new HitsResult<TPage>(_pages, result);
+        });
+    }
+
+    /// <summary>
+    /// Finds the best pages under PageRank that teleports to one seed, and proves their order. The first call turns the
+    /// links round, and later ones cost only the seed's neighbourhood. On several ranks it solves the whole graph.
+    /// </summary>
+    /// <param name="seed">A page of the graph.</param>
+    /// <param name="count">How many pages to list.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="cancellation">Looked at after each sweep.</param>
+    /// <exception cref="PageRankException">There is no such page, or an option is not valid.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public RelatedResult<TPage> Related(
+        TPage seed,
+        int count = 10,
+        RelatedOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(seed);
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        options ??= new();
+        var query = new NeighbourhoodQuery(count, options.Alpha)
+        {
+            Tolerance = options.Tolerance,
+            Threshold = options.Threshold,
+            Cancellation = cancellation,
+        };
+
+        // The push runs on the caller's thread, and only a solve starts others.
+        return Run(CallOf(threads: 1, cancellation), (call, _) =>
+        {
+            Call solving = call with { Threads = options.Threads };
+            solving.CheckThreads();
+            call.World.Together(query.Validate);
+            call.RequireAgreement([$"{count} {query.Alpha} {query.Tolerance}"]);
+            int row = new Request<TPage>(call, _pages).RowOf(seed);
+            Neighbourhood found = call.World.Size == 1 ? RelatedPages.Of(_graph, row, query, Solve) : Solve();
+            return new RelatedResult<TPage>(found, [.. _pages.Gather(call.World, found.Top).Take(count)]);
+
+            Neighbourhood Solve() =>
+                solving.Run(machine =>
+                    RelatedPages.BySolving(_graph, row, query, solving.Attach(new(), machine, null))
+                );
+        });
+    }
+
+    /// <summary>Shows which links give a page its score.</summary>
+    /// <param name="result">
+    /// From this graph's <see cref="Rank"/>, under the usual model, with dangling pages neither removed nor linked to
+    /// themselves.
+    /// </param>
+    /// <param name="page">A page of the graph.</param>
+    /// <exception cref="PageRankException">There is no such page, or the result is of another kind.</exception>
+    public Explanation<TPage> Explain(PageRankResult<TPage> result, TPage page)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        ArgumentNullException.ThrowIfNull(page);
+        return Run(CallOf(threads: 1, default), (call, _) =>
+        {
+            if (call.World.Any(result.Pages != _pages || result.Model is null || !ScoreSources.Explains(result.Model)))
+            {
+                throw new InputException(
+                    "found a result that cannot be explained, expected one from this graph's Rank, "
+                        + "with the default Model, and Dangling neither Self nor Remove"
+                );
+            }
+
+            int row = new Request<TPage>(call, _pages).RowOf(page);
+            var sources = ScoreSources.Of(_graph, result.Model!, result.ScoreArray, row);
+            return new Explanation<TPage>(sources, _pages.Gather(call.World, sources.FromLinks));
+        });
+    }
+
+    /// <summary>
+    /// Computes PageRank and keeps it up to date while links and pages are added and removed. This graph does not
+    /// change, and may be disposed of. It needs a single process, an alpha below 1, and the default model and dangling
+    /// rule.
+    /// </summary>
+    /// <inheritdoc cref="Rank"/>
+    public LiveRanking<TPage> RankLive(
+        PageRankOptions<TPage>? options = null,
+        IProgress<PageRankProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new();
+        return Run(CallOf(options.Threads, cancellation), (call, machine) =>
+        {
+            RankOptions solve = call.Attach(new Request<TPage>(call, _pages).Resolve(options), machine, progress);
+            IncrementalPageRank.Require(call.World, solve);
+            var memory = new Arena();
+            IncrementalPageRank ranking = AllocationScope.HandTo(memory, () =>
+                new IncrementalPageRank(_graph, _rules.Duplicates, solve)
+            );
+            return new LiveRanking<TPage>(ranking, _pages, _rules, options, memory);
+        });
+    }
+
+    /// <summary>
+    /// Writes the graph in the format of the path's extension. A <c>.prg</c> file holds all of it and is the fastest to
+    /// read. Pages are written as their text. Under MPI, rank 0 gathers the links and writes.
+    /// </summary>
+    /// <returns>What the format could not hold, such as pages with no links, or null if nothing was lost.</returns>
+    /// <exception cref="PageRankException">The file cannot be written, or two pages have the same text.</exception>
+    public string? Save(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return Run(CallOf(threads: 1, default), (call, machine) =>
+        {
+            call.RequireAgreement([$"{path}"]);
+            return GraphSaving.Save(machine, _graph, _pages, path);
         });
     }
 

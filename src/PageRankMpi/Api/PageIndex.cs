@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
 using PageRankMpi.Graphs.Names;
@@ -26,11 +27,22 @@ internal abstract class PageIndex<TPage> : IReadOnlyList<TPage>
     public int RowOfKey(TPage page) =>
         RowOf(page) is >= 0 and int row ? row : throw new KeyNotFoundException(Unknown(page));
 
+    /// <summary>The pages of all ranks' rows, each with its number, the highest first. Every rank calls it.</summary>
+    public (TPage Page, double Value)[] Gather(ICommunicator world, IReadOnlyList<(int Row, double Value)> own)
+    {
+        TPage[] pages = Concatenate(world, [.. own.Select(entry => this[entry.Row])]);
+        double[] values = world.Concatenate<double>([.. own.Select(entry => entry.Value)]);
+        return [.. pages.Zip(values).OrderByDescending(entry => entry.Second)];
+    }
+
     public static string Unknown(TPage page) => $"found {Printable.Quote($"{page}")}, expected a page of the graph";
 
     public IEnumerator<TPage> GetEnumerator() => Enumerable.Range(0, Count).Select(row => this[row]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>All ranks' pages, rank after rank. Pages of any type exist only on a single rank.</summary>
+    protected virtual TPage[] Concatenate(ICommunicator world, TPage[] own) => own;
 
     protected int Checked(int row) =>
         (uint)row < (uint)Count ? row : throw new ArgumentOutOfRangeException(nameof(row));
@@ -44,23 +56,24 @@ internal sealed class NumberedPages(int first, int count) : PageIndex<int>
     public override int this[int row] => first + Checked(row);
 
     public override int RowOf(int page) => page >= first && page - first < count ? page - first : -1;
+
+    protected override int[] Concatenate(ICommunicator world, int[] own) => world.Concatenate<int>(own);
 }
 
 /// <summary>The names in a file. Consecutive integers take no memory.</summary>
 internal sealed class NamedPages : PageIndex<string>
 {
     private readonly long _first;
-    private readonly string[]? _names;
-    private readonly Lazy<Dictionary<string, int>> _rows;
+    private readonly FixedPages<string>? _names;
 
     public NamedPages(Graph graph)
     {
         Count = graph.Rows;
-        _rows = new(Rows);
+
         if (graph.Labels is NumberedLabels numbered)
             _first = numbered.FirstOwn;
         else
-            _names = [.. Enumerable.Range(0, Count).Select(graph.Labels.NameOf)];
+            _names = new([.. Enumerable.Range(0, Count).Select(graph.Labels.NameOf)]);
     }
 
     public override int Count { get; }
@@ -71,18 +84,43 @@ internal sealed class NamedPages : PageIndex<string>
     public override int RowOf(string page)
     {
         if (_names is not null)
-            return _rows.Value.GetValueOrDefault(page, -1);
+            return _names.RowOf(page);
         long number = NameOrder.AsInteger(Encoding.UTF8.GetBytes(page));
         return number >= 0 && number >= _first && number - _first < Count ? (int)(number - _first) : -1;
     }
 
-    private Dictionary<string, int> Rows()
+    protected override string[] Concatenate(ICommunicator world, string[] own)
     {
-        Dictionary<string, int> rows = new(Count);
-        for (int row = 0; row < Count; row++)
-            rows.TryAdd(_names![row], row);
-        return rows;
+        int[] lengths = world.Concatenate<int>([.. own.Select(name => name.Length)]);
+        ReadOnlySpan<char> rest = world.Concatenate<char>(string.Concat(own));
+        string[] all = new string[lengths.Length];
+        for (int name = 0; name < all.Length; name++)
+        {
+            all[name] = new string(rest[..lengths[name]]);
+            rest = rest[lengths[name]..];
+        }
+
+        return all;
     }
+}
+
+/// <summary>A finished list of pages. The way back is built when it is first needed.</summary>
+internal sealed class FixedPages<TPage>(TPage[] pages) : PageIndex<TPage>
+    where TPage : notnull
+{
+    private readonly Lazy<Dictionary<TPage, int>> _rows = new(() =>
+    {
+        Dictionary<TPage, int> rows = new(pages.Length);
+        for (int row = 0; row < pages.Length; row++)
+            rows.TryAdd(pages[row], row);
+        return rows;
+    });
+
+    public override int Count => pages.Length;
+
+    public override TPage this[int row] => pages[Checked(row)];
+
+    public override int RowOf(TPage page) => _rows.Value.GetValueOrDefault(page, -1);
 }
 
 /// <summary>Pages of any type, in the order in which they were first met.</summary>

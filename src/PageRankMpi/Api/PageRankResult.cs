@@ -55,6 +55,9 @@ public sealed class PageRankResult<TPage>
 
     internal double[] ScoreArray { get; }
 
+    /// <summary>The model that the scores solve, if they came from a single ranking of a graph.</summary>
+    internal RankOptions? Model { get; init; }
+
     /// <summary>A page's score.</summary>
     /// <exception cref="KeyNotFoundException">It is not one of <see cref="Pages"/>.</exception>
     public double this[TPage page] => ScoreArray[_pages.RowOfKey(page)];

@@ -41,6 +41,14 @@ internal sealed class Request<TPage>(Call call, PageIndex<TPage> pages)
         };
     }
 
+    /// <summary>The row of a page that all ranks name, or -1 if it is another rank's.</summary>
+    public int RowOf(TPage page)
+    {
+        call.RequireAgreement([$"{page}"]);
+        int row = pages.RowOf(page);
+        return World.Any(row >= 0) ? row : throw new InputException(PageIndex<TPage>.Unknown(page));
+    }
+
     public TopicSet Resolve(IReadOnlyList<IReadOnlyDictionary<TPage, double>> topics)
     {
         call.RequireAgreement([$"{topics.Count}"]);

@@ -12,18 +12,20 @@ internal interface IOutLinks
 }
 
 /// <summary>The links of a one-rank graph, turned round to run by source.</summary>
-internal sealed class StoredOutLinks(Graph graph) : IOutLinks
+internal sealed class StoredOutLinks(SourceRows rows, Labels labels) : IOutLinks
 {
-    private readonly CsrMatrix _bySource = graph.InLinks.Transposed(graph.Machine).Csr;
+    public StoredOutLinks(Graph graph)
+        : this(SourceRows.SharedBy(graph), graph.Labels) { }
 
-    public Labels Labels { get; init; } = graph.Labels;
+    public Labels Labels { get; init; } = labels;
 
-    public bool Weighted => _bySource.Weights is not null;
+    public bool Weighted => rows.Weights is not null;
 
     public void Read(int page, LinkList links)
     {
         links.Clear();
-        for (long link = _bySource.Offsets[page]; link < _bySource.Offsets[page + 1]; link++)
-            links.Add(page, _bySource.Columns[link], _bySource.WeightOf(link));
+        ReadOnlySpan<int> targets = rows.Row(page);
+        for (int place = 0; place < targets.Length; place++)
+            links.Add(page, targets[place], rows.WeightOf(page, place));
     }
 }

@@ -16,7 +16,7 @@ internal sealed record PageWeights(string? File, IReadOnlyList<string> Seeds, IR
     private const double LeastTotalOfSubnormals = 1e-270;
 
     /// <summary>In place of names, a weight for each of this rank's rows.</summary>
-    private double[]? ByRow { get; init; }
+    public double[]? ByRow { get; private init; }
 
     /// <param name="byRow">A weight for each of this rank's rows. Some rank has one of at least 1e-250.</param>
     public static PageWeights Of(double[] byRow) => new(null, []) { ByRow = byRow };

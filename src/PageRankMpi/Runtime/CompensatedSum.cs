@@ -16,6 +16,15 @@ internal struct CompensatedSum
         return sum.Value;
     }
 
+    /// <summary>The same sum with a correction that is small again, for one that runs without end.</summary>
+    public readonly CompensatedSum Renewed()
+    {
+        CompensatedSum renewed = default;
+        renewed.Add(_sum);
+        renewed.Add(_lost);
+        return renewed;
+    }
+
     public void Add(double term)
     {
         double next = _sum + term;
