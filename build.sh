@@ -135,6 +135,7 @@ bench() {
         python3.11-doc postgresql-doc-15 sqlite3-doc \
         python3-igraph python3-graph-tool python3-scipy python3-petsc4py
     publish scripts/triad artifacts/triad --no-self-contained
+    publish scripts/live artifacts/live --no-self-contained
     # Debian's peers are for Debian's Python, which may not be the first on the path.
     /usr/bin/python3 scripts/bench "$@"
 }

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import cluster
 import from_python
+import live
 import panel
 import parallel
 import reading
@@ -32,6 +33,7 @@ SUITES = {
     "namespaces": parallel.namespaces,
     "volumes": volumes.compare,
     "python": from_python.from_scipy,
+    "live": live.against_solves,
     "claims": suites.claims,
     "partitioners": cluster.partitioners,
     "hosts": cluster.shaped_links,
@@ -52,6 +54,7 @@ OWN_GRAPHS = {
     "panel": "small",
     "limits": f"{CRAWL},{CRAWL}-shuffled,large",
     "speedup": "large",
+    "live": f"{CRAWL}16",
     "ranks": f"{CRAWL},{CRAWL}-shuffled,{CRAWL}16",
     "clusters": f"{CRAWL}-shuffled",
     "namespaces": f"{CRAWL},{CRAWL}-shuffled",

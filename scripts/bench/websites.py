@@ -62,8 +62,3 @@ def personalised(bench: Bench) -> None:
             one, many = (solve_seconds(bench.ours(graph, f"--method {method} {option}")) for option in (f"--personalize {first}", f"--topics {topics}"))
             bench.report.row(method, one, many)
             bench.report.target(f"16 topics over one, {method}", many / one, 4, at_most=True)
-    for graph in bench.named("web"):
-        seed = graph.size[0] // 2
-        notes = subprocess.run([PAGERANK, "related", str(graph.path), str(seed)], capture_output=True, text=True, check=True, timeout=300).stderr
-        push = float(re.findall(r"visited in ([\d.]+) s", notes)[0])
-        bench.report.target("related against a full solve, web", solve_seconds(bench.ours(graph, f"--seed {seed}")) / max(push, 1e-4), 50)

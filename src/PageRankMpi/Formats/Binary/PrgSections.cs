@@ -8,6 +8,8 @@ namespace PageRankMpi.Formats.Binary;
 /// <summary>Reads parts of a .prg file, checking every block that they touch.</summary>
 internal sealed class PrgSections(SafeFileHandle file, PrgLayout layout, string name, Team team)
 {
+    private readonly ReadObserver? _observer = ReadObserver.Current;
+
     public NativeArray<T> Read<T>(long section, long first, long count)
         where T : unmanaged
     {
@@ -76,6 +78,8 @@ internal sealed class PrgSections(SafeFileHandle file, PrgLayout layout, string 
 
     private void ReadBlock(long block, Span<byte> bytes)
     {
+        _observer?.Check();
+        _observer?.Count(bytes.Length);
         long start = block * PrgLayout.BlockBytes;
         ReadProgress.Current?.Advance(bytes.Length);
         int filled = 0;
