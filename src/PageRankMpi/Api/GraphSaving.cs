@@ -11,7 +11,7 @@ namespace PageRankMpi;
 /// <summary>Writes a library's graph in the format of a path's extension.</summary>
 internal static class GraphSaving
 {
-    /// <summary>Every rank calls it, and rank 0 writes. Returns what the format could not hold, if anything.</summary>
+    /// <summary>Every rank calls it. Returns what the format could not hold, if anything.</summary>
     public static string? Save<TPage>(Machine machine, Graph graph, PageIndex<TPage> pages, string path)
         where TPage : notnull
     {
@@ -20,33 +20,11 @@ internal static class GraphSaving
         OutputFile? output = null;
         world.OnRoot(() => output = new OutputFile(path));
 
-        var allOnRoot = new Partition([checked((int)graph.Pages), .. new int[world.Size - 1]]);
-        using Labels labels = LabelsOf(graph, pages).MoveTo(world, allOnRoot);
-        using RowBlock? gathered = world.Size == 1 ? null : Gathered(machine, graph, allOnRoot);
-        string? loss = null;
-        world.OnRoot(() =>
-        {
-            Machine alone = machine with { World = new SingleProcess() };
-            Graph whole = gathered is null ? graph : Alone(alone, gathered);
-            using var rows = new SourceRows(whole);
-            loss = write(new StoredOutLinks(rows, labels), output!);
-        });
+        using Labels labels = LabelsOf(graph, pages);
+        using var share = new LoadedShare(graph, labels);
+        string? loss = write(share, output);
         return world.Broadcast(loss, from: 0) is { Length: > 0 } text ? Wording.Of(text) : null;
     }
-
-    private static RowBlock Gathered(Machine machine, Graph graph, Partition allOnRoot)
-    {
-        var list = new LinkList(graph.InLinks.IsWeighted);
-        graph.InLinks.CopyTo(list);
-        return RowBlockBuilder.Build(machine, allOnRoot, [list], Duplicates.Count);
-    }
-
-    private static Graph Alone(Machine machine, RowBlock block) =>
-        new(
-            machine,
-            new RowBlock(new Partition([block.Rows]), 0, block.Offsets, block.Sources, block.Weights),
-            new NumberedLabels(block.Rows, 0)
-        );
 
     private static Labels LabelsOf<TPage>(Graph graph, PageIndex<TPage> pages)
         where TPage : notnull

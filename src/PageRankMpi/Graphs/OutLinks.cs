@@ -12,20 +12,19 @@ internal interface IOutLinks
 }
 
 /// <summary>The links of a one-rank graph, turned round to run by source.</summary>
-internal sealed class StoredOutLinks(SourceRows rows, Labels labels) : IOutLinks
+internal sealed class StoredOutLinks(Graph graph) : IOutLinks
 {
-    public StoredOutLinks(Graph graph)
-        : this(SourceRows.SharedBy(graph), graph.Labels) { }
+    private readonly SourceRows _rows = SourceRows.SharedBy(graph);
 
-    public Labels Labels { get; init; } = labels;
+    public Labels Labels { get; init; } = graph.Labels;
 
-    public bool Weighted => rows.Weights is not null;
+    public bool Weighted => _rows.Weights is not null;
 
     public void Read(int page, LinkList links)
     {
         links.Clear();
-        ReadOnlySpan<int> targets = rows.Row(page);
+        ReadOnlySpan<int> targets = _rows.Row(page);
         for (int place = 0; place < targets.Length; place++)
-            links.Add(page, targets[place], rows.WeightOf(page, place));
+            links.Add(page, targets[place], _rows.WeightOf(page, place));
     }
 }

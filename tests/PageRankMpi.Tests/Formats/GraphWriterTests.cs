@@ -14,7 +14,7 @@ internal sealed class GraphWriterTests
         string path = Places.Fresh(name);
         job.OnGraph(graph =>
         {
-            using var share = new LoadedShare(graph);
+            using var share = new LoadedShare(graph, graph.Labels);
             return Write(share, path);
         });
         return path;

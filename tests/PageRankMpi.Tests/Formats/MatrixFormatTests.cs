@@ -22,7 +22,7 @@ internal sealed class MatrixFormatTests(int ranks)
         string converted = Places.Fresh(name);
         using var team = new Team(1);
         using LoadedGraph loaded = GraphLoader.Load(new Machine(new SingleProcess(), team), path, Everything);
-        using var links = new LoadedShare(loaded.Graph);
+        using var links = new LoadedShare(loaded.Graph, loaded.Graph.Labels);
         GraphFormats.WriterFor(name)(links, new OutputFile(converted));
         return converted;
     }

@@ -16,29 +16,29 @@ internal static class PrgRowWriter
         switch (share)
         {
             case LoadedShare loaded:
-                Write(loaded.Graph, output, share.Progress);
+                Write(loaded.Graph, share.Labels, output, share.Progress);
                 break;
             case WholeGraphShare whole when share.World.Size == 1:
                 PrgWriter.Write(whole.Whole, output!);
                 break;
             case WholeGraphShare whole:
                 using (LoadedGraph built = GraphLoader.From(share.Machine, whole.Whole))
-                    Write(built.Graph, output, share.Progress);
+                    Write(built.Graph, built.Graph.Labels, output, share.Progress);
                 break;
         }
         return null;
     }
 
-    private static void Write(Graph graph, OutputFile? output, Action<long, long>? progress)
+    private static void Write(Graph graph, Labels labels, OutputFile? output, Action<long, long>? progress)
     {
         ICommunicator world = graph.Machine.World;
         CsrMatrix rows = graph.InLinks.Csr;
-        NameList? names = (graph.Labels as TextLabels)?.Names;
+        NameList? names = (labels as TextLabels)?.Names;
         PrgFlags flags =
             (rows.Weights is null ? 0 : PrgFlags.Weighted)
             | (names is null ? 0 : PrgFlags.TextLabels)
             | (world.Any(HasRepeats(rows)) ? PrgFlags.RepeatedLinks : 0);
-        long firstLabel = (graph.Labels as NumberedLabels)?.First ?? 0;
+        long firstLabel = (labels as NumberedLabels)?.First ?? 0;
         var layout = new PrgLayout(flags, graph.Pages, graph.Links, firstLabel, world.Sum(names?.Bytes.Length ?? 0))
         {
             IsWide = graph.Partition.IsWide,

@@ -167,7 +167,7 @@ internal sealed class DialectTests
             ThreadWorld.Run(1, 1, machine =>
             {
                 using LoadedGraph loaded = GraphLoader.Load(machine, job.Path, read);
-                using var links = new LoadedShare(loaded.Graph);
+                using var links = new LoadedShare(loaded.Graph, loaded.Graph.Labels);
                 return GraphFormats.WriterFor(path)(links, new OutputFile(path));
             });
 
