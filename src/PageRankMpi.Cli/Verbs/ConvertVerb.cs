@@ -31,7 +31,10 @@ internal sealed class ConvertVerb : GraphVerb
                 options.Weights == WeightUse.Require ? options : options with { Weights = WeightUse.IfPresent },
                 terminal
             );
-            using var links = new LoadedShare(loaded.Graph, loaded.Graph.Labels) { Progress = WritingProgress(terminal, Output) };
+            using var links = new LoadedShare(loaded.Graph, loaded.Graph.Labels)
+            {
+                Progress = WritingProgress(terminal, Output),
+            };
             if (write(links, output) is { } loss)
                 terminal.Note($"note: {loss}");
             terminal.Note($"wrote {Output}");

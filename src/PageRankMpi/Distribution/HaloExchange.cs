@@ -58,10 +58,11 @@ internal sealed unsafe class HaloExchange : Exchange
         Pack(local.Pointer);
         _mailboxes?.EndTurn();
         for (int peer = 0; peer < World.Size; peer++)
-            _sends[peer] = _postedParcels[peer] with
-            {
-                Bytes = _postedParcels[peer].Bytes / sizeof(double) * sizeof(T),
-            };
+        {
+            Message parcel = _postedParcels[peer];
+            _sends[peer] = parcel with { Bytes = parcel.Bytes / sizeof(double) * sizeof(T) };
+        }
+
         World.Begin(_sends, _postedGhosts);
     }
 

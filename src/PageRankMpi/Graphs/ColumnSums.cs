@@ -8,6 +8,8 @@ namespace PageRankMpi.Graphs;
 /// </summary>
 internal static class ColumnSums
 {
+    private const int CountersInCache = 1 << 20;
+
     /// <summary>The sums over all ranks, for the own pages. Every rank calls it.</summary>
     public static Vector Of(ICommunicator world, CsrMatrix matrix, Halo halo)
     {
@@ -25,14 +27,23 @@ internal static class ColumnSums
     }
 
     /// <summary>Counts in 32 bits, so that twice as many counters stay in cache.</summary>
-    private static void Count(CsrMatrix matrix, Span<double> sums)
+    private static unsafe void Count(CsrMatrix matrix, Span<double> sums)
     {
         using var counts = new NativeArray<uint>(sums.Length);
-        Span<uint> count = counts.Span;
+        uint* count = counts.Pointer;
+        int* columns = matrix.Columns.Pointer;
         for (long start = 0; start < matrix.Links; start += int.MaxValue)
         {
-            foreach (int column in matrix.Columns.Slice(start, Math.Min(int.MaxValue, matrix.Links - start)))
-                count[column]++;
+            long end = Math.Min(start + int.MaxValue, matrix.Links);
+            long link = start;
+            for (; sums.Length > CountersInCache && link < end - Prefetch.Lead; link++)
+            {
+                Prefetch.Far(count + columns[link + Prefetch.Lead]);
+                count[columns[link]]++;
+            }
+
+            for (; link < end; link++)
+                count[columns[link]]++;
             for (int column = 0; column < sums.Length; column++)
             {
                 sums[column] += count[column];

@@ -71,7 +71,8 @@ internal sealed class WholeGraphShare(Machine machine, IOutLinks graph)
 }
 
 /// <summary>A rank's rows of a loaded graph, turned round. Codes are the columns of the transpose.</summary>
-internal sealed class LoadedShare(Graph graph, Labels labels) : OutShare(graph.Machine, labels, graph.InLinks.IsWeighted)
+internal sealed class LoadedShare(Graph graph, Labels labels)
+    : OutShare(graph.Machine, labels, graph.InLinks.IsWeighted)
 {
     private LinkMatrix? _bySource;
     private NameList? _ghostNames;

@@ -206,13 +206,9 @@ internal sealed unsafe class GoogleOperator
             Teleport = Problem.Teleport.Window(window),
         };
         (totals[0], totals[1]) = _simd.Step(operands, rows);
-        if (_change is not null)
-            _simd.Difference(
-                operands.X,
-                old,
-                Correction.Magnification,
-                _change.Pointer + (long)window * Simd.Window,
-                rows
-            );
+        if (_change is null)
+            return;
+        float* change = _change.Pointer + (long)window * Simd.Window;
+        _simd.Difference(operands.X, old, Correction.Magnification, change, rows);
     }
 }

@@ -1,6 +1,7 @@
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Products;
 
 namespace PageRankMpi.Orderings;
 
@@ -24,14 +25,22 @@ internal sealed record LinkSample(double Far, double Backwards, double Clustered
     public bool RunsBackwards => Backwards > 0.75;
 
     /// <summary>The order that suits the graph: its own, unless that scatters the reads.</summary>
-    public Numbering Numbering =>
+    public Arrangement Arrangement =>
         this switch
         {
-            { Far: > 0.5, Clustered: > 0.1 } => Numbering.BreadthFirst,
-            { Far: > 0.5 } => Numbering.ByDegree,
-            { RunsBackwards: true } => Numbering.Reversed,
-            _ => Numbering.AsGiven,
+            { Far: > 0.5, Clustered: > 0.1 } => Arrangement.BreadthFirst,
+            { Far: > 0.5 } => Arrangement.ByDegree,
+            { RunsBackwards: true } => Arrangement.Reversed,
+            _ => Arrangement.AsGiven,
         };
+
+    /// <summary>The same, or cache blocks where no order helps and the vector is large. Every rank calls it.</summary>
+    public static Arrangement ForOneVector(ICommunicator world, TransitionMatrix matrix)
+    {
+        Arrangement order = Of(world, matrix).Arrangement;
+        bool takesBlocks = order == Arrangement.ByDegree && !world.Any(!BlockedMatrix.Suits(matrix));
+        return takesBlocks ? Arrangement.CacheBlocks : order;
+    }
 
     public static LinkSample Of(ICommunicator world, TransitionMatrix matrix) =>
         matrix.Layouts.Get(matrix, () => Take(world, matrix));

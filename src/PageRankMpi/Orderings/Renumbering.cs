@@ -4,25 +4,6 @@ using PageRankMpi.Kernels.Products;
 
 namespace PageRankMpi.Orderings;
 
-/// <summary>
-/// The order that a rank's pages with links out are given, for speed. The dangling pages follow them.
-/// </summary>
-internal enum Numbering
-{
-    AsGiven,
-    Reversed,
-
-    /// <summary>
-    /// Breadth-first along the links in, reversed: a page lies near those that link to it, and after them.
-    /// </summary>
-    BreadthFirst,
-
-    /// <summary>
-    /// By falling out-degree, in powers of two, so that the entries read most often share cache lines.
-    /// </summary>
-    ByDegree,
-}
-
 /// <summary>Builds the layouts in which pages have new numbers. Each costs a few passes over the links.</summary>
 internal static unsafe class Renumbering
 {
@@ -33,24 +14,24 @@ internal static unsafe class Renumbering
     public static RenumberedMatrix Layout(
         Backend backend,
         TransitionMatrix matrix,
-        Numbering numbering,
+        Arrangement arrangement,
         int sweepers,
         bool replace
     ) =>
-        matrix.Layouts.Get((matrix, numbering, sweepers), () =>
-            new RenumberedMatrix(backend.Machine, matrix, Order(matrix, numbering), sweepers, replace)
+        matrix.Layouts.Get((matrix, arrangement, sweepers), () =>
+            new RenumberedMatrix(backend.Machine, matrix, Order(matrix, arrangement), sweepers, replace)
         );
 
     /// <summary>The old row for each new one.</summary>
-    public static NativeArray<int> Order(TransitionMatrix matrix, Numbering numbering)
+    public static NativeArray<int> Order(TransitionMatrix matrix, Arrangement arrangement)
     {
         var order = new NativeArray<int>(matrix.Rows);
         Span<int> live = order.Span[..SplitOffDangling(matrix.Scale.Span, order.Span)];
-        if (numbering == Numbering.BreadthFirst)
+        if (arrangement == Arrangement.BreadthFirst)
             Search(matrix, live);
-        if (numbering == Numbering.ByDegree)
+        if (arrangement == Arrangement.ByDegree)
             GroupByDegree(matrix.Scale.Span, live);
-        if (numbering is Numbering.Reversed or Numbering.BreadthFirst)
+        if (arrangement is Arrangement.Reversed or Arrangement.BreadthFirst)
             live.Reverse();
         return order;
     }

@@ -1,5 +1,4 @@
 using PageRankMpi.Graphs;
-using PageRankMpi.Kernels;
 using PageRankMpi.Kernels.Sweeping;
 
 namespace PageRankMpi.Orderings;

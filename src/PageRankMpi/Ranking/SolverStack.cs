@@ -17,7 +17,7 @@ internal sealed class SolverStack(RankOptions options, Backend backend, Converge
     private readonly OrderStep[] _order = options.Order ?? Methods.DefaultOrder(options.Settings);
     private readonly Method _method = MethodFor(options);
     private ISolver? _innermost;
-    private Numbering? _numbering;
+    private Arrangement? _arrangement;
 
     /// <summary>What was built, in words.</summary>
     public string Plan
@@ -25,8 +25,10 @@ internal sealed class SolverStack(RankOptions options, Backend backend, Converge
         get
         {
             List<string> parts = [_innermost?.Description ?? _method.Name];
-            if (_numbering is { } numbering and not Numbering.AsGiven)
-                parts.Add($"pages numbered {numbering.Name()}");
+            if (_arrangement is Arrangement.CacheBlocks)
+                parts.Add("links in cache blocks");
+            else if (_arrangement is { } order and not Arrangement.AsGiven)
+                parts.Add($"pages numbered {order.Name()}");
             foreach ((Setting setting, object value) in options.Settings.Given())
                 parts.Add($"{Choices.Hyphenated(setting.Name)} {value}");
             if (options.Lump)
@@ -80,9 +82,9 @@ internal sealed class SolverStack(RankOptions options, Backend backend, Converge
     {
         // An order that the user chose is kept, and a few counted steps would not earn back a renumbering.
         bool keepsNumbers = _method.IsMatrixFree && (_order.Length > 0 || options.Iterations < StepsWorthRenumbering);
-        _numbering = keepsNumbers ? null : _method.Renumbers(backend, problem);
-        if (_numbering is { } numbering)
-            return Renumbered(problem, numbering, rowsStayInUse);
+        _arrangement = keepsNumbers ? null : _method.Arranges(backend, problem);
+        if (_arrangement is { } arrangement)
+            return Arranged(problem, arrangement, rowsStayInUse);
 
         bool keepsRows = _method.Format == MatrixFormat.SlicedOnly && rowsStayInUse;
         var g = new GoogleOperator(backend, problem, keepsRows ? MatrixFormat.Sliced : _method.Format);
@@ -90,21 +92,27 @@ internal sealed class SolverStack(RankOptions options, Backend backend, Converge
         return new(g, _innermost);
     }
 
-    private OperatorAndSolver Renumbered(PageRankProblem problem, Numbering numbering, bool rowsStayInUse)
+    private OperatorAndSolver Arranged(PageRankProblem problem, Arrangement arrangement, bool rowsStayInUse)
     {
         bool sweeps = !_method.IsMatrixFree;
         int sweepers = sweeps ? backend.Team.Size : 1;
-        RenumberedMatrix layout = Renumbering.Layout(backend, problem.Matrix, numbering, sweepers, !rowsStayInUse);
-        var renumbered = new PageRankProblem(
-            layout.Matrix,
-            problem.Alpha,
-            backend.Own(problem.Teleport.Permuted(layout.OldRows)),
-            backend.Own(problem.Dangling?.Permuted(layout.OldRows))
-        );
-        var g = new GoogleOperator(backend, renumbered, new RenumberedProduct(backend, layout, isRepeated: !sweeps));
+        ArrangedMatrix layout =
+            arrangement == Arrangement.CacheBlocks
+                ? BlockedMatrix.Of(backend.Team, problem.Matrix, sweepers, !rowsStayInUse)
+                : Renumbering.Layout(backend, problem.Matrix, arrangement, sweepers, !rowsStayInUse);
+        PageRankProblem arranged = layout.OldRows is { } rows ? Permuted(problem, layout.Matrix, rows) : problem;
+        var g = new GoogleOperator(backend, arranged, new ArrangedProduct(backend, layout, isRepeated: !sweeps));
         _innermost = _method.Create(new SolverParts(backend, g, monitor, options.Settings) { Layout = layout });
         return new(g, _innermost, layout.OldRows);
     }
+
+    private PageRankProblem Permuted(PageRankProblem problem, TransitionMatrix matrix, NativeArray<int> oldRows) =>
+        new(
+            matrix,
+            problem.Alpha,
+            backend.Own(problem.Teleport.Permuted(oldRows)),
+            backend.Own(problem.Dangling?.Permuted(oldRows))
+        );
 
     private GoogleOperator ForAFewProducts(PageRankProblem problem) => new(backend, problem, MatrixFormat.Csr);
 }

@@ -1,4 +1,3 @@
-using PageRankMpi.Distribution;
 using PageRankMpi.Formats.Scores;
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
@@ -50,12 +49,12 @@ internal sealed class TopicIteration : IFixedPointIteration
         _certificate = new Certificate(options.Alpha, backend.World.Size);
         bool sweeps = options.Method != Methods.Power;
         TransitionMatrix matrix = new SurferModel(graph, options, monitor.Notes).Problem(backend).Matrix;
-        Numbering numbering = LinkSample.Of(backend.World, matrix).Numbering;
-        RenumberedMatrix layout = Renumbering.Layout(backend, matrix, numbering, backend.Team.Size, replace: true);
+        Arrangement arrangement = LinkSample.Of(backend.World, matrix).Arrangement;
+        RenumberedMatrix layout = Renumbering.Layout(backend, matrix, arrangement, backend.Team.Size, replace: true);
 
         _teleport = backend.New<double>(graph.Rows);
         var problem = new PageRankProblem(layout.Matrix, options.Alpha, new ProbabilityVector(_teleport));
-        _g = new GoogleOperator(backend, problem, new RenumberedProduct(backend, layout, isRepeated: !sweeps));
+        _g = new GoogleOperator(backend, problem, new ArrangedProduct(backend, layout, isRepeated: !sweeps));
         _correction = sweeps ? new TopicCorrection(backend, layout, options.Alpha) : null;
         _topics = TopicsOf(topics, layout.OldRows, backend);
         _rightSides = [.. _topics.Take(sweeps ? TopicValues.Count : 0).Select(_ => backend.New<float>(graph.Rows))];

@@ -20,13 +20,12 @@ internal static class Auto
     /// <summary>With this share of the pages in one component, the others have little to save.</summary>
     private const double OneComponent = 0.6;
 
-    /// <summary>The numbering for sweeps in single precision, or null to solve component by component.</summary>
-    public static Numbering? NumberingFor(Backend backend, PageRankProblem problem)
+    /// <summary>The arrangement for sweeps in single precision, or null to solve component by component.</summary>
+    public static Arrangement? ArrangementFor(Backend backend, PageRankProblem problem)
     {
-
         if (problem.Alpha > TooHighForFloats || (problem.Alpha >= HighAlpha && FallsApart(backend, problem.Matrix)))
             return null;
-        return LinkSample.Of(backend.World, problem.Matrix).Numbering;
+        return LinkSample.ForOneVector(backend.World, problem.Matrix);
     }
 
     public static ISolver Solver(SolverParts parts)

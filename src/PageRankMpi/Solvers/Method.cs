@@ -12,8 +12,8 @@ internal sealed record SolverParts(
     MethodSettings Settings
 )
 {
-    /// <summary>The layout that <see cref="G"/> acts on, if the method asked for its pages to be renumbered.</summary>
-    public RenumberedMatrix? Layout { get; init; }
+    /// <summary>The layout that <see cref="G"/> acts on, if the method asked for an arrangement.</summary>
+    public ArrangedMatrix? Layout { get; init; }
 
     /// <summary>The one that the settings name, if any.</summary>
     public IPreconditioner? Preconditioner() => IPreconditioner.Create(Settings.Preconditioner ?? default, Backend, G);
@@ -31,8 +31,8 @@ internal sealed class Method(string name, MatrixFormat format, Func<SolverParts,
 
     public Func<SolverParts, ISolver> Create { get; } = create;
 
-    /// <summary>The new numbers that it wants for a problem's pages, or null for none. Every rank calls it.</summary>
-    public Func<Backend, PageRankProblem, Numbering?> Renumbers { get; init; } = (_, _) => null;
+    /// <summary>How it wants a problem's rows laid out, or null for no arrangement. Every rank calls it.</summary>
+    public Func<Backend, PageRankProblem, Arrangement?> Arranges { get; init; } = (_, _) => null;
 
     /// <summary>The settings that it understands.</summary>
     public IReadOnlyList<Setting> Takes { get; init; } = [];

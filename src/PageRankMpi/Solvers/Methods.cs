@@ -12,12 +12,12 @@ internal static class Methods
     public const double DefaultOmega = 1.05;
 
     public static Method Auto { get; } =
-        new("auto", MatrixFormat.Csr, Solvers.Auto.Solver) { Renumbers = Solvers.Auto.NumberingFor, Vectors = _ => 8 };
+        new("auto", MatrixFormat.Csr, Solvers.Auto.Solver) { Arranges = Solvers.Auto.ArrangementFor, Vectors = _ => 8 };
 
     public static Method Power { get; } =
         new("power", MatrixFormat.SlicedOnly, parts => new Power(parts.G, parts.Monitor))
         {
-            Renumbers = ForLocality,
+            Arranges = ForLocality,
             Vectors = _ => 4.3,
             UsesG = true,
             IsMatrixFree = true,
@@ -27,7 +27,7 @@ internal static class Methods
         new("arnoldi", MatrixFormat.SlicedOnly, NewArnoldi)
         {
             Takes = [MethodSetting.Restart],
-            Renumbers = ForLocality,
+            Arranges = ForLocality,
             RowCost = 20,
             Vectors = settings => WithBasis(settings, Solvers.Arnoldi.DefaultRestart),
             UsesG = true,
@@ -96,16 +96,21 @@ internal static class Methods
         };
 
     /// <summary>
-    /// Products gain from new numbers where the given ones scatter the reads. An Allgather that is read in place, an
-    /// overlapped exchange and tiles have layouts of their own.
+    /// Products gain from an arrangement where the given numbers scatter the reads. An Allgather that is read in place,
+    /// an overlapped exchange and tiles have layouts of their own. Only cache blocks gain more than that Allgather.
     /// </summary>
-    private static Numbering? ForLocality(Backend backend, PageRankProblem problem)
+    private static Arrangement? ForLocality(Backend backend, PageRankProblem problem)
     {
-        bool readsHalo = backend.World.Size == 1 || (backend.ExchangeKind == ExchangeKind.Halo && !backend.Overlap);
-        if (!readsHalo || backend.Decomposition != Decomposition.Rows)
+        if (backend.Decomposition != Decomposition.Rows || (backend.Overlap && backend.World.Size > 1))
             return null;
-        Numbering numbering = LinkSample.Of(backend.World, problem.Matrix).Numbering;
-        return numbering is Numbering.BreadthFirst or Numbering.ByDegree ? numbering : null;
+        bool readsHalo = backend.World.Size == 1 || backend.ExchangeKind == ExchangeKind.Halo;
+        Arrangement arrangement = LinkSample.ForOneVector(backend.World, problem.Matrix);
+        return arrangement switch
+        {
+            Arrangement.CacheBlocks when readsHalo || backend.ExchangeKind == ExchangeKind.Auto => arrangement,
+            Arrangement.BreadthFirst or Arrangement.ByDegree when readsHalo => arrangement,
+            _ => null,
+        };
     }
 
     private static double WithBasis(MethodSettings settings, int usual) =>

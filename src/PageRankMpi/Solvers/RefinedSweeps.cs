@@ -13,7 +13,7 @@ namespace PageRankMpi.Solvers;
 internal sealed class RefinedSweeps(
     Backend backend,
     GoogleOperator g,
-    RenumberedMatrix layout,
+    ArrangedMatrix layout,
     ConvergenceMonitor monitor,
     Acceleration acceleration
 ) : ISolver

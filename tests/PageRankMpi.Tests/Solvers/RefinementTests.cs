@@ -14,16 +14,16 @@ internal sealed class RefinementTests
     private static readonly SiteGraph Weighted = new(30_005, weighted: true);
 
     [Test, Pairwise]
-    public void EveryNumberingIsWithinItsBound(
-        [Values] Numbering numbering,
+    public void EveryArrangementIsWithinItsBound(
+        [Values] Arrangement arrangement,
         [Values] bool weighted,
         [Values(1, 3)] int ranks,
         [Values(1, 3)] int threads,
         [Values(ExchangeKind.Auto, ExchangeKind.Allgather, ExchangeKind.Ring)] ExchangeKind exchange
     )
     {
-        SiteGraph graph = weighted ? Weighted : Plain;
-        var method = new Method("sweeps", MatrixFormat.Csr, Auto.Solver) { Renumbers = (_, _) => numbering };
+        SiteGraph graph = weighted && arrangement != Arrangement.CacheBlocks ? Weighted : Plain;
+        var method = new Method("sweeps", MatrixFormat.Csr, Auto.Solver) { Arranges = (_, _) => arrangement };
         var options = new RankOptions { Method = method, Exchange = exchange };
         Ranked ranked = (graph.Job with { Ranks = ranks, Threads = threads, Options = options }).Rank();
 
@@ -32,13 +32,16 @@ internal sealed class RefinementTests
         Assert.That(ranked.Result.Iterations, Is.LessThan(70));
     }
 
-    [Test]
-    public void PowerUnderNewNumbersIsWithinItsBound([Values] bool weighted, [Values(1, 2)] int ranks)
+    [TestCase(Arrangement.BreadthFirst, false, 1)]
+    [TestCase(Arrangement.BreadthFirst, true, 2)]
+    [TestCase(Arrangement.CacheBlocks, false, 1)]
+    [TestCase(Arrangement.CacheBlocks, false, 2)]
+    public void PowerOnAnArrangementIsWithinItsBound(Arrangement arrangement, bool weighted, int ranks)
     {
         SiteGraph graph = weighted ? Weighted : Plain;
         var method = new Method("renumbered", MatrixFormat.SlicedOnly, Methods.Power.Create)
         {
-            Renumbers = (_, _) => Numbering.BreadthFirst,
+            Arranges = (_, _) => arrangement,
             IsMatrixFree = true,
         };
         Ranked ranked = (
@@ -52,11 +55,38 @@ internal sealed class RefinementTests
         Assert.That(ranked.Result.ErrorBound, Is.InRange(ranked.ErrorFrom(graph.Scores), 1e-10));
     }
 
+    /// <summary>Page i links to a multiple of i and to page 0, which links to itself, so all others score alike.</summary>
+    [TestCase(1, 1)]
+    [TestCase(1, 3)]
+    [TestCase(2, 1)]
+    public void ALargeScatteredGraphIsSolvedInCacheBlocks(int ranks, int threads)
+    {
+        const long Prime = 1_500_007;
+        IEnumerable<string> lines =
+            from page in Enumerable.Range(0, (int)Prime)
+            from factor in (long[])[0, 654_321, 987_651]
+            select $"{page} {page * factor % Prime}\n";
+        Job job = Job.Of(string.Concat(lines)) with { Ranks = ranks, Threads = threads };
+        double usual = 0.15 / Prime / (1 - 0.85 * 2 / 3);
+        (double Error, double Bound, string Plan)[] parts = job.OnGraph(graph =>
+        {
+            using RankResult result = Ranker.Rank(graph, new RankOptions());
+            double error = 0;
+            foreach (double score in result.Scores.Span)
+                error += Math.Abs(score - (score > 0.1 ? 1 - usual * (Prime - 1) : usual));
+            return (error, result.ErrorBound!.Value, result.Plan);
+        });
+
+        Assert.That(parts[0].Plan, Does.Contain("cache blocks"));
+        Assert.That(parts[0].Bound, Is.InRange(parts.Sum(part => part.Error), 1e-10));
+    }
+
     [Test]
     public void ThreadsGiveTheSameBitsOnEveryRun()
     {
         Job job = Plain.Job with { Threads = 4 };
-        Assert.That(job.Rank().Scores.Values, Is.EqualTo(job.Rank().Scores.Values));
+        Ranked first = job.Rank();
+        Assert.That(job.Rank().Scores.Values, Is.EqualTo(first.Scores.Values));
     }
 
     [Test]
@@ -79,11 +109,11 @@ internal sealed class RefinementTests
         }
     }
 
-    [TestCase("sites", Numbering.AsGiven)]
-    [TestCase("shuffled sites", Numbering.BreadthFirst)]
-    [TestCase("citations", Numbering.Reversed)]
-    [TestCase("anywhere", Numbering.ByDegree)]
-    public void TheNumberingFollowsFromTheLinks(string kind, Numbering expected)
+    [TestCase("sites", Arrangement.AsGiven)]
+    [TestCase("shuffled sites", Arrangement.BreadthFirst)]
+    [TestCase("citations", Arrangement.Reversed)]
+    [TestCase("anywhere", Arrangement.ByDegree)]
+    public void TheArrangementFollowsFromTheLinks(string kind, Arrangement expected)
     {
         const int Pages = 120_000;
         var random = new Random(1);
@@ -95,8 +125,8 @@ internal sealed class RefinementTests
             from link in Enumerable.Range(0, 4)
             select $"{numbers[page]} {numbers[Target(page)]}\n";
 
-        Numbering[] chosen = Job.Of(string.Concat(lines))
-            .OnGraph(graph => LinkSample.Of(graph.Machine.World, graph.Transitions).Numbering);
+        Arrangement[] chosen = Job.Of(string.Concat(lines))
+            .OnGraph(graph => LinkSample.Of(graph.Machine.World, graph.Transitions).Arrangement);
         Assert.That(chosen[0], Is.EqualTo(expected));
 
         int Target(int page) =>

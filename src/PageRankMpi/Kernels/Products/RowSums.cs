@@ -10,6 +10,9 @@ internal unsafe interface IRowSums
 
     /// <summary>Writes the product of each row with z, then zeros up to a multiple of eight.</summary>
     void Sum(Simd simd, int window, double* z, double* sums);
+
+    /// <summary>Does whatever cannot be done a window at a time, once z is complete.</summary>
+    void Prepare(double* z) { }
 }
 
 /// <summary>Multiplies straight from CSR: slower than <see cref="SlicedMatrix"/>, but with nothing to build.</summary>

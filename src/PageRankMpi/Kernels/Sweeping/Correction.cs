@@ -10,7 +10,7 @@ namespace PageRankMpi.Kernels.Sweeping;
 internal readonly record struct SweepNorms(double Moved, double Size);
 
 /// <summary>
-/// The system (I − αPᵀ) e = r in single precision, on a renumbered matrix. It holds z = e·unit, where a page's unit is
+/// The system (I − αPᵀ) e = r in single precision, on an arranged matrix. It holds z = e·unit, where a page's unit is
 /// its scale, so that a row is a plain sum. Only the live rows are swept. The others follow from them at the end.
 /// </summary>
 internal sealed unsafe class Correction
@@ -24,7 +24,8 @@ internal sealed unsafe class Correction
     private const int FlopsPerRow = 14;
 
     private readonly Backend _backend;
-    private readonly RenumberedMatrix _layout;
+    private readonly ArrangedMatrix _layout;
+    private readonly WindowSweep _sweep;
     private readonly Exchange _exchange;
     private readonly Acceleration _acceleration;
     private readonly float _alpha;
@@ -37,10 +38,11 @@ internal sealed unsafe class Correction
     private readonly double[][] _partials;
     private readonly double[] _totals;
 
-    public Correction(Backend backend, RenumberedMatrix layout, double alpha, Acceleration acceleration)
+    public Correction(Backend backend, ArrangedMatrix layout, double alpha, Acceleration acceleration)
     {
         _backend = backend;
         _layout = layout;
+        _sweep = layout.NewSweep(backend);
         _alpha = (float)alpha;
         _acceleration = acceleration;
         _exchange = backend.ExchangeFor(layout.Matrix.Halo, ExchangeKind.Halo);
@@ -70,12 +72,11 @@ internal sealed unsafe class Correction
     {
         _layout.ForLiveWindows(_backend.Team, (_, first, rows) =>
         {
-            _z.Slice(first, rows).Clear();
-            AddScaled(_z.Pointer + first, RightSide.Pointer + first, _gains.Pointer + first, rows);
+            for (int row = first; row < first + rows; row++)
+                _z.Pointer[row] = RightSide.Pointer[row] * _gains.Pointer[row];
         });
         Publish();
     }
-
 
     /// <param name="k">The number of the sweep since the start.</param>
     /// <param name="lastMoved">What the sweep before it moved.</param>
@@ -87,7 +88,7 @@ internal sealed unsafe class Correction
         _layout.ForLiveWindows(_backend.Team, (thread, first, rows) =>
         {
             _z.Slice(first, rows).CopyTo(new Span<float>(changes + first, rows));
-            SweepWindow(first / Simd.Window, OperandsAt(first));
+            _sweep(thread, first / Simd.Window, _z.Pointer, OperandsAt(first));
             Measure(_z.Pointer + first, _gains.Pointer + first, changes + first, rows, _partials[thread]);
             if (extrapolates)
                 _history.AddProducts(k, first, rows, lastMoved, _partials[thread].AsSpan(Norms));
@@ -124,13 +125,13 @@ internal sealed unsafe class Correction
     public void AddTo(Vector x)
     {
         _allWindows.Run(
-            (window, rows, _, _) =>
+            (window, rows, thread, _) =>
             {
                 int first = window * Simd.Window;
                 if (window < _layout.LiveWindows)
                     AddLiveWindow(x.Pointer + first, first, rows);
                 else
-                    AddDanglingWindow(x.Pointer + first, window, rows);
+                    AddDanglingWindow(x.Pointer + first, window, rows, thread);
             }
         );
         _backend.Work.Links += _layout.DanglingLinks;
@@ -183,12 +184,6 @@ internal sealed unsafe class Correction
             SelfLinks = _layout.SelfLinks.Pointer + first,
         };
 
-    private void SweepWindow(int window, in SweepOperands operands)
-    {
-        _layout.Sliced.FetchFarReads(window, _z.Pointer);
-        SliceSweep.Run(_layout.Sliced[window], _z.Pointer, operands);
-    }
-
     private void AddLiveWindow(double* x, int first, int rows)
     {
         float* z = _z.Pointer + first;
@@ -198,7 +193,7 @@ internal sealed unsafe class Correction
     }
 
     /// <summary>For a page that no row reads, e − r is α times the sum of its row.</summary>
-    private void AddDanglingWindow(double* x, int window, int rows)
+    private void AddDanglingWindow(double* x, int window, int rows, int thread)
     {
         float* sums = stackalloc float[Simd.Window];
         float* zeros = stackalloc float[Simd.Window];
@@ -212,7 +207,7 @@ internal sealed unsafe class Correction
             Constants = zeros,
             SelfLinks = zeros,
         };
-        SweepWindow(window, operands);
+        _sweep(thread, window, _z.Pointer, operands);
         for (int i = 0; i < rows; i++)
             x[i] += sums[i] * (1 / Magnification);
     }

@@ -6,26 +6,11 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace PageRankMpi.Kernels.Sweeping;
 
 /// <summary>
-/// The operands of zᵢ ← gainᵢ·(constantᵢ + α·(Σ z[column] − selfᵢ·zᵢ)), from a window's first row on.
-/// </summary>
-internal unsafe struct SweepOperands
-{
-    public float Alpha;
-    public float* Values;
-    public float* Gains;
-    public float* Constants;
-    public float* SelfLinks;
-}
-
-/// <summary>
 /// A Gauss-Seidel sweep over a window of slices, in single precision. The eight rows of a slice are updated together.
 /// Its time goes into scattered loads, so registers wider than 128 bits gain nothing, and one loop serves x86 and Arm.
 /// </summary>
 internal static unsafe class SliceSweep
 {
-    /// <summary>Adding and subtracting this rounds tiny values to 0, for arithmetic on denormals is slow.</summary>
-    public const float Flush = 1e-15f;
-
     private interface IEntries
     {
         /// <summary>Four entries of the matrix, each times its entry of z.</summary>
@@ -57,7 +42,7 @@ internal static unsafe class SliceSweep
             }
 
             for (; row < Math.Min(end, window.Rows); row++)
-                Update(operands, row, LaneSum(window, z, at + row % 8, length));
+                operands.Update(row, LaneSum(window, z, at + row % 8, length));
         }
     }
 
@@ -86,7 +71,7 @@ internal static unsafe class SliceSweep
                 sum += Vector128.Sum(low + high);
             }
 
-            Update(operands, row, (float)sum);
+            operands.Update(row, (float)sum);
         }
 
         return columns - window.Columns;
@@ -105,8 +90,6 @@ internal static unsafe class SliceSweep
     )
         where T : struct, IEntries
     {
-        Vector256<float> alpha = Vector256.Create(operands.Alpha);
-        Vector256<float> flush = Vector256.Create(Flush);
         for (; row < end; row += 8)
         {
             Vector128<float> low = default;
@@ -118,10 +101,7 @@ internal static unsafe class SliceSweep
                 high += T.Terms(z, columns + 4, weights + 4);
             }
 
-            Vector256<float> self = Vector256.Load(operands.SelfLinks + row) * Vector256.Load(operands.Values + row);
-            Vector256<float> y =
-                Vector256.Load(operands.Constants + row) + alpha * (Vector256.Create(low, high) - self);
-            (y * Vector256.Load(operands.Gains + row) + flush - flush).Store(operands.Values + row);
+            operands.Update(row, Vector256.Create(low, high));
         }
     }
 
@@ -132,13 +112,6 @@ internal static unsafe class SliceSweep
         for (long entry = first; entry < first + 8 * length; entry += 8)
             sum += z[(uint)window.Columns[entry]] * (window.Weights == null ? 1 : (float)window.Weights[entry]);
         return sum;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void Update(in SweepOperands operands, int row, float sum)
-    {
-        float y = operands.Constants[row] + operands.Alpha * (sum - operands.SelfLinks[row] * operands.Values[row]);
-        operands.Values[row] = y * operands.Gains[row] + Flush - Flush;
     }
 
     private readonly struct Unweighted : IEntries

@@ -31,7 +31,7 @@ internal readonly struct TopicValues(Vector256<float> low, Vector256<float> high
     [MethodImpl(AggressiveInlining)]
     public TopicValues Flushed()
     {
-        Vector256<float> flush = Vector256.Create(SliceSweep.Flush);
+        Vector256<float> flush = Vector256.Create(SweepOperands.Flush);
         return new(_low + flush - flush, _high + flush - flush);
     }
 }
