@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using PageRankMpi.Distribution;
+using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Mpi;
 
@@ -15,6 +16,9 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     private const int LargestReduction = 1 << 22;
 
     private const int CrowdedCore = 4;
+
+    /// <summary>Long enough for all ranks to have left their last reduction.</summary>
+    private static readonly TimeSpan LeavingTime = TimeSpan.FromMilliseconds(100);
 
     private readonly MpiCalls _calls;
     private readonly nint _communicator;
@@ -130,15 +134,35 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
 
     public void Dispose()
     {
+        bool unsettled = _startedMpi && Family == MpiFamily.Mpich && Hosts.Count > 1;
         _windows.Dispose();
-        if (_startedMpi)
-        {
-            _calls.Finalise();
-        }
-        else
+        if (!_startedMpi)
         {
             _calls.FreeCommunicator(_communicator);
+            return;
         }
+
+        if (unsettled)
+            SettleConnections();
+        _calls.Finalise();
+    }
+
+    /// <summary>
+    /// In MPICH's MPI_Finalize over UCX and TCP, a rank waits for an answer from each rank that it has sent to, and
+    /// then answers no more. So a rank hangs if a peer is through before it has asked. None is, if each must wait for
+    /// all the others, and they give their answers only from within MPI_Finalize.
+    /// </summary>
+    private void SettleConnections()
+    {
+        using var words = new NativeArray<long>(2L * Size);
+        int[] others = [.. Enumerable.Range(0, Size).Where(rank => rank != Rank)];
+        Begin(
+            [.. others.Select(rank => Message.Of(rank, words, rank, 1))],
+            [.. others.Select(rank => Message.Of(rank, words, Size + rank, 1))]
+        );
+        End();
+        this.Any(false);
+        Thread.Sleep(LeavingTime);
     }
 
     private void AllReduce(nint communicator, long* values, int count, bool integers, Reduction reduction)
