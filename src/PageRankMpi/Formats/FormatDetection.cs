@@ -83,6 +83,7 @@ internal static class FormatDetection
         {
             "graphml" => "graphml",
             "gexf" => "gexf",
+            _ when sample.Preamble is [TextWriters.NoHeaderLine, ..] => "edges",
             _ when MatrixMarketReader.Recognises(sample) => "mtx",
             _ when DotReader.Recognises(file) => "dot",
             _ when PajekReader.Recognises(sample) => "pajek",

@@ -40,18 +40,23 @@ internal sealed class TextSample
     private const int MostLines = 200;
 
     public TextSample(InputFile file)
+        : this(file.Head, file.HeadIsAll, (byte)(file.BareReturns ? '\r' : '\n'))
     {
         Name = file.Name;
         Extension = file.Extension;
-        byte newline = (byte)(file.BareReturns ? '\r' : '\n');
+    }
+
+    /// <param name="headIsAll">Whether the text ends with these bytes.</param>
+    public TextSample(byte[] head, bool headIsAll, byte newline = (byte)'\n')
+    {
         int start = 0;
-        for (int number = 1; start < file.Head.Length && Lines.Count < MostLines; number++)
+        for (int number = 1; start < head.Length && Lines.Count < MostLines; number++)
         {
-            int end = Array.IndexOf(file.Head, newline, start) + 1;
-            if (end == 0 && !file.HeadIsAll && Lines.Count > 1)
+            int end = Array.IndexOf(head, newline, start) + 1;
+            if (end == 0 && !headIsAll && Lines.Count > 1)
                 break;
-            end = end == 0 ? file.Head.Length : end;
-            var line = new SampleLine(file.Head.AsSpan(start..end).TrimEnd(newline).ToArray(), number, end);
+            end = end == 0 ? head.Length : end;
+            var line = new SampleLine(head.AsSpan(start..end).TrimEnd(newline).ToArray(), number, end);
             if (!Comments.IsEmptyOrComment(line.Bytes))
                 Lines.Add(line);
             else
@@ -59,12 +64,12 @@ internal sealed class TextSample
             start = end;
         }
 
-        IsAll = file.HeadIsAll && start == file.Head.Length;
+        IsAll = headIsAll && start == head.Length;
     }
 
-    public string Name { get; }
+    public string Name { get; } = "";
 
-    public string Extension { get; }
+    public string Extension { get; } = "";
 
     public List<SampleLine> Lines { get; private set; } = [];
 

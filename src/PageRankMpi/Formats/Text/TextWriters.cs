@@ -72,6 +72,7 @@ internal static class TextWriters
         {
             bool hasHeader = HeaderRow.Split(first, new ReadOptions()).Names is not null;
             return hasHeader
+                || LooksLikeMatrix(first)
                 || (first.Rows is [SampleRow top, ..] && StartsWithCounts(top, first))
                 || LinkColumns.Choose(first, new ReadOptions(), firstTwoWillDo: true) is not { Source: 0, Target: 1 };
         }
@@ -79,6 +80,13 @@ internal static class TextWriters
         {
             return true;
         }
+    }
+
+    private static bool LooksLikeMatrix(TableSample table)
+    {
+        string text = string.Concat(table.Rows.Select(row => string.Join('\t', row.Cells) + '\n'));
+        var sample = new TextSample(Encoding.UTF8.GetBytes(text), headIsAll: table.Rows.Count < TableSample.MostRows);
+        return DenseLayout.FitOf(sample) is Fit.Even or Fit.Likely;
     }
 
     /// <summary>Two integers above lines with names in them are how a list of URLs starts.</summary>
