@@ -29,6 +29,9 @@ internal sealed class PrgSections(SafeFileHandle file, PrgLayout layout, string 
                 long low = Math.Max(start, blockStart);
                 long high = Math.Min(end, blockEnd);
                 Span<byte> wanted = MemoryMarshal.AsBytes(items.Slice((low - start) / size, (high - low) / size));
+                _observer?.Check();
+                _observer?.Count(wanted.Length);
+                ReadProgress.Current?.Advance(wanted.Length);
                 if (high - low == blockEnd - blockStart)
                 {
                     ReadBlock(block, wanted);
@@ -78,10 +81,7 @@ internal sealed class PrgSections(SafeFileHandle file, PrgLayout layout, string 
 
     private void ReadBlock(long block, Span<byte> bytes)
     {
-        _observer?.Check();
-        _observer?.Count(bytes.Length);
         long start = block * PrgLayout.BlockBytes;
-        ReadProgress.Current?.Advance(bytes.Length);
         int filled = 0;
         while (filled < bytes.Length && RandomAccess.Read(file, bytes[filled..], start + filled) is > 0 and int read)
             filled += read;
