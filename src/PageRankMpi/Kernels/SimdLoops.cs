@@ -37,6 +37,13 @@ internal sealed unsafe class Simd<T>(SimdLevel level) : Simd
         for (int row = 0; row < rows; row++)
         {
             nint links = 8 * (nint)groups[row];
+            if (BitmapRow.IsAt(columns))
+            {
+                sums[row] = new BitmapRow(columns).Sum<T>(z);
+                columns += links;
+                continue;
+            }
+
             if (links <= 8 * SlicedMatrix.Depth && weights == null)
             {
                 sums[row] = Sum(z, columns, links).Sum();

@@ -55,7 +55,7 @@ internal sealed class RefinementTests
         Assert.That(ranked.Result.ErrorBound, Is.InRange(ranked.ErrorFrom(graph.Scores), 1e-10));
     }
 
-    /// <summary>Page i links to a multiple of i and to page 0, which links to itself, so all others score alike.</summary>
+    /// <summary>Page i links to two multiples of i and to page 0, so all but page 0 score alike.</summary>
     [TestCase(1, 1)]
     [TestCase(1, 3)]
     [TestCase(2, 1)]
@@ -138,7 +138,7 @@ internal sealed class RefinementTests
             };
     }
 
-    /// <summary>Sites of 50 pages, with hubs, self-links and dangling pages.</summary>
+    /// <summary>Sites of 50 pages, with self-links, dangling pages, and hubs whose sources are far or near.</summary>
     private sealed class SiteGraph
     {
         private readonly List<(int Source, int Target, double Weight)> _links = [];
@@ -160,6 +160,8 @@ internal sealed class RefinementTests
                             _ => Math.Min(pages - 1, page / 50 * 50 + random.Next(50)),
                         }
                     );
+                if (page % 5 != 0 && page % 10_000 < 3000 && random.Next(4) > 0)
+                    targets = targets.Append(page / 10_000 * 10_000 + 7);
                 foreach (int target in targets.Distinct())
                     _links.Add((page, target, weighted ? Math.Exp(8 * random.NextDouble()) * 1e40 : 1));
             }

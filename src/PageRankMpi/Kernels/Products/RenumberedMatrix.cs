@@ -40,7 +40,11 @@ internal sealed unsafe class RenumberedMatrix : ArrangedMatrix
             newColumns[local.ZeroColumn] = local.ZeroColumn;
             halo = matrix.Halo.Renumbered(machine.World, order, newColumns);
             using Vector? scales = csr.Weights is null ? null : ScalesOfColumns(machine.World, matrix, local);
-            ColumnMap map = local with { Rewrite = window => Rewrite(window, newColumns.Pointer, scales) };
+            ColumnMap map = local with
+            {
+                Length = OperandLength,
+                Rewrite = window => Rewrite(window, newColumns.Pointer, scales),
+            };
             bool discardRows = replace && matrix.Links.IsGivenAway;
             Sliced = Arena.Own(new SlicedMatrix(csr, plan, order, map, machine.Team, discardRows));
         }

@@ -24,7 +24,8 @@ internal sealed record ColumnMap(int ZeroColumn)
 /// <summary>
 /// A matrix laid out for SIMD (SELL-C-σ with C = 8). CSR's loop mispredicts a branch on almost every row of a web
 /// graph. Here rows are sorted by length, and short ones are interleaved in slices of eight, so that loops have the
-/// same length many times running. Its rows are in the order of its <see cref="SlicePlan"/>.
+/// same length many times running. Its rows are in the order of its <see cref="SlicePlan"/>. A long row may be a
+/// <see cref="BitmapRow"/>.
 /// </summary>
 internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
 {
@@ -65,6 +66,11 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         _far = [.. Enumerable.Range(0, listers).Select(_ => _arena.Own(new FarReads()))];
         _farPlaces = _arena.New<(int, int)>(plan.Windows);
 
+        using var scratch = new Arena();
+        BitmapPacker[] packers =
+        [
+            .. Enumerable.Range(0, team.Size).Select(_ => scratch.Own(new BitmapPacker(map.Length))),
+        ];
         (int[] windows, int[] lowestRows) = ByLowestRow(order);
         for (int first = 0; first < windows.Length; first += WindowsPerBatch)
         {
@@ -73,7 +79,7 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
             team.Run(thread =>
             {
                 for (int next; (next = Interlocked.Increment(ref taken) - 1) < end; )
-                    Fill(csr, order, windows[next], thread);
+                    Fill(csr, order, windows[next], thread, packers[thread]);
             });
             if (discardRows && end < windows.Length)
                 csr.DiscardBefore(lowestRows[end]);
@@ -154,7 +160,7 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         return (windows, lowestRows);
     }
 
-    private void Fill(CsrMatrix csr, NativeArray<int> order, int window, int thread)
+    private void Fill(CsrMatrix csr, NativeArray<int> order, int window, int thread, BitmapPacker packer)
     {
         SliceWindow slices = this[window];
         ReadOnlySpan<int> rows = order.Slice(slices.First, slices.Rows);
@@ -166,6 +172,13 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         {
             _farPlaces[window] = (thread, _far[thread].Windows);
             _far[thread].Add((uint*)slices.Columns, slices.Entries, (uint)(_map.OwnStart + slices.First));
+        }
+
+        int* columns = slices.Columns;
+        for (int place = 0; csr.Weights is null && place < Math.Min(slices.LongRows, slices.Rows); place++)
+        {
+            packer.Pack(columns, csr.Row(rows[place]).Length);
+            columns += 8L * slices.Groups[place];
         }
     }
 

@@ -54,6 +54,13 @@ internal static unsafe class SliceSweep
         double* weights = window.Weights;
         for (int row = 0; row < Math.Min(window.LongRows, window.Rows); row++)
         {
+            if (BitmapRow.IsAt(columns))
+            {
+                operands.Update(row, new BitmapRow(columns).Sum(z));
+                columns += 8L * window.Groups[row];
+                continue;
+            }
+
             // A float would lose the last links of a very long row, so runs of them are added up in a double.
             double sum = 0;
             for (int* end = columns + 8L * window.Groups[row]; columns < end; )

@@ -78,6 +78,9 @@ internal unsafe struct TopicSweep
 
     private readonly TopicValues LongRow(in SliceWindow window, long at, int groups)
     {
+        if (BitmapRow.IsAt(window.Columns + at))
+            return Sum(new BitmapRow(window.Columns + at));
+
         TopicValues sum = default;
         for (; groups > 0; groups -= SlicePlan.Depth, at += 8 * SlicePlan.Depth)
         {
@@ -85,6 +88,21 @@ internal unsafe struct TopicSweep
             for (int lane = 0; lane < 8; lane++)
                 run += LaneSum(window, at + lane, Math.Min(groups, SlicePlan.Depth));
             sum += run;
+        }
+
+        return sum;
+    }
+
+    private readonly TopicValues Sum(BitmapRow row)
+    {
+        TopicValues sum = default;
+        foreach ((uint first, uint bits) in row.Words)
+        {
+            TopicValues* z = Z + first;
+            TopicValues word = default;
+            for (uint left = bits; left != 0; left &= left - 1)
+                word += z[uint.TrailingZeroCount(left)];
+            sum += word;
         }
 
         return sum;
