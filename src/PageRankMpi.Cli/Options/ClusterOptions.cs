@@ -53,7 +53,7 @@ internal sealed class ClusterOptions : OptionGroup
     public bool Profile { get; set; }
 
     /// <summary>The bytes that a rank may use, or null for its share of the host.</summary>
-    public double? MemoryLimit => 1e6 * Integer("--memory", Memory, 1);
+    private double? MemoryLimit => 1e6 * Integer("--memory", Memory, 1);
 
     /// <summary>The partition file that is named, if one is. Every rank calls it.</summary>
     public string? SavedPartition(ICommunicator world)
@@ -74,7 +74,7 @@ internal sealed class ClusterOptions : OptionGroup
             StepsToRepay = isAuto ? PowerSteps(solve) : 0,
             Decomposition = solve.Decomposition,
             RowCost = solve.Method.RowCost,
-            Budget = solve.Budget() with { Limit = MemoryLimit },
+            Budget = solve.Budget(),
         };
     }
 
@@ -92,6 +92,7 @@ internal sealed class ClusterOptions : OptionGroup
         return options with
         {
             Decomposition = Choices.Parse<Decomposition>("--layout", Layout),
+            MemoryLimit = MemoryLimit,
             Checkpoint = Checkpoint is null
                 ? null
                 : new CheckpointOptions(Checkpoint, seconds, Signals.Stop) { Warn = warn },

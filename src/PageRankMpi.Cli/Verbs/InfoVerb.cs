@@ -69,7 +69,11 @@ internal sealed class InfoVerb : GraphVerb
 
         double Megabytes(Method method)
         {
-            var budget = new RankOptions { Method = method }.Budget();
+            var options = new RankOptions { Method = method };
+            var budget =
+                method == Methods.Auto
+                    ? options.FullBudget(live: 1 - (double)facts.Dangling / graph.Pages)
+                    : options.Budget();
             return (budget.BytesPerRank(graph.Pages, graph.Links, Weighted, 1) + labels) / 1e6;
         }
     }

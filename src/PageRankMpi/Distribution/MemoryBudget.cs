@@ -23,17 +23,23 @@ internal sealed record MemoryBudget(double Vectors = 4.3, double WholeVectors = 
             Reduction.Min
         );
 
+    /// <summary>Every rank calls it, and gets the same answer.</summary>
+    /// <param name="held">Bytes of the job that this rank has already taken from what is free.</param>
+    public bool Fits(ICommunicator world, double pages, double links, bool weighted, double held)
+    {
+        double needed = BytesPerRank(pages, links, weighted, world.Size);
+        return (Limit is null && needed < 4 * Runtime) || needed <= Room(world, held);
+    }
+
     /// <summary>Fails on all ranks if the job cannot fit.</summary>
     /// <param name="held">Bytes of the job that this rank has already taken from what is free.</param>
     public void Require(ICommunicator world, double pages, double links, bool weighted, double held = 0)
     {
-        double needed = BytesPerRank(pages, links, weighted, world.Size);
-        if (Limit is null && needed < 4 * Runtime)
-            return;
-        double room = Room(world, held);
-        if (needed <= room)
+        if (Fits(world, pages, links, weighted, held))
             return;
 
+        double needed = BytesPerRank(pages, links, weighted, world.Size);
+        double room = Room(world, held);
         double fixedPart = BytesPerRank(pages, links, weighted, int.MaxValue);
         double ranks = Math.Ceiling((needed - fixedPart) * world.Size / (room - fixedPart));
         string size = (pages > 0, links > 0) switch

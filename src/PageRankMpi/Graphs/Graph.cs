@@ -45,6 +45,9 @@ internal sealed class Graph : IDisposable
     /// <summary>The links of all ranks.</summary>
     public long Links { get; }
 
+    /// <summary>About the memory that this rank's rows take.</summary>
+    public double HeldBytes => 4.0 * InLinks.Links + 16.0 * Rows;
+
     /// <summary>If pages have migrated, the numbers that the own ones had as read.</summary>
     public NativeArray<PageId>? Origins { get; init; }
 

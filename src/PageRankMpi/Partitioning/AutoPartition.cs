@@ -39,6 +39,6 @@ internal static class AutoPartition
         var migration = new MemoryBudget(Vectors: 14, WholeVectors: 0, LinkCopies: 3);
         long names = world.Reduce((graph.Labels as TextLabels)?.Bytes ?? 0, Reduction.Max);
         return migration.BytesPerRank(graph.Pages, graph.Links, graph.InLinks.IsWeighted, world.Size) + 3 * names
-            <= budget.Room(world, held: 4.0 * graph.InLinks.Links + 16.0 * graph.Rows);
+            <= budget.Room(world, graph.HeldBytes);
     }
 }

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
 using PageRankMpi.Kernels.Products;
@@ -38,7 +39,7 @@ internal sealed class PageRankIteration : IResumableIteration
         var model = new SurferModel(graph, options, monitor.Notes);
         _problem = model.Problem(backend);
         Vector? given = model.GivenStart();
-        _stack = new SolverStack(options, backend, monitor);
+        _stack = new SolverStack(options, backend, monitor, HasRoom(backend.World));
         OperatorAndSolver outermost = _stack.For(_problem);
         _iterate = backend.Own(
             given is null
@@ -77,6 +78,15 @@ internal sealed class PageRankIteration : IResumableIteration
         long fromDangling = Graphs.Fingerprint.Of(_graph, row => (problem.Dangling ?? problem.Teleport)[row]);
         byte[] words = Encoding.UTF8.GetBytes($"{problem.Alpha} {dangling} {steps}{model}");
         return (long)XxHash3.HashToUInt64(words, teleport + 3 * fromDangling);
+    }
+
+    private bool HasRoom(ICommunicator world)
+    {
+        TransitionMatrix matrix = _problem.Matrix;
+        double live = 1 - (double)world.Sum(matrix.Scale.Span.Count(0.0)) / _graph.Pages;
+        return _options
+            .FullBudget(live)
+            .Fits(world, _graph.Pages, _graph.Links, matrix.Links.IsWeighted, _graph.HeldBytes);
     }
 
     private Accuracy AfterStep(double residual) => new(residual, _certificate.AfterStep(residual));

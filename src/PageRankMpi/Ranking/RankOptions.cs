@@ -63,6 +63,9 @@ internal sealed record RankOptions
 
     public SimdLevel Simd { get; init; }
 
+    /// <summary>The bytes that a rank may use, or null for its share of the host.</summary>
+    public double? MemoryLimit { get; init; }
+
     /// <summary>The threads to solve on, or null for the graph's.</summary>
     public Team? Team { get; init; }
 
@@ -73,15 +76,30 @@ internal sealed record RankOptions
 
     public long IterationLimit => Iterations ?? MaxIterations ?? DefaultIterationLimit();
 
-    /// <summary>What this solve needs beside the graph.</summary>
-    public MemoryBudget Budget()
+    /// <summary>The least that this solve needs beside the graph. Short of memory, auto leaves it to Power.</summary>
+    public MemoryBudget Budget() => BudgetOf(Method == Methods.Auto ? Methods.Power : Method);
+
+    /// <summary>What it needs to run at its best, in an arrangement of its own.</summary>
+    /// <param name="live">The share of the pages that have links out.</param>
+    public MemoryBudget FullBudget(double live)
+    {
+        const double VectorsToArrange = 2.5;
+        MemoryBudget least = Budget();
+        double more = Method == Methods.Auto ? Auto.VectorsBeyondPower(Alpha, live) : VectorsToArrange * live;
+        return least with { Vectors = least.Vectors + more, LinkCopies = least.LinkCopies + 1 };
+    }
+
+    private MemoryBudget BudgetOf(Method method)
     {
         int copies = (Lump ? 1 : 0) + (Order is null ? 0 : 1) + (Decomposition == Decomposition.Rows ? 0 : 3);
         return new MemoryBudget(
-            Vectors: Method.Vectors(Settings) + 5 * copies,
+            Vectors: method.Vectors(Settings) + 5 * copies,
             WholeVectors: Exchange == ExchangeKind.Allgather ? 1 : 0,
-            LinkCopies: (Method.Format == MatrixFormat.SlicedOnly ? 1.06 : 2) + copies
-        );
+            LinkCopies: (method.Format == MatrixFormat.SlicedOnly ? 1.06 : 2) + copies
+        )
+        {
+            Limit = MemoryLimit,
+        };
     }
 
     /// <summary>Twice what Power needs in the worst case, and at least 10,000.</summary>

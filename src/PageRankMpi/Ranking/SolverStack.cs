@@ -10,12 +10,13 @@ namespace PageRankMpi.Ranking;
 /// Puts a method under the transformations that the options call for: the split of u from v, then lumping, then
 /// reordering.
 /// </summary>
-internal sealed class SolverStack(RankOptions options, Backend backend, ConvergenceMonitor monitor)
+/// <param name="hasRoom">Whether there is memory for the method at its best. If not, the plainest form runs.</param>
+internal sealed class SolverStack(RankOptions options, Backend backend, ConvergenceMonitor monitor, bool hasRoom)
 {
     private const int StepsWorthRenumbering = 20;
 
     private readonly OrderStep[] _order = options.Order ?? Methods.DefaultOrder(options.Settings);
-    private readonly Method _method = MethodFor(options);
+    private readonly Method _method = MethodFor(options, hasRoom, monitor);
     private ISolver? _innermost;
     private Arrangement? _arrangement;
 
@@ -50,13 +51,19 @@ internal sealed class SolverStack(RankOptions options, Backend backend, Converge
     }
 
     /// <summary>
-    /// Auto leaves it to Power where there is no linear system, the steps are counted, or no rank has whole rows.
+    /// Auto leaves it to Power where there is no linear system, the steps are counted, no rank has whole rows, or
+    /// memory is short.
     /// </summary>
-    private static Method MethodFor(RankOptions options)
+    private static Method MethodFor(RankOptions options, bool hasRoom, ConvergenceMonitor monitor)
     {
-        bool onlyPowerFits =
-            options.Alpha == 1 || options.Iterations is not null || options.Decomposition != Decomposition.Rows;
-        return options.Method == Methods.Auto && onlyPowerFits ? Methods.Power : options.Method;
+        if (options.Method != Methods.Auto)
+            return options.Method;
+        if (options.Alpha == 1 || options.Iterations is not null || options.Decomposition != Decomposition.Rows)
+            return Methods.Power;
+        if (hasRoom)
+            return Methods.Auto;
+        monitor.Notes.Add("there is too little memory for the fastest method, so Power ran in its place");
+        return Methods.Power;
     }
 
     private OperatorAndSolver Lumping(PageRankProblem problem, bool rowsStayInUse)
@@ -82,7 +89,7 @@ internal sealed class SolverStack(RankOptions options, Backend backend, Converge
     {
         // An order that the user chose is kept, and a few counted steps would not earn back a renumbering.
         bool keepsNumbers = _method.IsMatrixFree && (_order.Length > 0 || options.Iterations < StepsWorthRenumbering);
-        _arrangement = keepsNumbers ? null : _method.Arranges(backend, problem);
+        _arrangement = keepsNumbers || !hasRoom ? null : _method.Arranges(backend, problem);
         if (_arrangement is { } arrangement)
             return Arranged(problem, arrangement, rowsStayInUse);
 

@@ -28,6 +28,11 @@ internal static class Auto
         return LinkSample.ForOneVector(backend.World, problem.Matrix);
     }
 
+    /// <summary>The memory that it takes beyond Power's, in vectors of doubles.</summary>
+    /// <param name="live">The share of the pages that have links out.</param>
+    public static double VectorsBeyondPower(double alpha, double live) =>
+        alpha < HighAlpha ? 5.5 * live : 3 + 10 * live;
+
     public static ISolver Solver(SolverParts parts)
     {
         if (parts.Layout is { } layout)

@@ -12,7 +12,7 @@ internal static class Methods
     public const double DefaultOmega = 1.05;
 
     public static Method Auto { get; } =
-        new("auto", MatrixFormat.Csr, Solvers.Auto.Solver) { Arranges = Solvers.Auto.ArrangementFor, Vectors = _ => 8 };
+        new("auto", MatrixFormat.Csr, Solvers.Auto.Solver) { Arranges = Solvers.Auto.ArrangementFor };
 
     public static Method Power { get; } =
         new("power", MatrixFormat.SlicedOnly, parts => new Power(parts.G, parts.Monitor))

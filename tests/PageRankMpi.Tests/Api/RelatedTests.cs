@@ -45,7 +45,7 @@ internal sealed class RelatedTests
         }
     }
 
-    /// <summary>The gaps alone would need a bound of 1e-10, and so the whole graph many times over.</summary>
+    /// <summary>The gaps alone would need a bound of 1e-10.</summary>
     [Test]
     public void ATiedMenuIsProvenWithoutVisitingTheGraph()
     {
@@ -58,7 +58,7 @@ internal sealed class RelatedTests
             where source != target
             select (source, target);
         var exits = Enumerable.Range(1, Menu).Select(page => (page, 100 + page));
-        var rest = Enumerable.Range(300, 3 * Pages).Select(link => (link / 3, 100 + random.Next(Pages)));
+        var rest = Enumerable.Range(300, 3 * Pages).Select(link => (link / 3, link / 3 + 1 + random.Next(20)));
         using var graph = LinkGraph.FromLinks(menu.Concat(exits).Concat(rest));
         var found = graph.Related(0, 10, new() { Threshold = 1e-3 });
         Assert.That(found.Certified);

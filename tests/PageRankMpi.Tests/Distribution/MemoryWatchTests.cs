@@ -28,6 +28,20 @@ internal sealed class MemoryWatchTests
         Assert.That(outcome.ExitCode, Is.Zero, outcome.Errors);
     }
 
+    /// <summary>A million pages in a ring, which all score alike.</summary>
+    [TestCase(90, true)]
+    [TestCase(200, false)]
+    public void AutoTakesPowerIfOnlyThatFits(int megabytes, bool takesPower)
+    {
+        const int Pages = 1_000_000;
+        string path = Places.Fresh("ring.prg");
+        using (var ring = LinkGraph.FromLinks(Enumerable.Range(0, Pages).Select(page => (page, (page + 1) % Pages))))
+            ring.Save(path);
+        Outcome outcome = Command.Run("rank", path, "--memory", $"{megabytes}", "--top", "1");
+        Assert.That(outcome.Output, Does.Contain("0.00000100000000"), outcome.Errors);
+        Assert.That(outcome.Errors.Contains("Power ran in its place"), Is.EqualTo(takesPower));
+    }
+
     private static void AssertRefused(Outcome outcome)
     {
         Assert.That(outcome.Errors, Does.Contain("too large").And.Contain("--memory"));
