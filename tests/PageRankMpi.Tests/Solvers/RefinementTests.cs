@@ -161,7 +161,7 @@ internal sealed class RefinementTests
                         }
                     );
                 if (page % 5 != 0 && page % 10_000 < 3000 && random.Next(4) > 0)
-                    targets = targets.Append(page / 10_000 * 10_000 + 7);
+                    targets = targets.Append(page / 10_000 * 10_000 + 3);
                 foreach (int target in targets.Distinct())
                     _links.Add((page, target, weighted ? Math.Exp(8 * random.NextDouble()) * 1e40 : 1));
             }
