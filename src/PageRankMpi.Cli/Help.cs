@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.Intrinsics.Arm;
 using System.Text;
 using CommandLine;
 using PageRankMpi.Cli.Printing;
@@ -23,7 +24,8 @@ internal static class Help
     public static string Version(ICommunicator world)
     {
         string mpi = world.Size > 1 ? $"{world.Version}, {world.Size} ranks" : InstalledMpi();
-        return $"pagerank {Release.Version}\nSIMD: {Simd.For(SimdLevel.Auto).Level.Name()}\nMPI: {mpi}\n";
+        string simd = AdvSimd.IsSupported ? "neon" : Simd.For(SimdLevel.Auto).Level.Name();
+        return $"pagerank {Release.Version}\nSIMD: {simd}\nMPI: {mpi}\n";
     }
 
     public static string Files()
