@@ -64,7 +64,8 @@ version="$("$root/bin/pagerank" --version | sed -n 's/^pagerank //p')"
 check "the tool installs" env NUGET_PACKAGES="$work/nuget" dotnet tool install PageRankMpi.Tool --version "$version" --tool-path tool --source "$packages"
 check "the archive unpacks" tar -xzf "$packages"/pagerank-*.tar.gz --one-top-level=archive --strip-components 1
 check "a program builds against the libraries" build_program
-check "an install from a git URL" "$root/scripts/install.sh" "file://$root" prefix
+# The archive has the native executable, so this install tries the other kind of build, which is quicker to make.
+check "an install from a git URL" env PAGERANK_CPU="${PAGERANK_CPU:-jit}" "$root/scripts/install.sh" "file://$root" prefix
 for library in PageRankMpi PageRankMpi.Mpi; do
     check "$library has XML docs and symbols" has_docs_and_symbols $library
 done

@@ -155,7 +155,7 @@ internal sealed partial class ManualTests
         return folder;
     }
 
-    [GeneratedRegex(@"(?<=-n |--pages )\d{2,}|1,2,4,\.\.\.,25")]
+    [GeneratedRegex(@"(?<=-n )\d{2,}|(?<=--pages )\d{6,}|1,2,4,\.\.\.,25")]
     private static partial Regex Sizes();
 
     [GeneratedRegex(@"\d\.\d{8,}")]

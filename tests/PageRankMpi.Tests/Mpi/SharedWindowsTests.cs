@@ -19,7 +19,7 @@ internal sealed class SharedWindowsTests(string family)
         Command command = Command.Under(family, 3);
         Run shared = Rank(command, Web, exchange);
         Run apart = Rank(command with { Environment = new() { ["PAGERANK_SHARED_MEMORY"] = "0" } }, Web, exchange);
-        Assert.That(shared.Scores, Is.EqualTo(apart.Scores));
+        Assert.That(Job.Distance(shared.Scores, apart.Scores), Is.Zero);
         Assert.That((shared.IsShared, shared.Copies, shared.BytesBetweenHosts), Is.EqualTo((true, sharedCopies, 0)));
         Assert.That((apart.IsShared, apart.Copies), Is.EqualTo((false, privateCopies)));
     }
