@@ -36,11 +36,27 @@ have_linker() {
     command -v clang >/dev/null || command -v gcc >/dev/null || scripts/install-packages.sh gcc libc6-dev
 }
 
+# Changes whenever the executable would.
+fingerprint() {
+    {
+        find src -type f -not -path 'src/python/*' -print0 | sort -z | xargs -0 sha256sum build.sh Directory.*.props global.json NOTICE.md
+        dotnet --version
+        instruction_set
+    } | sha256sum
+}
+
 build() {
     if ! command -v dotnet >/dev/null; then
         echo "build.sh: the .NET 10 SDK is needed: https://dotnet.microsoft.com/download" >&2
         exit 1
     fi
+    local stamp=artifacts/built-from sources
+    sources="$(fingerprint)"
+    if [[ -x bin/pagerank && -f $stamp && "$(<$stamp)" == "$sources" ]]; then
+        echo "bin/pagerank is up to date" >&2
+        return
+    fi
+    rm -f $stamp
     if [[ ! -d artifacts/obj ]]; then
         scripts/install-packages.sh libmetis5 fonts-dejavu-core || echo "Without METIS, --partition graph will not work; without a font, PNG figures have no text." >&2
     fi
@@ -52,7 +68,9 @@ build() {
     elif ! have_linker || ! publish src/PageRankMpi.Cli bin -p:Native=true -p:IlcInstructionSet="$(instruction_set)" >artifacts/native.log 2>&1; then
         echo "No native executable could be made (see artifacts/native.log), so this one runs on the .NET runtime and starts slower." >&2
         publish src/PageRankMpi.Cli bin --no-self-contained -p:PublishReadyToRun=true
+        sources="tried again next time"
     fi
+    echo "$sources" >$stamp
     echo "built bin/pagerank" >&2
 }
 

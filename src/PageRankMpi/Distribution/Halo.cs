@@ -74,9 +74,8 @@ internal sealed class Halo : IDisposable
         }
 
         foreign.Seal();
-        machine.Team.Run(thread =>
+        machine.Team.Divide(pages.Length, (from, to) =>
         {
-            (long from, long to) = machine.Team.Share(pages.Length, thread);
             for (int* page = pages.Pointer + from, end = pages.Pointer + to; page < end; page++)
                 *page = (uint)(*page - first) < (uint)rows ? *page - first : rows + foreign.PlaceOf(*page);
         });
@@ -90,10 +89,14 @@ internal sealed class Halo : IDisposable
     /// <summary>The plan after every rank has permuted its own rows. Every rank calls it.</summary>
     /// <param name="oldRows">The old row for each new one.</param>
     /// <param name="newColumns">Receives the new column for each old one.</param>
-    public Halo Renumbered(ICommunicator world, NativeArray<int> oldRows, NativeArray<int> newColumns)
+    public Halo Renumbered(Machine machine, NativeArray<int> oldRows, NativeArray<int> newColumns)
     {
-        for (int row = 0; row < Rows; row++)
-            newColumns[oldRows[row]] = row;
+        ICommunicator world = machine.World;
+        machine.Team.Divide(Rows, (start, end) =>
+        {
+            for (int row = (int)start; row < end; row++)
+                newColumns[oldRows[row]] = row;
+        });
 
         using NativeArray<int> offered = newColumns.Gather(SharedRows);
         using NativeArray<int> ghostRows = world.AllToAll(offered, SharedCounts, GhostCounts);

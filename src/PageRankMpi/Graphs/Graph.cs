@@ -20,7 +20,7 @@ internal sealed class Graph : IDisposable
         Machine = machine;
         Labels = labels.MoveTo(machine.World, inLinks.Halo.Partition);
         Links = machine.World.Sum(inLinks.Links);
-        Transitions = TransitionMatrix.Of(machine.World, inLinks);
+        Transitions = TransitionMatrix.Of(machine.World, inLinks, machine.Team);
     }
 
     /// <summary>The ranks among which it is divided, and the threads that its work runs on by default.</summary>

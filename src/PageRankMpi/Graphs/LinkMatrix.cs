@@ -117,7 +117,7 @@ internal sealed class LinkMatrix(CsrMatrix csr, Halo halo) : IHasLayouts, IDispo
     }
 
     /// <summary>For each own page, its number of links out, or the sum of their weights. Every rank calls it.</summary>
-    public Vector OutWeights(ICommunicator world) => ColumnSums.Of(world, Csr, Halo);
+    public Vector OutWeights(ICommunicator world, Team? team = null) => ColumnSums.Of(world, Csr, Halo, team);
 
     public void Dispose()
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PageRankMpi.Distribution;
 
 namespace PageRankMpi.Graphs;
@@ -6,6 +7,8 @@ namespace PageRankMpi.Graphs;
 /// <param name="leak">See <see cref="Leak"/>.</param>
 internal sealed class TransitionMatrix(LinkMatrix links, Vector scale, Vector? leak = null) : IHasLayouts, IDisposable
 {
+    private int? _danglingRows;
+
     public LinkMatrix Links { get; } = links;
 
     /// <summary>For each own page, one over the weight of its links out, or 0 if it dangles.</summary>
@@ -22,15 +25,18 @@ internal sealed class TransitionMatrix(LinkMatrix links, Vector scale, Vector? l
 
     public int Rows => Links.Rows;
 
+    /// <summary>The own pages with links out. A scale is never −0, so its bits are compared, which is faster.</summary>
+    public int LiveRows => Rows - (_danglingRows ??= MemoryMarshal.Cast<double, long>(Scale.Span).Count(0L));
+
     /// <summary>The pages of all ranks.</summary>
     public long Pages => Halo.Partition.Pages;
 
     public LayoutCache Layouts => Links.Layouts;
 
     /// <summary>Takes over some links, and scales each page's links out to sum to 1. Every rank calls it.</summary>
-    public static TransitionMatrix Of(ICommunicator world, LinkMatrix links)
+    public static TransitionMatrix Of(ICommunicator world, LinkMatrix links, Team? team = null)
     {
-        Vector scale = links.OutWeights(world);
+        Vector scale = links.OutWeights(world, team);
         foreach (ref double weight in scale.Span)
             weight = weight == 0 ? 0 : 1 / weight;
         return new TransitionMatrix(links, scale);

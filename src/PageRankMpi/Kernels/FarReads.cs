@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace PageRankMpi.Kernels;
 
 /// <summary>
@@ -18,6 +20,9 @@ internal sealed unsafe class FarReads : IDisposable
     private readonly NativeArray<uint> _recent = new(FilterSize);
     private readonly NativeArray<long> _starts = new(1);
 
+    /// <summary>The links of the window under way.</summary>
+    private long _links;
+
     public int Windows => (int)_starts.Length - 1;
 
     public void Clear()
@@ -26,24 +31,40 @@ internal sealed unsafe class FarReads : IDisposable
         _starts.Resize(1);
     }
 
-    /// <summary>Adds the next window.</summary>
+    /// <summary>Adds links of the window under way.</summary>
     /// <param name="own">The column of the window's first row.</param>
     public void Add(uint* columns, long links, uint own)
     {
-        // Without branches: every column is written, and the end moves on only past a far one.
-        long start = _columns.Length;
-        long count = 0;
-        long kept = 0;
-        _columns.Resize(start + links);
-        uint* far = _columns.Pointer + start;
-        uint* recent = _recent.Pointer;
-        for (long link = 0; link < links; link++)
+        long count = _columns.Length;
+        _links += links;
+        _columns.Resize(count + links);
+        uint* far = _columns.Pointer;
+        Vector256<uint> nearest = Vector256.Create(own - Near);
+        Vector256<uint> reach = Vector256.Create<uint>(2 * Near + Simd.Window);
+        for (long first = 0; first < links; first += 8)
         {
-            uint column = far[count] = columns[link];
-            count += column - own + Near >= 2 * Near + Simd.Window ? 1 : 0;
+            if (Vector256.LessThanAll(Vector256.Load(columns + first) - nearest, reach))
+                continue;
+
+            // Without branches: every column is written, and the end moves on only past a far one.
+            for (uint* link = columns + first, end = columns + Math.Min(links, first + 8); link < end; link++)
+            {
+                uint column = far[count] = *link;
+                count += column - nearest[0] >= reach[0] ? 1 : 0;
+            }
         }
 
-        for (long i = 0; i < count; i++)
+        _columns.Resize(count);
+    }
+
+    /// <summary>Keeps one read of each cache line, and begins the next window.</summary>
+    public void EndWindow()
+    {
+        long start = _starts[Windows];
+        long kept = 0;
+        uint* far = _columns.Pointer + start;
+        uint* recent = _recent.Pointer;
+        for (long i = 0, count = _columns.Length - start; i < count; i++)
         {
             uint line = (far[kept] = far[i]) >> 3;
             kept += recent[line % FilterSize] != line ? 1 : 0;
@@ -51,8 +72,9 @@ internal sealed unsafe class FarReads : IDisposable
         }
 
         // Where most reads are far they overlap by themselves, and a burst would overflow the cache.
-        _columns.Resize(start + (kept > Math.Min(links / 3, Near) ? 0 : kept));
+        _columns.Resize(start + (kept > Math.Min(_links / 3, Near) ? 0 : kept));
         _starts.Add(_columns.Length);
+        _links = 0;
     }
 
     /// <param name="own">The entry of the window's first row.</param>

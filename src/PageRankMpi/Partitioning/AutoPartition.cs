@@ -17,6 +17,9 @@ internal static class AutoPartition
     private const int StepsToPayInCache = 80;
     private const int StepsToPayBeyondCache = 30;
 
+    /// <summary>Sweeps take far fewer steps than Power, and on one host a large halo costs them little.</summary>
+    private const int StepsToPayForSweeps = 120;
+
     /// <summary>The cut to read a graph under.</summary>
     /// <param name="sweeps">Whether the method needs more steps when more links are cut.</param>
     public static PartitionKind Cut(int ranks, bool sweeps) =>
@@ -25,12 +28,20 @@ internal static class AutoPartition
     /// <summary>Every rank calls it.</summary>
     public static bool ClustersPay(Graph graph, ReadOptions options) =>
         graph.Machine.World.Size > 1
+        && options.StepsToRepay > 0
         && options.Decomposition == Decomposition.Rows
         && !graph.Partition.IsWide
         && graph.Links >= FewestLinks
-        && options.StepsToRepay >= (graph.Pages < PagesBeyondCache ? StepsToPayInCache : StepsToPayBeyondCache)
+        && options.StepsToRepay >= StepsToPay(graph, sweeps: options.Partition == PartitionKind.Seams)
         && ClusterSigns.Of(graph).AreHidden
         && HasRoom(graph, options.Budget);
+
+    private static int StepsToPay(Graph graph, bool sweeps)
+    {
+        if (sweeps && graph.Machine.World.Hosts.Count == 1)
+            return StepsToPayForSweeps;
+        return graph.Pages < PagesBeyondCache ? StepsToPayInCache : StepsToPayBeyondCache;
+    }
 
     /// <summary>Whether the search and the migration fit, which need more memory than Power does.</summary>
     private static bool HasRoom(Graph graph, MemoryBudget budget)

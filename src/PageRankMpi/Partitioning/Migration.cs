@@ -137,7 +137,6 @@ internal sealed class Migration : IDisposable
         );
         _graph.InLinks.ReleaseIfGivenAway();
         _graph.Transitions.Dispose();
-        RowSort.Sort(_graph.Machine.Team, block);
         return block;
     }
 
@@ -151,10 +150,8 @@ internal sealed class Migration : IDisposable
         using NativeArray<int> numbers = _route.Answer(ofArrival);
         Ghosts.Fetch(World, _graph.Halo, numbers);
 
-        Team team = _graph.Machine.Team;
-        team.Run(thread =>
+        _graph.Machine.Team.Divide(columns.Length, (start, end) =>
         {
-            (long start, long end) = team.Share(columns.Length, thread);
             int* numberOf = numbers.Pointer;
             for (int* column = columns.Pointer + start, last = columns.Pointer + end; column < last; column++)
                 *column = numberOf[*column];

@@ -83,7 +83,7 @@ internal sealed class PageRankIteration : IResumableIteration
     private bool HasRoom(ICommunicator world)
     {
         TransitionMatrix matrix = _problem.Matrix;
-        double live = 1 - (double)world.Sum(matrix.Scale.Span.Count(0.0)) / _graph.Pages;
+        double live = (double)world.Sum((long)matrix.LiveRows) / _graph.Pages;
         return _options
             .FullBudget(live)
             .Fits(world, _graph.Pages, _graph.Links, matrix.Links.IsWeighted, _graph.HeldBytes);

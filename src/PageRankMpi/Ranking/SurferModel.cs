@@ -16,7 +16,7 @@ internal sealed class SurferModel(Graph graph, RankOptions options, ICollection<
     public PageRankProblem Problem(Backend backend)
     {
         if (options.Dangling == DanglingModel.Remove)
-            notes.Add($"pages removed as dead ends, which score 0: {World.Sum(_matrix.Scale.Span.Count(0.0)):N0}");
+            notes.Add($"pages removed as dead ends, which score 0: {World.Sum(_matrix.Rows - _matrix.LiveRows):N0}");
 
         ProbabilityVector teleport = backend.Own(DistributionOf(options.Teleport));
         bool danglingDiffers =

@@ -26,6 +26,7 @@ internal sealed record TopicSet(IReadOnlyList<string> Names, IReadOnlyList<(int 
 /// </summary>
 internal sealed class TopicIteration : IFixedPointIteration
 {
+    private readonly Team _team;
     private readonly ConvergenceMonitor _monitor;
     private readonly Certificate _certificate;
     private readonly Topic[] _topics;
@@ -45,6 +46,7 @@ internal sealed class TopicIteration : IFixedPointIteration
         ConvergenceMonitor monitor
     )
     {
+        _team = backend.Team;
         _monitor = monitor;
         _certificate = new Certificate(options.Alpha, backend.World.Size);
         bool sweeps = options.Method != Methods.Power;
@@ -115,7 +117,7 @@ internal sealed class TopicIteration : IFixedPointIteration
         if (double.IsInfinity(batch[0].Residual))
         {
             for (int i = 0; i < batch.Length; i++)
-                Correction.Magnify(scores[i], _rightSides[i]);
+                Correction.Magnify(_team, scores[i], _rightSides[i]);
             Correct(correction, scores, Round.First(_g.Alpha, target));
         }
 

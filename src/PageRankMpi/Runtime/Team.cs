@@ -11,6 +11,8 @@ internal sealed class Team : IDisposable
 {
     public const int Largest = 1024;
 
+    private const int WorthDividing = 1 << 16;
+
     private static readonly long SpinTicks = Stopwatch.Frequency / 500;
 
     private readonly object _gate = new();
@@ -59,6 +61,22 @@ internal sealed class Team : IDisposable
 
         if (first is not null)
             ExceptionDispatchInfo.Throw(first);
+    }
+
+    /// <summary>Runs a job on each thread's <see cref="Share"/>, or on the whole if that is short.</summary>
+    public void Divide(long count, Action<long, long> job)
+    {
+        if (count < WorthDividing)
+        {
+            job(0, count);
+            return;
+        }
+
+        Run(thread =>
+        {
+            (long start, long end) = Share(count, thread);
+            job(start, end);
+        });
     }
 
     public void Dispose() => Announce(null);

@@ -52,7 +52,7 @@ internal static class Auto
     {
         SweepPlan plan = ByComponents(backend, matrix);
         long together = Schedules.Of(matrix, backend.Team, plan.Blocking, plan.Reverse).LargestSweeps;
-        long live = matrix.Rows - matrix.Scale.Span.Count(0.0);
+        long live = matrix.LiveRows;
         return backend.World.Sum(together) < OneComponent * backend.World.Sum(live);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class RefinedSweeps(
         // From x = v no step is needed, for the solution with v as its right side is a multiple of the answer.
         if (!backend.World.Any(!g.Problem.Teleport.IsSameAs(x)))
         {
-            Correction.Magnify(x, _correction.RightSide);
+            Correction.Magnify(backend.Team, x, _correction.RightSide);
             Correct(x, Round.First(g.Alpha, target));
         }
 

@@ -149,11 +149,25 @@ internal sealed class ClusterTests
     public void AutoClustersOnlyWithEnoughStepsAndMemory()
     {
         var many = new ReadOptions { StepsToRepay = 140 };
-        ReadOptions[] cases = [many, new() { StepsToRepay = 20 }, many with { Budget = new() { Limit = 31e6 } }];
+        var some = new ReadOptions { StepsToRepay = 100 };
+        ReadOptions[] cases =
+        [
+            many,
+            some,
+            some with
+            {
+                Partition = PartitionKind.Seams,
+            },
+            new() { StepsToRepay = 20 },
+            many with
+            {
+                Budget = new() { Limit = 31e6 },
+            },
+        ];
         bool[][] answers = new Job(Large.Value) { Ranks = 2 }.OnGraph(graph =>
             Array.ConvertAll(cases, options => AutoPartition.ClustersPay(graph, options))
         );
-        Assert.That(answers, Is.All.EqualTo(new[] { true, false, false }));
+        Assert.That(answers, Is.All.EqualTo(new[] { true, true, false, false, false }));
     }
 
     [Test]

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace PageRankMpi.Kernels.Products;
 
 /// <summary>One thread's scratch for turning long rows into a <see cref="BitmapRow"/>, where that is faster.</summary>
@@ -12,33 +14,35 @@ internal sealed unsafe class BitmapPacker(long length) : IDisposable
 
     private const int Samples = 8;
 
+    private const int WordsPerBlock = 64;
+    private const int BlockWidth = WordsPerBlock * BitmapRow.Width;
+
     /// <summary>A bit for each column. All are clear between two rows.</summary>
-    private readonly NativeArray<uint> _bits = new(length / BitmapRow.Width + 1);
-    private readonly NativeArray<uint> _touched = new(0);
+    private readonly NativeArray<uint> _bits = new((length / BlockWidth + 1) * WordsPerBlock);
+
+    /// <summary>For each block of words, 1 if it has a bit set.</summary>
+    private readonly NativeArray<byte> _touched = new(length / BlockWidth + 1);
     private readonly NativeArray<BitmapRow.Word> _words = new(0);
 
+    /// <summary>Returns whether the row has become a bitmap.</summary>
     /// <param name="links">The row's columns, padding apart.</param>
-    public void Pack(int* columns, int links)
+    public bool Pack(int* columns, int links)
     {
         if (links < FewestLinks || !SeemsDense(columns, links))
-            return;
+            return false;
 
-        Span<uint> touched = SetBits((uint*)columns, links);
-        _words.Resize(touched.Length);
+        SetBits((uint*)columns, links);
+        Span<BitmapRow.Word> words = TakeWords();
         long distinct = 0;
-        bool isWithinOperand = true;
-        for (int i = 0; i < touched.Length; i++)
-        {
-            var word = new BitmapRow.Word(touched[i] * BitmapRow.Width, _bits[touched[i]]);
-            _bits[touched[i]] = 0;
-            _words[i] = word;
+        foreach (BitmapRow.Word word in words)
             distinct += word.Links;
-            isWithinOperand &= (long)word.First + BitmapRow.Width <= length;
-        }
 
         // A link that is repeated counts twice, which a bitmap cannot say.
-        if (distinct == links && isWithinOperand && links / LinksPerWord >= touched.Length)
-            BitmapRow.Write(columns, _words.Span);
+        bool isWithinOperand = (long)words[^1].First + BitmapRow.Width <= length;
+        if (distinct != links || !isWithinOperand || words.Length > links / LinksPerWord)
+            return false;
+        BitmapRow.Write(columns, words);
+        return true;
     }
 
     public void Dispose()
@@ -61,22 +65,43 @@ internal sealed unsafe class BitmapPacker(long length) : IDisposable
         return 2 * near > Samples;
     }
 
-    /// <summary>Returns the words that have a bit set.</summary>
-    private Span<uint> SetBits(uint* columns, int links)
+    private void SetBits(uint* columns, int links)
     {
-        _touched.Resize(links);
         uint* bits = _bits.Pointer;
-        uint* touched = _touched.Pointer;
-        int count = 0;
-        for (uint* column = columns, end = columns + links; column < end; column++)
+        byte* touched = _touched.Pointer;
+        foreach (uint column in new ReadOnlySpan<uint>(columns, links))
         {
-            // Without a branch: every word is written, and the end moves on only past a new one.
-            uint word = touched[count] = *column / BitmapRow.Width;
-            uint old = bits[word];
-            count += old == 0 ? 1 : 0;
-            bits[word] = old | (1u << (int)*column);
+            bits[column / BitmapRow.Width] |= 1u << (int)column;
+            touched[column / BlockWidth] = 1;
+        }
+    }
+
+    /// <summary>Lists the words that have a bit set, in rising order, and clears them.</summary>
+    private Span<BitmapRow.Word> TakeWords()
+    {
+        _words.Resize(0);
+        Span<byte> touched = _touched.Span;
+        for (int block = 0, gap; (gap = touched[block..].IndexOf((byte)1)) >= 0; )
+        {
+            block += gap;
+            touched[block] = 0;
+            for (int eight = 0; eight < WordsPerBlock; eight += 8)
+                TakeEight((uint)(block * WordsPerBlock + eight));
         }
 
-        return _touched.Slice(0, count);
+        return _words.Span;
+    }
+
+    private void TakeEight(uint first)
+    {
+        uint* bits = _bits.Pointer + first;
+        uint empty = Vector256.Equals(Vector256.Load(bits), default).ExtractMostSignificantBits();
+        for (uint left = ~empty & 0xFF; left != 0; left &= left - 1)
+        {
+            uint lane = uint.TrailingZeroCount(left);
+            _words.Add(new BitmapRow.Word((first + lane) * BitmapRow.Width, bits[lane]));
+        }
+
+        Vector256<uint>.Zero.Store(bits);
     }
 }

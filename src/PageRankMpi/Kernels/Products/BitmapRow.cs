@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -15,6 +16,9 @@ internal readonly unsafe struct BitmapRow(int* entries)
 
     /// <summary>No column has this number.</summary>
     private const int Mark = -1;
+
+    /// <summary>How many words ahead the operand is asked for.</summary>
+    private const int Lead = 12;
 
     /// <summary>For each byte, eight lanes: zero where its bit is set, and else all ones, a NaN.</summary>
     private static readonly float* Gaps = TabulateGaps();
@@ -39,8 +43,9 @@ internal readonly unsafe struct BitmapRow(int* entries)
         {
             Vector256<float> even = default;
             Vector256<float> odd = default;
-            foreach (Word word in NextRun(ref left))
+            foreach (ref readonly Word word in NextRun(ref left))
             {
+                FetchAhead(word, z);
                 float* from = z + word.First;
                 even += Present(from, word.Lanes(gaps, 0)) + Present(from + 8, word.Lanes(gaps, 1));
                 odd += Present(from + 16, word.Lanes(gaps, 2)) + Present(from + 24, word.Lanes(gaps, 3));
@@ -63,8 +68,9 @@ internal readonly unsafe struct BitmapRow(int* entries)
         for (ReadOnlySpan<Word> left = Words; !left.IsEmpty; )
         {
             T run = default;
-            foreach (Word word in NextRun(ref left))
+            foreach (ref readonly Word word in NextRun(ref left))
             {
+                FetchAhead(word, z);
                 double* from = z + word.First;
                 T low = Present<T>(from, word.Lanes(gaps, 0)) + Present<T>(from + 8, word.Lanes(gaps, 1));
                 T high = Present<T>(from + 16, word.Lanes(gaps, 2)) + Present<T>(from + 24, word.Lanes(gaps, 3));
@@ -83,6 +89,16 @@ internal readonly unsafe struct BitmapRow(int* entries)
         ReadOnlySpan<Word> run = left[..Math.Min(left.Length, SlicedMatrix.Depth - 2)];
         left = left[run.Length..];
         return run;
+    }
+
+    /// <summary>Past the last word lie the row's old columns, and asking for a wrong address does no harm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FetchAhead<T>(in Word word, T* z)
+        where T : unmanaged
+    {
+        T* from = z + Unsafe.Add(ref Unsafe.AsRef(in word), Lead).First;
+        Prefetch.Near(from);
+        Prefetch.Near(from + Width / 2);
     }
 
     private static T Present<T>(double* from, float* gaps)

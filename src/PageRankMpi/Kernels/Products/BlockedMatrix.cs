@@ -77,7 +77,7 @@ internal sealed unsafe class BlockedMatrix : ArrangedMatrix
         double stripes = Math.Max(1, (double)slots.Sum() / Stripe.MostSlots);
         return slots.All(count => count <= Stripe.MostSlots)
             && columns <= MostColumnsPerLink * matrix.Links.Links / stripes
-            && matrix.Scale.Span.Count(0.0) <= MostDangling * matrix.Rows;
+            && matrix.Rows - matrix.LiveRows <= MostDangling * matrix.Rows;
     }
 
     public override IRowSums NewRowSums(Backend backend) => new Sums(backend, _stripes, LiveRows);

@@ -23,7 +23,7 @@ internal sealed unsafe class RenumberedMatrix : ArrangedMatrix
         int sweepers,
         bool replace
     )
-        : base(matrix.Halo, liveRows: matrix.Rows - matrix.Scale.Span.Count(0.0))
+        : base(matrix.Halo, matrix.LiveRows)
     {
         CsrMatrix csr = matrix.Csr;
         OldRows = Arena.Own(order);
@@ -38,7 +38,7 @@ internal sealed unsafe class RenumberedMatrix : ArrangedMatrix
         using (var newColumns = new NativeArray<int>(local.Length))
         {
             newColumns[local.ZeroColumn] = local.ZeroColumn;
-            halo = matrix.Halo.Renumbered(machine.World, order, newColumns);
+            halo = matrix.Halo.Renumbered(machine, order, newColumns);
             using Vector? scales = csr.Weights is null ? null : ScalesOfColumns(machine.World, matrix, local);
             ColumnMap map = local with
             {
@@ -52,7 +52,7 @@ internal sealed unsafe class RenumberedMatrix : ArrangedMatrix
         if (replace)
             matrix.Links.ReleaseIfGivenAway();
         LinkMatrix links = matrix.Links.WithoutRows(halo);
-        Matrix = Arena.Own(new TransitionMatrix(links, NewScale(matrix), matrix.Leak?.Gather(order)));
+        Matrix = Arena.Own(new TransitionMatrix(links, NewScale(machine.Team, matrix), matrix.Leak?.Gather(order)));
     }
 
     public override NativeArray<int> OldRows { get; }
@@ -82,14 +82,17 @@ internal sealed unsafe class RenumberedMatrix : ArrangedMatrix
     }
 
     /// <summary>The entries after the live rows are never written, so they take no memory.</summary>
-    private Vector NewScale(TransitionMatrix matrix)
+    private Vector NewScale(Team team, TransitionMatrix matrix)
     {
         var scale = new Vector(matrix.Rows);
         bool isInWeights = matrix.Links.IsWeighted;
         double* old = matrix.Scale.Pointer;
         int* rows = OldRows.Pointer;
-        for (int row = 0; row < LiveRows; row++)
-            scale.Pointer[row] = isInWeights ? Math.Sign(old[rows[row]]) : old[rows[row]];
+        team.Divide(LiveRows, (start, end) =>
+        {
+            for (long row = start; row < end; row++)
+                scale.Pointer[row] = isInWeights ? Math.Sign(old[rows[row]]) : old[rows[row]];
+        });
         return scale;
     }
 

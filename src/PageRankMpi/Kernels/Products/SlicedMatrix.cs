@@ -168,18 +168,24 @@ internal sealed unsafe class SlicedMatrix : IRowSums, IDisposable
         if (csr.Weights is not null)
             Copy(csr.Offsets.Pointer, csr.Weights.Pointer, rows, slices, slices.Weights, 0.0);
         _map.Rewrite?.Invoke(slices);
-        if (_far.Length > 0)
-        {
-            _farPlaces[window] = (thread, _far[thread].Windows);
-            _far[thread].Add((uint*)slices.Columns, slices.Entries, (uint)(_map.OwnStart + slices.First));
-        }
 
+        // A bitmap row lists no far reads, for it asks for its own entries as it goes.
+        FarReads? far = _far.ElementAtOrDefault(thread);
+        uint own = (uint)(_map.OwnStart + slices.First);
         int* columns = slices.Columns;
         for (int place = 0; csr.Weights is null && place < Math.Min(slices.LongRows, slices.Rows); place++)
         {
-            packer.Pack(columns, csr.Row(rows[place]).Length);
+            int links = csr.Row(rows[place]).Length;
+            if (!packer.Pack(columns, links))
+                far?.Add((uint*)columns, links, own);
             columns += 8L * slices.Groups[place];
         }
+
+        if (far is null)
+            return;
+        far.Add((uint*)columns, slices.Columns + slices.Entries - columns, own);
+        _farPlaces[window] = (thread, far.Windows);
+        far.EndWindow();
     }
 
     /// <summary>Copies the columns or the weights of a window's rows into their slices.</summary>

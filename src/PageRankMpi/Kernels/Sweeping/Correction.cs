@@ -61,11 +61,11 @@ internal sealed unsafe class Correction
     /// <summary>After a sweep that an extrapolation follows: see <see cref="AndersonHistory.AddProducts"/>.</summary>
     public ReadOnlySpan<double> Products => _totals.AsSpan(Norms);
 
-    public static void Magnify(Vector x, NativeArray<float> result)
-    {
-        for (long row = 0; row < x.Length; row++)
-            result.Pointer[row] = (float)(Magnification * x.Pointer[row]);
-    }
+    public static void Magnify(Team team, Vector x, NativeArray<float> result) => team.Divide(x.Length, (start, end) =>
+        {
+            for (long row = start; row < end; row++)
+                result.Pointer[row] = (float)(Magnification * x.Pointer[row]);
+        });
 
     /// <summary>Starts from e = r.</summary>
     public void Start()

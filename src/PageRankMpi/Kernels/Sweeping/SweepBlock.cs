@@ -107,6 +107,7 @@ internal sealed unsafe class SweepBlock : IDisposable
             if (outgrowsCache && ((i + 1) % Simd.Window == 0 || i + 1 == rows.Length))
             {
                 _far.Add(_columns.Pointer + window, at - window, start + (uint)(_far.Windows * Simd.Window));
+                _far.EndWindow();
                 window = at;
             }
         }
