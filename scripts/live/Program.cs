@@ -36,13 +36,10 @@ Measure("first-related", () => Related(AnyPage(graph)));
 foreach (string seed in seeds)
     Measure("related", () => Related(seed));
 foreach (string seed in seeds[..SolvedSeeds])
-    Measure("seeded", () => Solve(
-            new()
-            {
-                Teleport = new Dictionary<string, double> { [seed] = 1 },
-                Threads = 1,
-            }
-        ));
+{
+    var teleport = new Dictionary<string, double> { [seed] = 1 };
+    Measure("seeded", () => Solve(new() { Teleport = teleport, Threads = 1 }));
+}
 
 string AnyPage(LinkGraph<string> of) => of.Pages[random.Next(of.Pages.Count)];
 

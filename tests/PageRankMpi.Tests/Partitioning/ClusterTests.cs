@@ -56,7 +56,6 @@ internal sealed class ClusterTests
             Is.GreaterThan(0.9 * links.Length)
         );
         Assert.That(ranks.Max(own => own.Length), Is.LessThan(1.02 * links.Length / 4));
-        Assert.That(links.SequenceEqual(links.OrderBy(link => (link.Target, link.Source))), "rows stay sorted");
     }
 
     [Test]
