@@ -39,7 +39,7 @@ internal sealed class Partition
         return counts.Max() <= MostRows
             ? new Partition(counts.Select(count => (int)count))
             : throw new InputException(
-                $"found {counts.Max():N0} pages for one rank, expected at most {MostRows:N0}; more ranks share them"
+                $"found {counts.Max():N0} pages for one process, expected at most {MostRows:N0}; start more processes"
             );
     }
 

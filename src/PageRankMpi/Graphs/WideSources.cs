@@ -15,7 +15,7 @@ internal sealed class WideSources(Partition partition, int rank)
     public int CodeOf(PageId page)
     {
         if (_codes.Count >= Partition.MostRows - partition.Counts[rank])
-            throw new InputException("a rank has links from more pages than it can number; expected more ranks");
+            throw new InputException("a process has links from more pages than it can number; start more processes");
         ref int code = ref CollectionsMarshal.GetValueRefOrAddDefault(_codes, page.Number, out bool known);
         if (!known)
             code = _codes.Count - 1;

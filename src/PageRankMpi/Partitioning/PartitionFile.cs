@@ -36,7 +36,7 @@ internal static class PartitionFile
                 throw InputException.AtLine(
                     path,
                     1,
-                    $"found {Printable.Quote(first)}, expected '{Heading}{world.Size}' for this number of ranks"
+                    $"found {Printable.Quote(first)}, expected '{Heading}{world.Size}' for this number of processes"
                 );
             }
         }

@@ -45,7 +45,7 @@ internal static class Partitioners
         {
             Graph = world.Size == 1 ? graph : Migration.Apply(graph, parts, line?.Starts),
             MovedBy = kind,
-            Notes = [.. loaded.Notes, $"pages that the partition moved between ranks: {moved:N0}"],
+            Notes = [.. loaded.Notes, $"pages that the partition moved between processes: {moved:N0}"],
             PartitionSeconds = loaded.PartitionSeconds + clock.Elapsed.TotalSeconds,
         };
     }
@@ -116,7 +116,7 @@ internal static class Partitioners
         if (graph.Links + graph.Pages > MostLinks)
         {
             throw new InputException(
-                $"this partitioner runs on one rank: found {graph.Links + graph.Pages:N0} links and pages, "
+                $"this partitioner runs in one process: found {graph.Links + graph.Pages:N0} links and pages, "
                     + $"expected at most {MostLinks:N0}. Use {JobSetting.Partition} clusters"
             );
         }

@@ -80,7 +80,7 @@ internal sealed class PartitionerTests
     {
         Job job = Job.Of("a b\nb c\nc a\n") with { Ranks = 2, SavedPartition = Places.Sample("v1.parts") };
         Assert.That(job.Rank().Scores.Keys, Is.EqualTo(new[] { "b", "a", "c" }));
-        Assert.That((job with { Ranks = 3 }).Refusal(), Does.Contain("parts 3' for this number of ranks"));
+        Assert.That((job with { Ranks = 3 }).Refusal(), Does.Contain("parts 3' for this number of processes"));
         Assert.That((job with { Path = Places.Write("a b\nb c\nc d\n") }).Refusal(), Does.Contain("no part for 1 of"));
         Assert.That((job with { Path = Places.Write("a b\n") }).Refusal(), Does.Contain("line 4: found 'c'"));
     }

@@ -106,7 +106,7 @@ internal sealed class InputFile : IDisposable
             {
                 throw new InputException(
                     $"{part.Path} on host {Environment.MachineName}: found {file.StoredBytes:N0} bytes, "
-                        + $"expected the {part.Bytes:N0} that rank 0 saw"
+                        + $"expected the {part.Bytes:N0} that process 0 saw"
                 );
             }
             file.TakeHead(file._stream!.Head);
@@ -177,7 +177,7 @@ internal sealed class InputFile : IDisposable
             string difference = stream.Length == Length ? "as long, with other contents" : $"{stream.Length:N0} bytes";
             throw new InputException(
                 $"{Name}{host}: found another version of the file ({difference}), "
-                    + $"expected rank 0's ({Length:N0} bytes)"
+                    + $"expected process 0's ({Length:N0} bytes)"
             );
         }
     }

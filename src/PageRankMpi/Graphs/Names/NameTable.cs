@@ -20,7 +20,7 @@ internal sealed class NameTable : IDisposable
         if (slot != 0)
             return (int)(uint)slot - 1;
         if (Names.Count >= RowBlock.MaxPages)
-            throw new InputException($"a rank has met more than {RowBlock.MaxPages:N0} names; more ranks share them");
+            throw new InputException($"a process has met more than {RowBlock.MaxPages:N0} names; start more processes");
         Names.Add(name);
         slot = (hash << 32) | (uint)Names.Count;
         if (Names.Count > _slots.Length / 2)
