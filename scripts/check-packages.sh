@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Makes every package, installs each outside the checkout, and runs the main job with it under both MPI families.
-# Prints a PASS or FAIL line for each check. RANKS sets the size of the job.
+# Prints a PASS or FAIL line for each check. RANKS sets the size of the job. GIT_INSTALL=0 leaves out the install from a
+# git URL, which compiles everything again.
 # shellcheck disable=SC2317  # check calls the functions by name.
 set -uo pipefail
 root="$(cd "$(dirname "$0")/.." && pwd)"
@@ -64,8 +65,14 @@ version="$("$root/bin/pagerank" --version | sed -n 's/^pagerank //p')"
 check "the tool installs" env NUGET_PACKAGES="$work/nuget" dotnet tool install PageRankMpi.Tool --version "$version" --tool-path tool --source "$packages"
 check "the archive unpacks" tar -xzf "$packages"/pagerank-*.tar.gz --one-top-level=archive --strip-components 1
 check "a program builds against the libraries" build_program
-# The archive has the native executable, so this install tries the other kind of build, which is quicker to make.
-check "an install from a git URL" env PAGERANK_CPU="${PAGERANK_CPU:-jit}" "$root/scripts/install.sh" "file://$root" prefix
+programs=(tool/pagerank archive/bin/pagerank)
+if [[ ${GIT_INSTALL:-1} == 0 ]]; then
+    echo "SKIP an install from a git URL"
+else
+    # The archive has the native executable, so this install tries the other kind of build.
+    check "an install from a git URL" env PAGERANK_CPU="${PAGERANK_CPU:-jit}" "$root/scripts/install.sh" "file://$root" prefix
+    programs+=(prefix/bin/pagerank)
+fi
 for library in PageRankMpi PageRankMpi.Mpi; do
     check "$library has XML docs and symbols" has_docs_and_symbols $library
 done
@@ -74,11 +81,11 @@ for family in mpich openmpi; do
     launch=(archive/scripts/launch.sh --mpi "$family")
     check "the tool, $family" main_job tool/pagerank "${launch[@]}"
     check "the archive with no .NET and no root, $family" main_job archive/bin/pagerank as_on_a_node "${launch[@]}"
-    check "the git install, $family" main_job prefix/bin/pagerank "${launch[@]}"
+    [[ ${GIT_INSTALL:-1} == 0 ]] || check "the git install, $family" main_job prefix/bin/pagerank "${launch[@]}"
     check "the libraries, $family" library_job "${launch[@]}"
 done
 
-for program in tool/pagerank archive/bin/pagerank prefix/bin/pagerank; do
-    check "crawl, search and study with $program" other_verbs $program
+for program in "${programs[@]}"; do
+    check "crawl, search and study with $program" other_verbs "$program"
 done
 finish

@@ -40,7 +40,12 @@ internal sealed class KernelTests
             double[] next = new double[pages];
             Array.Fill(next, (1 - alpha + alpha * x.Where((_, page) => targets[page].Length == 0).Sum()) / pages);
             for (int page = 0; page < pages; page++)
-                Array.ForEach(targets[page], target => next[target] += alpha * x[page] / targets[page].Length);
+            {
+                double share = alpha * x[page] / targets[page].Length;
+                foreach (int target in targets[page])
+                    next[target] += share;
+            }
+
             x = next;
         }
 

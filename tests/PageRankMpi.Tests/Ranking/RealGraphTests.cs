@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using PageRankMpi.Distribution;
 using PageRankMpi.Solvers;
 
@@ -13,23 +14,26 @@ internal sealed class RealGraphTests
         MatrixFormatTests.Convert(Places.Data("graphs/cnr-2000.edges.gz"), "cnr.prg")
     );
 
+    private static readonly ConcurrentDictionary<string, Dictionary<string, double>> Answers = new();
+
     private static IEnumerable<string> MethodNames => Methods.All.Select(method => method.Name);
 
     public static Dictionary<string, double> Expected(string graph, double alpha) =>
-        Job.ReadScores(Places.Data($"expected/{graph}.alpha-{alpha}.tsv.gz"));
+        Answers.GetOrAdd(Places.Data($"expected/{graph}.alpha-{alpha}.tsv.gz"), Job.ReadScores);
 
     [Test]
-    public void CnrMatches([ValueSource(nameof(MethodNames))] string method, [Values(0.85, 0.99)] double alpha)
-    {
-        Dictionary<string, double> expected = Expected("cnr-2000", alpha);
-        Ranked ranked = new Job(Cnr.Value)
-        {
-            Ranks = alpha < 0.9 ? 3 : 1,
-            Options = new() { Method = Methods.Named(method), Alpha = alpha },
-        }.Rank();
-        Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
-        Assert.That(ranked.ErrorFrom(expected), Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError));
-    }
+    public void CnrMatches([ValueSource(nameof(MethodNames))] string method) =>
+        AssertMatches(new Job(Cnr.Value) { Ranks = 3 }, "cnr-2000", method, 0.85);
+
+    [Test]
+    public void CnrMatchesAtHighAlpha([Values("auto", "arnoldi", "block")] string method) =>
+        AssertMatches(new Job(Cnr.Value), "cnr-2000", method, 0.99);
+
+    [Test]
+    public void SmallCrawlsMatchAtHighAlpha(
+        [ValueSource(nameof(MethodNames))] string method,
+        [Values("cs-stanford.mat", "hollins.dat")] string file
+    ) => AssertMatches(new Job(Places.Data($"graphs/{file}")), Path.GetFileNameWithoutExtension(file), method, 0.99);
 
     [Test]
     public void WikispeediaMatches(
@@ -75,5 +79,16 @@ internal sealed class RealGraphTests
             Assert.That(scores.Keys, Is.EquivalentTo(expected.Keys));
             Assert.That(scores.Max(page => Math.Abs(page.Value / expected[page.Key] - 1)), Is.LessThan(1e-4));
         }
+    }
+
+    private static void AssertMatches(Job job, string graph, string method, double alpha)
+    {
+        RankOptions options = new() { Method = Methods.Named(method), Alpha = alpha };
+        Ranked ranked = (job with { Options = options }).Rank();
+        Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
+        Assert.That(
+            ranked.ErrorFrom(Expected(graph, alpha)),
+            Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError)
+        );
     }
 }

@@ -9,7 +9,15 @@ namespace PageRankMpi.Tests;
 /// <summary>The variants of the methods, and the transformations that go with any of them.</summary>
 internal sealed class MethodOptionTests
 {
+    private const int PagesBeyondCache = 2 * Kernels.FarReads.WorthFrom;
+
     private static readonly Lazy<Job> Web = new(() => new Job(KernelTests.Generated(GeneratorKind.Web, 60_000)));
+    private static readonly Lazy<(string Path, Dictionary<string, double> Scores)> LargeWeb = new(() =>
+        (
+            KernelTests.Generated(GeneratorKind.Web, PagesBeyondCache),
+            KernelTests.Pushed(GeneratorKind.Web, PagesBeyondCache, 0.05, 8)
+        )
+    );
 
     private static IEnumerable<string> MethodNames => Methods.All.Select(method => method.Name);
 
@@ -183,8 +191,7 @@ internal sealed class MethodOptionTests
     [Test]
     public void SweepsThatFetchAheadAreRight([Values("auto", "block")] string method, [Values(1, 2)] int threads)
     {
-        const int Pages = 2 * Kernels.FarReads.WorthFrom;
-        Ranked ranked = new Job(KernelTests.Generated(GeneratorKind.Web, Pages))
+        Ranked ranked = new Job(LargeWeb.Value.Path)
         {
             Threads = threads,
             Options = new()
@@ -195,10 +202,7 @@ internal sealed class MethodOptionTests
             },
         }.Rank();
         Assert.That(ranked.Result.Notes, Is.Empty);
-        Assert.That(
-            ranked.ErrorFrom(KernelTests.Pushed(GeneratorKind.Web, Pages, 0.05, 8)),
-            Is.LessThanOrEqualTo(ranked.Result.ErrorBound + 1e-10)
-        );
+        Assert.That(ranked.ErrorFrom(LargeWeb.Value.Scores), Is.LessThanOrEqualTo(ranked.Result.ErrorBound + 1e-10));
     }
 
     [Test]
