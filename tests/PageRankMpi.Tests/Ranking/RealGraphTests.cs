@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using PageRankMpi.Distribution;
+using PageRankMpi.Ranking;
 using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Tests;
