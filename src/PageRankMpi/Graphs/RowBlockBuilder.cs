@@ -5,8 +5,7 @@ namespace PageRankMpi.Graphs;
 /// <summary>
 /// Sends links to the ranks that own their targets, and sorts them into rows. It is a radix sort in two passes: into
 /// <see cref="Buckets"/>, and then each bucket within the cache. A link takes 8 bytes in its list, 6 in its bucket and
-/// 4
-/// in its row, and each form is freed as the next grows, so the peak is that of the lists.
+/// 4 in its row, and each form is freed as the next grows, so the peak is that of the lists.
 /// </summary>
 internal sealed class RowBlockBuilder
 {

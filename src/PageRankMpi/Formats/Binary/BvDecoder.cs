@@ -44,8 +44,7 @@ internal sealed class BvDecoder
 
     /// <summary>
     /// Goes to a page by way of those before it. The first of them may copy from pages that are not known, but chains
-    /// of
-    /// copies are short, so the last ones are whole.
+    /// of copies are short, so the last ones are whole.
     /// </summary>
     public void Seek(BvStart start)
     {

@@ -6,8 +6,7 @@ namespace PageRankMpi.Formats.Binary;
 
 /// <summary>
 /// Reads Boldi and Vigna's BVGraph, NAME.graph with NAME.properties. If NAME.offsets is there too, every thread of
-/// every
-/// rank reads a share. Otherwise rank 0 reads it from start to end.
+/// every rank reads a share. Otherwise rank 0 reads it from start to end.
 /// </summary>
 internal sealed class BvGraphReader(Reading reading)
 {
