@@ -22,6 +22,7 @@ internal sealed class WorkCounter
 internal sealed class Backend(Machine machine, SimdLevel simd = SimdLevel.Auto) : IDisposable
 {
     private readonly Arena _arena = new();
+    private readonly Arena _workArrays = new();
     private readonly Dictionary<Halo, Exchange> _exchanges = [];
 
     public Machine Machine { get; } = machine;
@@ -55,9 +56,16 @@ internal sealed class Backend(Machine machine, SimdLevel simd = SimdLevel.Auto) 
     public T Own<T>(T resource)
         where T : IDisposable? => _arena.Own(resource);
 
-    /// <summary>An array that lasts as long as the solve.</summary>
+    /// <summary>A work array, which lasts until the last iteration.</summary>
     public NativeArray<T> New<T>(long length)
-        where T : unmanaged => _arena.New<T>(length);
+        where T : unmanaged => _workArrays.New<T>(length);
 
-    public void Dispose() => _arena.Dispose();
+    /// <summary>Ends the iterating. That makes room to put the scores back in the graph's order.</summary>
+    public void FreeWorkArrays() => _workArrays.Dispose();
+
+    public void Dispose()
+    {
+        _arena.Dispose();
+        FreeWorkArrays();
+    }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Kernels;
+using PageRankMpi.Kernels.Products;
 using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Ranking;
@@ -150,9 +151,11 @@ internal sealed class Driver
 
     private RankResult Result(Accuracy reached, StopReason stop, Backend backend)
     {
+        ProductCost cost = _iteration.Cost;
+        backend.FreeWorkArrays();
         IReadOnlyList<ScoreVector> columns = _iteration.Finish(reached);
         double visited = _world.Sum(backend.Work.Links);
-        long links = _world.Sum(_iteration.Cost.Links);
+        long links = _world.Sum(cost.Links);
         return new RankResult(columns, stop)
         {
             ErrorBound = reached.ErrorBound,
@@ -165,7 +168,7 @@ internal sealed class Driver
             Plan = _iteration.Plan,
             Notes = [.. _monitor.Notes],
             Simd = backend.Simd.Level,
-            Cost = _iteration.Cost,
+            Cost = cost,
             LinksVisited = backend.Work.Links,
         };
     }

@@ -27,8 +27,8 @@ internal sealed class HitsIteration : IFixedPointIteration
     public HitsIteration(Graph graph, PageWeights? start, Backend backend, ConvergenceMonitor monitor)
     {
         _monitor = monitor;
-        _hubs = backend.New<double>(graph.Rows);
-        _authorities = backend.New<double>(graph.Rows);
+        _hubs = backend.Own(new Vector(graph.Rows));
+        _authorities = backend.Own(new Vector(graph.Rows));
         _next = backend.New<double>(graph.Rows);
 
         ProbabilityVector uniform = backend.Own(ProbabilityVector.Uniform(graph.Rows, graph.Pages));

@@ -28,7 +28,10 @@ internal interface IFixedPointIteration
     /// </summary>
     Accuracy Converge(double target);
 
-    /// <summary>Copies of the scores, or the iterates themselves, which from then on are the caller's.</summary>
+    /// <summary>
+    /// Copies of the scores, or the iterates themselves, which from then on are the caller's. The back end's work
+    /// arrays are gone by now.
+    /// </summary>
     IReadOnlyList<ScoreVector> Finish(Accuracy reached);
 }
 
