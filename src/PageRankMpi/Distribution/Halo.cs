@@ -67,8 +67,11 @@ internal sealed class Halo : IDisposable
         int first = checked((int)partition.First(world.Rank).Number);
         int rows = partition.Counts[world.Rank];
         using var foreign = new RankedSet(partition.Pages);
+        bool looksAhead = foreign.OutgrowsCache;
         for (int* page = pages.Pointer, end = page + pages.Length; page < end; page++)
         {
+            if (looksAhead && page + Prefetch.Lead < end)
+                foreign.Expect(page[Prefetch.Lead], toLookUp: false);
             if ((uint)(*page - first) >= (uint)rows)
                 foreign.Add(*page);
         }
@@ -77,7 +80,11 @@ internal sealed class Halo : IDisposable
         machine.Team.Divide(pages.Length, (from, to) =>
         {
             for (int* page = pages.Pointer + from, end = pages.Pointer + to; page < end; page++)
+            {
+                if (looksAhead && page + Prefetch.Lead < end)
+                    foreign.Expect(page[Prefetch.Lead], toLookUp: true);
                 *page = (uint)(*page - first) < (uint)rows ? *page - first : rows + foreign.PlaceOf(*page);
+            }
         });
 
         using NativeArray<int> members = foreign.Members();

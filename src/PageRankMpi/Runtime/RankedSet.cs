@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace PageRankMpi.Runtime;
 
@@ -7,10 +8,25 @@ namespace PageRankMpi.Runtime;
 /// </summary>
 internal sealed class RankedSet(long limit) : IDisposable
 {
+    private const int WordsInCache = 1 << 18;
+
     private readonly NativeArray<int> _before = new((limit + 63) / 64);
 
     public NativeArray<long> Words { get; } = new((limit + 63) / 64);
 
+    /// <summary>Whether <see cref="Expect"/> saves more than it costs.</summary>
+    public bool OutgrowsCache => Words.Length > WordsInCache;
+
+    /// <summary>Hints that a value will soon be added or looked up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(int value, bool toLookUp)
+    {
+        Prefetch.Entry(Words, value >> 6);
+        if (toLookUp)
+            Prefetch.Entry(_before, value >> 6);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int value) => Words[value >> 6] |= 1L << value;
 
     /// <summary>Ends the adding, and returns the number of members.</summary>
@@ -27,6 +43,7 @@ internal sealed class RankedSet(long limit) : IDisposable
     }
 
     /// <summary>The number of members below a value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PlaceOf(int value) =>
         _before[value >> 6] + BitOperations.PopCount((ulong)Words[value >> 6] & ((1UL << value) - 1));
 
