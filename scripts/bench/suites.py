@@ -76,7 +76,11 @@ def peak_memory(stats: Any) -> float:
 def text_of(graph: Graph) -> Path:
     text = graph.path.with_suffix(".edges")
     if not text.exists():
-        run([PAGERANK, "convert", str(graph.path), str(text)])
+        # A graph that came from a matrix has weights, and igraph would read a third column as pages.
+        whole = WORK / "converted.edges"
+        run([PAGERANK, "convert", str(graph.path), str(whole)])
+        run(["sh", "-c", 'cut -f 1,2 "$0" > "$1"', str(whole), str(text)])
+        whole.unlink()
     return text
 
 
