@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using PageRankMpi.Formats;
 using PageRankMpi.Graphs;
@@ -118,6 +119,55 @@ internal sealed class EdgeListTests(int ranks, int threads)
             names
                 ? $"http://example.test/pages/{random.Next(9000)}"
                 : $"{random.Next(1_999_999_999) >> random.Next(31)}";
+    }
+
+    [Test]
+    public void AThirdColumnIsReadAsTyped([Values(" ", "\t", ",")] string separator, [Values] bool weighted)
+    {
+        string[] thirds = ["1", "7", "042", "12345678", "999999999", "1000000000", "0.25", "1e3", "+3", "2.5E-1"];
+        var random = new Random(5);
+        var text = new StringBuilder($"source{separator}target{separator}weight\n");
+        List<string> links = [];
+        for (int target = 0; target < 3000; target++)
+        {
+            int source = random.Next(1_999_999_999) >> random.Next(31);
+            string third = thirds[random.Next(thirds.Length)];
+            text.AppendJoin(separator, source, target, third).Append(random.Next(4) == 0 ? "\r\n" : "\n");
+            double weight = double.Parse(third, CultureInfo.InvariantCulture);
+            links.Add(weighted ? $"{source}>{target}:{weight}" : $"{source}>{target}");
+        }
+
+        Job job = On(Job.Of(text.ToString())) with
+        {
+            Read = new() { Weights = weighted ? WeightUse.Require : WeightUse.Ignore },
+        };
+        Assert.That(job.Load().Links, Is.EqualTo(links.Order(StringComparer.Ordinal)));
+    }
+
+    [TestCase("0,1\n0,1\n1,2\n2,0\n", "0>1 1>2 2>0")]
+    [TestCase("0,1\n1,2\n2,0\n", "1>2 2>0")]
+    [TestCase("0,1,2\n1,2,5\n2,0,5\n0,1,2\n", "0>1 1>2 2>0")]
+    [TestCase("0,1\na,b\n0,1\nb,a\n", "a>b b>a")]
+    public void ALinkThatLooksLikeANumberedHeaderIsKept(string text, string links)
+    {
+        Job job = On(Job.Of(text)) with { Read = new() { Header = true } };
+        Assert.That(string.Join(' ', job.Load().Links), Is.EqualTo(links));
+    }
+
+    [TestCase("1 2 3 4", false)]
+    [TestCase("1 2", true)]
+    [TestCase("1 2 -3", true)]
+    [TestCase("1 2 3x", true)]
+    public void ABadLineAmongThreeColumnsIsNamed(string bad, bool weighted)
+    {
+        IEnumerable<string> lines = Enumerable
+            .Range(1, 60_000)
+            .Select(line => line == 50_000 ? bad : $"{line * 7 % 997} {line % 991} {1 + line % 3}");
+        Job job = On(Job.Of(string.Join('\n', lines))) with
+        {
+            Read = new() { Weights = weighted ? WeightUse.Require : WeightUse.Ignore },
+        };
+        Assert.That(job.Refusal(), Does.Contain("line 50000:"));
     }
 
     [Test]

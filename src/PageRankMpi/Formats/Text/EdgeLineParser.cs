@@ -12,16 +12,16 @@ internal sealed class EdgeLineParser(TableLayout layout, LinkRows rows)
     private readonly byte[]? _weightKey = layout.WeightKey is { } key ? Encoding.UTF8.GetBytes(key) : null;
     private readonly bool _quoted = layout.Quoted;
     private readonly int _width = layout.Table.Width;
-
-    private readonly bool _pairs =
-        layout is { FewestFields: 2, Plan: { Source: 0, Target: 1, Filters: [] } } && rows.Links.List.Weights is null;
+    private readonly byte[]? _repeatableHeader = layout.HeaderMayBeALink ? null : layout.Header?.Bytes;
+    private readonly IntegerLines _integers = new(layout, rows.Links.List);
 
     public void Parse(ReadOnlySpan<byte> block)
     {
+        bool hasFastPath = _integers.Applies;
         for (int at = 0; at < block.Length; )
         {
-            if (_pairs && char.IsAsciiDigit((char)block[at]))
-                at = IntegerPairs.Parse(block, at, layout.Separator, rows.Links.List.Links);
+            if (hasFastPath && char.IsAsciiDigit((char)block[at]))
+                at = _integers.Parse(block, at);
             if (at == block.Length)
                 break;
             int length = _quoted ? Fields.RecordLength(block[at..], layout.Separator) : block[at..].IndexOf((byte)'\n');
@@ -65,7 +65,7 @@ internal sealed class EdgeLineParser(TableLayout layout, LinkRows rows)
             return false;
         if (count < layout.FewestFields || count > layout.MostFields)
             throw new BlockException(at, WrongCount(line, count));
-        return layout.Header is not { Bytes: byte[] header }
+        return _repeatableHeader is not { } header
             || line.Length > header.Length + 4
             || !Fields.Trim(line.StartsWith("\uFEFF"u8) ? line[3..] : line).SequenceEqual(Fields.Trim(header));
     }

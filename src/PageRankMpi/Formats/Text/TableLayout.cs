@@ -12,6 +12,9 @@ internal sealed record TableLayout(byte Separator, TableSample Table, LinkPlan P
     /// <summary>The line that names the columns.</summary>
     public SampleLine? Header { get; init; }
 
+    /// <summary>Whether a later line like the header is a link. pandas names columns 0 and 1, as pages are named.</summary>
+    public bool HeaderMayBeALink => Table.Names is { } names && Plan.HasIntegerPages && names.All(TextSample.IsNumber);
+
     /// <summary>Where the rows start in the file's head.</summary>
     public int BodyStart { get; init; }
 
