@@ -12,7 +12,7 @@ internal sealed record TableLayout(byte Separator, TableSample Table, LinkPlan P
     /// <summary>The line that names the columns.</summary>
     public SampleLine? Header { get; init; }
 
-    /// <summary>Whether a later line like the header is a link. pandas names columns 0 and 1, as pages are named.</summary>
+    /// <summary>Whether a later line like the header is a link, as 0,1 is among numbered pages.</summary>
     public bool HeaderMayBeALink => Table.Names is { } names && Plan.HasIntegerPages && names.All(TextSample.IsNumber);
 
     /// <summary>Where the rows start in the file's head.</summary>
