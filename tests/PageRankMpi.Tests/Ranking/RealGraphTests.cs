@@ -43,17 +43,12 @@ internal sealed class RealGraphTests
         [Values(PartitionKind.Rows, PartitionKind.Nnz)] PartitionKind partition
     )
     {
-        Ranked ranked = new Job(Places.Data("graphs/wikispeedia.tsv"))
+        var job = new Job(Places.Data("graphs/wikispeedia.tsv"))
         {
             Ranks = ranks,
             Read = new() { Partition = partition },
-            Options = new() { Method = Methods.Named(method) },
-        }.Rank();
-        Assert.That(ranked.Result.ErrorBound, Is.LessThanOrEqualTo(1e-10));
-        Assert.That(
-            ranked.ErrorFrom(Expected("wikispeedia", 0.85)),
-            Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError)
-        );
+        };
+        Ranked ranked = AssertMatches(job, "wikispeedia", method, 0.85);
         Assert.That(ranked.Result.CertifiedTop, Is.GreaterThan(100));
     }
 
@@ -82,7 +77,7 @@ internal sealed class RealGraphTests
         }
     }
 
-    private static void AssertMatches(Job job, string graph, string method, double alpha)
+    private static Ranked AssertMatches(Job job, string graph, string method, double alpha)
     {
         RankOptions options = new() { Method = Methods.Named(method), Alpha = alpha };
         Ranked ranked = (job with { Options = options }).Rank();
@@ -91,5 +86,6 @@ internal sealed class RealGraphTests
             ranked.ErrorFrom(Expected(graph, alpha)),
             Is.LessThanOrEqualTo(ranked.Result.ErrorBound + ReferenceError)
         );
+        return ranked;
     }
 }
