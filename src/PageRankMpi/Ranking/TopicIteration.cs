@@ -141,9 +141,10 @@ internal sealed class TopicIteration : IFixedPointIteration
     {
         Span<SweepNorms> norms = stackalloc SweepNorms[scores.Length];
         correction.Start(_rightSides[..scores.Length]);
+        int k = 0;
         do
         {
-            correction.Sweep(norms);
+            correction.Sweep(k++, norms);
         } while (round.GoesOn(_monitor, norms));
         correction.AddTo(scores);
     }

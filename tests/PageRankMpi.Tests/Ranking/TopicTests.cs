@@ -36,4 +36,38 @@ internal sealed class TopicTests
             Assert.That(parts[0][topic].Bound, Is.InRange(error, 1e-10));
         }
     }
+
+    /// <summary>
+    /// On a cycle, the page d links after the seed scores (1 − α) αᵈ/(1 − αⁿ). Links that run against the sweep give it
+    /// negative and complex eigenvalues, which an extrapolation by a fixed factor would blow up.
+    /// </summary>
+    [Test]
+    public void TopicsOnCyclesMatchTheClosedForm([Values(1, -1)] int direction, [Values(1, 2)] int ranks)
+    {
+        const double Alpha = 0.99;
+        int[] lengths = [2, 3, 4, 5, 8, 9, 17];
+        int[] firsts = [.. lengths.Select((_, cycle) => lengths.Take(cycle).Sum())];
+        IEnumerable<string> links =
+            from cycle in Enumerable.Range(0, lengths.Length)
+            from step in Enumerable.Range(0, lengths[cycle])
+            select $"{PageOf(cycle, step)} {PageOf(cycle, step + 1)}\n";
+        string file = Places.Write(string.Concat(firsts.Select(first => $"t{first} {first}\n")));
+        Job job = Job.Of(string.Concat(links)) with { Ranks = ranks };
+        (double[] Scores, double Bound)[][] parts = job.OnGraph(graph =>
+        {
+            using RankResult result = Ranker.RankTopics(graph, TopicSet.Read(graph, file), new() { Alpha = Alpha });
+            return result.Columns.Select(topic => (topic.Scores.Span.ToArray(), topic.ErrorBound!.Value)).ToArray();
+        });
+
+        foreach ((int cycle, int length) in lengths.Index())
+        {
+            double[] truth = new double[lengths.Sum()];
+            for (int step = 0; step < length; step++)
+                truth[PageOf(cycle, step)] = (1 - Alpha) * Math.Pow(Alpha, step) / (1 - Math.Pow(Alpha, length));
+            double error = parts.SelectMany(part => part[cycle].Scores).Zip(truth, (a, b) => Math.Abs(a - b)).Sum();
+            Assert.That(parts[0][cycle].Bound, Is.InRange(error, 1e-10));
+        }
+
+        int PageOf(int cycle, int step) => firsts[cycle] + (lengths[cycle] + direction * step) % lengths[cycle];
+    }
 }

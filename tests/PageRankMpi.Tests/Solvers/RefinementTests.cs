@@ -109,6 +109,18 @@ internal sealed class RefinementTests
         }
     }
 
+    [Test]
+    public void TopicsAreExtrapolated([Values(1, 2)] int ranks)
+    {
+        string file = Places.Write("a 1\nb 1601\nc 3201\n");
+        long[] sweeps = (Plain.Job with { Ranks = ranks, Threads = ranks }).OnGraph(loaded =>
+        {
+            using RankResult result = Ranker.RankTopics(loaded, TopicSet.Read(loaded, file), new() { Alpha = 0.99 });
+            return result.Iterations;
+        });
+        Assert.That(sweeps[0], Is.LessThan(120), "plain sweeps need twice as many");
+    }
+
     [TestCase("sites", Arrangement.AsGiven)]
     [TestCase("shuffled sites", Arrangement.BreadthFirst)]
     [TestCase("citations", Arrangement.Reversed)]

@@ -7,6 +7,10 @@ namespace PageRankMpi.Kernels.Sweeping;
 internal sealed unsafe class TopicCorrection
 {
     private const int Width = TopicValues.Count;
+    private const int Norms = 2 * Width;
+
+    /// <summary>How many sweeps lie between two extrapolations. An odd number does badly on 2-cycles.</summary>
+    private const int Period = 4;
 
     private readonly Backend _backend;
     private readonly RenumberedMatrix _layout;
@@ -18,8 +22,9 @@ internal sealed unsafe class TopicCorrection
     private readonly NativeArray<float> _ones;
     private readonly NativeArray<float> _zeros;
     private readonly WindowLoop _allWindows;
+    private readonly TopicHistory _history;
 
-    /// <summary>For each thread, what it moved of each topic, and then each topic's size.</summary>
+    /// <summary>For each thread, what it moved of each topic, each topic's size, and then the dot products.</summary>
     private readonly double[][] _partials;
 
     public TopicCorrection(Backend backend, RenumberedMatrix layout, double alpha)
@@ -35,7 +40,11 @@ internal sealed unsafe class TopicCorrection
         _ones = backend.New<float>(Simd.Window);
         _ones.Span.Fill(1);
         _allWindows = backend.Own(new WindowLoop(backend.Team, layout.Matrix.Rows));
-        _partials = [.. Enumerable.Range(0, layout.Shares.Parts).Select(_ => new double[2 * Width])];
+        _history = new TopicHistory(backend, layout);
+        _partials =
+        [
+            .. Enumerable.Range(0, layout.Shares.Parts).Select(_ => new double[Norms + TopicHistory.Products]),
+        ];
     }
 
     /// <summary>Starts from e = r.</summary>
@@ -62,29 +71,28 @@ internal sealed unsafe class TopicCorrection
         Publish();
     }
 
-    /// <summary>Sweeps, and gives the norms of the first topics.</summary>
-    public void Sweep(Span<SweepNorms> norms)
+    /// <summary>Sweeps, extrapolates if a period is over, and gives the norms of the first topics.</summary>
+    /// <param name="k">The number of the sweep since the start.</param>
+    public void Sweep(int k, Span<SweepNorms> norms)
     {
+        bool endsPeriod = k % Period == 1;
         Array.ForEach(_partials, Array.Clear);
-        _layout.ForLiveWindows(_backend.Team, (thread, first, _) =>
-        {
-            TopicSweep sweep = SweepAt(first);
-            sweep.Run(_layout.Sliced[first / Simd.Window]);
-            for (int topic = 0; topic < Width; topic++)
-            {
-                _partials[thread][topic] += sweep.Moved[topic];
-                _partials[thread][Width + topic] += sweep.Size[topic];
-            }
-        });
-        Publish();
+        _layout.ForLiveWindows(_backend.Team, (thread, first, _) => SweepWindow(first, endsPeriod, _partials[thread]));
         long links = _layout.Matrix.Links.Links - _layout.DanglingLinks;
         _backend.Work.Links += links;
         _backend.Work.VectorFlops += 2.0 * links * (norms.Length - 1) + 10.0 * _layout.LiveRows * norms.Length;
 
-        double[] totals = [.. Enumerable.Range(0, 2 * Width).Select(i => _partials.Sum(partial => partial[i]))];
+        int sums = endsPeriod ? Norms + TopicHistory.Products : Norms;
+        double[] totals = [.. Enumerable.Range(0, sums).Select(i => _partials.Sum(partial => partial[i]))];
         _backend.World.AllReduce(totals, Reduction.Sum);
         for (int topic = 0; topic < norms.Length; topic++)
             norms[topic] = new SweepNorms(totals[topic], totals[Width + topic]);
+
+        if (endsPeriod && k < Period)
+            _history.Start(_z);
+        else if (endsPeriod)
+            _history.Extrapolate(_z, totals.AsSpan(Norms));
+        Publish();
     }
 
     /// <summary>x ← x + e − r for each topic, where x already holds r.</summary>
@@ -108,6 +116,23 @@ internal sealed unsafe class TopicCorrection
             }
         );
         _backend.Work.Links += _layout.DanglingLinks;
+    }
+
+    private void SweepWindow(int first, bool sketches, Span<double> partial)
+    {
+        TopicValues* sketch = stackalloc TopicValues[TopicSweep.SketchLength];
+        new Span<TopicValues>(sketch, TopicSweep.SketchLength).Clear();
+        TopicSweep sweep = SweepAt(first);
+        sweep.Sketch = sketches ? sketch : null;
+        sweep.Run(_layout.Sliced[first / Simd.Window]);
+        for (int topic = 0; topic < Width; topic++)
+        {
+            partial[topic] += sweep.Moved[topic];
+            partial[Width + topic] += sweep.Size[topic];
+        }
+
+        if (sketches)
+            _history.AddProducts(first / Simd.Window, sketch, partial[Norms..]);
     }
 
     private TopicSweep SweepAt(int first) =>

@@ -15,6 +15,9 @@ internal readonly struct TopicValues(Vector256<float> low, Vector256<float> high
 
     public float this[int topic] => topic < 8 ? _low[topic] : _high[topic - 8];
 
+    public static TopicValues Of(ReadOnlySpan<float> values) =>
+        new(Vector256.Create(values), Vector256.Create(values[8..]));
+
     [MethodImpl(AggressiveInlining)]
     public static TopicValues operator +(TopicValues a, TopicValues b) => new(a._low + b._low, a._high + b._high);
 
@@ -23,6 +26,9 @@ internal readonly struct TopicValues(Vector256<float> low, Vector256<float> high
 
     [MethodImpl(AggressiveInlining)]
     public static TopicValues operator *(TopicValues a, float factor) => new(a._low * factor, a._high * factor);
+
+    [MethodImpl(AggressiveInlining)]
+    public static TopicValues operator *(TopicValues a, TopicValues b) => new(a._low * b._low, a._high * b._high);
 
     [MethodImpl(AggressiveInlining)]
     public TopicValues Abs() => new(Vector256.Abs(_low), Vector256.Abs(_high));
@@ -42,6 +48,8 @@ internal readonly struct TopicValues(Vector256<float> low, Vector256<float> high
 /// </summary>
 internal unsafe struct TopicSweep
 {
+    public const int SketchLength = 16;
+
     public float Alpha;
 
     /// <summary>The whole operand.</summary>
@@ -52,6 +60,9 @@ internal unsafe struct TopicSweep
     public TopicValues* Constants;
     public float* Gains;
     public float* SelfLinks;
+
+    /// <summary>If not null, each row's change is added to one of these buckets, with a sign by its hash.</summary>
+    public TopicValues* Sketch;
 
     /// <summary>The L1 norm of the window's change.</summary>
     public TopicValues Moved;
@@ -135,7 +146,13 @@ internal unsafe struct TopicSweep
         TopicValues old = Values[row];
         TopicValues y = Constants[row] + (sum - old * SelfLinks[row]) * Alpha;
         Values[row] = (y * Gains[row]).Flushed();
-        Moved += (y - old * (1 / Gains[row])).Abs();
+        TopicValues change = y - old * (1 / Gains[row]);
+        Moved += change.Abs();
         Size += y.Abs();
+        if (Sketch != null)
+            Sketch[(uint)row % SketchLength] += change * SignOf((uint)row);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int SignOf(uint row) => ((int)(row * row * 0x9E3779B1) >> 31) | 1;
 }
