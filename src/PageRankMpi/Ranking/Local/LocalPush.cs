@@ -25,6 +25,9 @@ internal sealed unsafe class LocalPush : IDisposable
     /// <summary>A share is α, as typed, times an amount, a weight, and one over a compensated sum of weights.</summary>
     public const int ShareRoundings = 10;
 
+    /// <summary>A gentler fall makes more sweeps over the same cache lines, and a steeper one more pushes.</summary>
+    private const double ThresholdFall = 4;
+
     private readonly SourceRows _links;
     private readonly ResidualBlocks _blocks = new();
     private CompensatedSum _total;
@@ -126,7 +129,7 @@ internal sealed unsafe class LocalPush : IDisposable
     {
         double excess = Norm - goal;
         if (Sweep(_threshold) <= excess)
-            _threshold /= 2;
+            _threshold /= ThresholdFall;
     }
 
     /// <summary>Sweeps until no page has more than some residual for each link.</summary>
