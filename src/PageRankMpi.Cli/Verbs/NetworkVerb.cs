@@ -25,6 +25,7 @@ internal sealed class NetworkVerb : Verb
             ["bytes_per_second"] = network.BytesPerSecond,
             ["burst_bytes"] = network.BurstBytes,
             ["turn_taking"] = network.TurnTaking,
+            ["sharing_seconds"] = network.SharingSeconds,
             ["overhead_seconds"] = network.OverheadSeconds,
             ["overhead_seconds_per_byte"] = network.OverheadSecondsPerByte,
         };

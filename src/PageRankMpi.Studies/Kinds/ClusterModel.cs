@@ -99,6 +99,7 @@ internal sealed class ClusterModel(Lab lab)
         {
             BurstBytes = OrZero("burst_bytes"),
             TurnTaking = OrZero("turn_taking"),
+            SharingSeconds = OrZero("sharing_seconds"),
             OverheadSeconds = Math.Min(OrZero("overhead_seconds"), probe["latency_seconds"]),
             OverheadSecondsPerByte = OrZero("overhead_seconds_per_byte"),
         };

@@ -33,6 +33,9 @@ internal sealed record Network(double LatencySeconds, double BytesPerSecond)
     /// </summary>
     public double TurnTaking { get; init; }
 
+    /// <summary>The time that the ranks of a host take to open a segment of shared memory.</summary>
+    public double SharingSeconds { get; init; }
+
     /// <summary>
     /// Times messages between the first rank and the last, which are on different hosts if any are. Every rank calls
     /// it. The bandwidth is that of long messages that go one way.
@@ -56,6 +59,7 @@ internal sealed record Network(double LatencySeconds, double BytesPerSecond)
             BurstBytes = rested < 0.9 * steady ? (steady - rested) * bandwidth : 0,
             TurnTaking = Math.Clamp(crossing / rested - 1, 0, 1),
             OverheadSeconds = Math.Min(overhead, brief),
+            SharingSeconds = world.Hosts.AnyShared ? world.Broadcast(probe.Share()) : 0,
 
             // A library that holds the message back until it is awaited makes the wire's time look like overhead.
             OverheadSecondsPerByte = Math.Clamp((middling - overhead) / MiddlingMessage, 0, 0.25 / bandwidth),
@@ -95,6 +99,15 @@ internal sealed record Network(double LatencySeconds, double BytesPerSecond)
             Spin(rest);
             Swap(ShortMessage);
             return timed();
+        }
+
+        /// <summary>Every rank calls it. It is timed once, because a job too pays for MPI's first call.</summary>
+        public double Share()
+        {
+            world.Sum(0L);
+            long began = Stopwatch.GetTimestamp();
+            using SharedSegment? segment = world.Share(LongMessage);
+            return Stopwatch.GetElapsedTime(began).TotalSeconds;
         }
 
         public void Dispose() => _buffer.Dispose();

@@ -126,6 +126,18 @@ internal sealed class ReplayTests
         Assert.That(timeline.Of(0), Is.EqualTo([new Spell(Activity.Compute, 0, 3), new Spell(Activity.Wait, 3, 5)]));
     }
 
+    [Test]
+    public void EachSharedSegmentIsPaidForOnce()
+    {
+        int[] segments = [0, 0, 1, 0, 1];
+        Step[] steps =
+        [
+            .. segments.SelectMany(segment => (Step[])[new(1, Act.Arrive, segment), new(0, Act.Await, segment)]),
+        ];
+        var cluster = Plain with { WithinHost = Plain.WithinHost with { SharingSeconds = 0.25 } };
+        Assert.That(Seconds(Job(2, _ => steps, ranksPerHost: 2), cluster), Is.EqualTo(5 + 2 * 0.25));
+    }
+
     /// <summary>Two ranks ask for 12 of 8, until the one with a second's work ends after 1.5.</summary>
     [TestCase(1, 3)]
     [TestCase(2, 3.5)]

@@ -19,6 +19,9 @@ internal sealed class Player(int rank, int host, IEnumerator<Step> steps)
     /// <summary>Up to when its time is accounted for.</summary>
     public double Clock { get; set; }
 
+    /// <summary>The shared segments that it has opened.</summary>
+    public HashSet<int> Segments { get; } = [];
+
     public bool Finished { get; set; }
 
     /// <summary>Its messages whose other end has not been begun.</summary>

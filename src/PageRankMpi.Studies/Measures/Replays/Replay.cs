@@ -12,6 +12,7 @@ internal sealed class Replay
     private readonly Agenda _agenda = new();
     private readonly JobRecord _record;
     private readonly IReadOnlyList<double>? _demands;
+    private readonly double _sharingSeconds;
     private readonly Player[] _players;
     private readonly MemoryBus[] _buses;
     private readonly Post _post;
@@ -22,6 +23,7 @@ internal sealed class Replay
     {
         _record = record;
         _demands = demands;
+        _sharingSeconds = cluster.WithinHost.SharingSeconds;
         var script = new Script(record);
         int[] hosts = [.. Enumerable.Range(0, record.Ranks).Select(record.Hosts.HostOf)];
         _players = [.. hosts.Select((host, rank) => new Player(rank, host, script.Of(rank).GetEnumerator()))];
@@ -70,6 +72,9 @@ internal sealed class Replay
                 return;
             case Act.Await when !BarrierOf(player, step).LetsPass(player):
                 return;
+            case Act.Arrive when player.Segments.Add(step.Subject):
+                OpenSegment(player, step);
+                return;
             case Act.Finish:
                 player.Finished = true;
                 return;
@@ -108,6 +113,13 @@ internal sealed class Replay
         player.ReceivingSeconds = 0;
         player.Waiting = false;
         _agenda.At(player.Clock, () => GoOn(player));
+    }
+
+    /// <summary>A record does not mark the opening of a segment, so it is paid for at the first arrival.</summary>
+    private void OpenSegment(Player player, Step arrival)
+    {
+        Account(player, Activity.Communication, _agenda.Now + _sharingSeconds);
+        _agenda.At(player.Clock, () => Perform(player, arrival));
     }
 
     private Barrier BarrierOf(Player player, Step step)
