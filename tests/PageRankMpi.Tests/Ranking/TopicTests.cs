@@ -1,4 +1,3 @@
-using PageRankMpi.Ranking;
 using PageRankMpi.Solvers;
 
 namespace PageRankMpi.Tests;
@@ -21,19 +20,18 @@ internal sealed class TopicTests
                 )
             )
         );
-        (double[] Scores, double Bound)[][] parts = (graph.Job() with { Ranks = ranks }).OnGraph(loaded =>
-            Ranker
-                .RankTopics(loaded, TopicSet.Read(loaded, file), new() { Method = Methods.Named(method) })
-                .Columns.Select(topic => (topic.Scores.Span.ToArray(), topic.ErrorBound!.Value))
-                .ToArray()
-        );
+        Job job = graph.Job() with
+        {
+            Ranks = ranks,
+            Options = new() { Method = Methods.Named(method) },
+        };
+        (double[] Scores, double Bound)[] topics = job.RankTopics(file);
         for (int topic = 0; topic < teleports.Length; topic++)
         {
-            double error = parts
-                .SelectMany(part => part[topic].Scores)
-                .Zip(graph.Solve(0.85, teleports[topic]), (score, truth) => Math.Abs(score - truth))
+            double error = topics[topic]
+                .Scores.Zip(graph.Solve(0.85, teleports[topic]), (score, truth) => Math.Abs(score - truth))
                 .Sum();
-            Assert.That(parts[0][topic].Bound, Is.InRange(error, 1e-10));
+            Assert.That(topics[topic].Bound, Is.InRange(error, 1e-10));
         }
     }
 
@@ -52,20 +50,20 @@ internal sealed class TopicTests
             from step in Enumerable.Range(0, lengths[cycle])
             select $"{PageOf(cycle, step)} {PageOf(cycle, step + 1)}\n";
         string file = Places.Write(string.Concat(firsts.Select(first => $"t{first} {first}\n")));
-        Job job = Job.Of(string.Concat(links)) with { Ranks = ranks };
-        (double[] Scores, double Bound)[][] parts = job.OnGraph(graph =>
+        Job job = Job.Of(string.Concat(links)) with
         {
-            using RankResult result = Ranker.RankTopics(graph, TopicSet.Read(graph, file), new() { Alpha = Alpha });
-            return result.Columns.Select(topic => (topic.Scores.Span.ToArray(), topic.ErrorBound!.Value)).ToArray();
-        });
+            Ranks = ranks,
+            Options = new() { Alpha = Alpha },
+        };
+        (double[] Scores, double Bound)[] topics = job.RankTopics(file);
 
         foreach ((int cycle, int length) in lengths.Index())
         {
             double[] truth = new double[lengths.Sum()];
             for (int step = 0; step < length; step++)
                 truth[PageOf(cycle, step)] = (1 - Alpha) * Math.Pow(Alpha, step) / (1 - Math.Pow(Alpha, length));
-            double error = parts.SelectMany(part => part[cycle].Scores).Zip(truth, (a, b) => Math.Abs(a - b)).Sum();
-            Assert.That(parts[0][cycle].Bound, Is.InRange(error, 1e-10));
+            double error = topics[cycle].Scores.Zip(truth, (a, b) => Math.Abs(a - b)).Sum();
+            Assert.That(topics[cycle].Bound, Is.InRange(error, 1e-10));
         }
 
         int PageOf(int cycle, int step) => firsts[cycle] + (lengths[cycle] + direction * step) % lengths[cycle];

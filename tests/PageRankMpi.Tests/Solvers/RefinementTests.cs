@@ -95,17 +95,13 @@ internal sealed class RefinementTests
         SiteGraph graph = weighted ? Weighted : Plain;
         int[] seeds = [.. Enumerable.Range(0, 18).Select(topic => 1600 * topic + 1)];
         string file = Places.Write(string.Concat(seeds.Select(seed => $"t{seed} {seed}\n")));
-        (double[] Scores, double Bound)[][] parts = (graph.Job with { Ranks = 2, Threads = 2 }).OnGraph(loaded =>
-        {
-            using RankResult result = Ranker.RankTopics(loaded, TopicSet.Read(loaded, file), new());
-            return result.Columns.Select(topic => (topic.Scores.Span.ToArray(), topic.ErrorBound!.Value)).ToArray();
-        });
+        (double[] Scores, double Bound)[] topics = (graph.Job with { Ranks = 2, Threads = 2 }).RankTopics(file);
 
         foreach (int topic in (int[])[0, 15, 17])
         {
-            IEnumerable<double> scores = parts.SelectMany(part => part[topic].Scores);
+            double[] scores = topics[topic].Scores;
             double error = scores.Zip(graph.Pushed(seeds[topic]), (score, truth) => Math.Abs(score - truth)).Sum();
-            Assert.That(parts[0][topic].Bound, Is.InRange(error, 1e-10));
+            Assert.That(topics[topic].Bound, Is.InRange(error, 1e-10));
         }
     }
 

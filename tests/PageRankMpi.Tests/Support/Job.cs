@@ -68,6 +68,20 @@ internal sealed record Job(string Path)
         return parts[0] with { Scores = parts.SelectMany(part => part.Scores).ToDictionary() };
     }
 
+    /// <summary>Each topic's scores in page order, and its bound.</summary>
+    public (double[] Scores, double Bound)[] RankTopics(string file)
+    {
+        (double[] Scores, double Bound)[][] parts = OnGraph(graph =>
+        {
+            using RankResult result = Ranker.RankTopics(graph, TopicSet.Read(graph, file), Options);
+            return result.Columns.Select(topic => (topic.Scores.Span.ToArray(), topic.ErrorBound!.Value)).ToArray();
+        });
+        return
+        [
+            .. parts[0].Select((own, topic) => (parts.SelectMany(part => part[topic].Scores).ToArray(), own.Bound)),
+        ];
+    }
+
     public Seen Load()
     {
         var parts = ThreadWorld.Run(Ranks, Threads, machine =>
