@@ -121,7 +121,6 @@ internal sealed unsafe class TopicCorrection
     private void SweepWindow(int first, bool sketches, Span<double> partial)
     {
         TopicValues* sketch = stackalloc TopicValues[TopicSweep.SketchLength];
-        new Span<TopicValues>(sketch, TopicSweep.SketchLength).Clear();
         TopicSweep sweep = SweepAt(first);
         sweep.Sketch = sketches ? sketch : null;
         sweep.Run(_layout.Sliced[first / Simd.Window]);
