@@ -30,12 +30,13 @@ def tangle(kind: str) -> Any:
 
 def test_the_tests_of_the_installed_networkx(tmp_path: Path) -> None:
     """They also call functions that we lack, and so need the fall-back. The log shows that ours did not use it."""
-    tests = Path(nx.__file__).parent / "algorithms" / "link_analysis" / "tests"
-    command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "-rA", "--log-level", "DEBUG", str(tests)]
-    child = subprocess.run(
-        [*command, "--backend", "pagerankmpi", "--fallback-to-nx"], capture_output=True, text=True, cwd=tmp_path
-    )
-    assert child.returncode == 0, child.stdout
+    package = Path(nx.__file__).parent
+    command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "-rA", "--log-level", "DEBUG"]
+    # The package's conftest.py defines --backend, and pytest looks that far up only when it is told to.
+    command += [f"--confcutdir={package}", str(package / "algorithms" / "link_analysis" / "tests")]
+    command += ["--backend", "pagerankmpi", "--fallback-to-nx"]
+    child = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
+    assert child.returncode == 0, child.stdout + child.stderr
     pytest.importorskip("networkx", minversion="3.4", reason="they passed, but this NetworkX keeps no log")
     for function in ("pagerank", "hits"):
         assert f"Using backend 'pagerankmpi' for call to '{function}'" in child.stdout
