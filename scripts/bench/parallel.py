@@ -1,7 +1,9 @@
 """The default method on several ranks: absolute speedup on two, and counts on more than the machine has cores for."""
 import gzip
+import itertools
 import json
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -44,6 +46,20 @@ def speedup(bench: Bench) -> None:
         bench.report.row(graph.name, solve_seconds(serial), *on_ranks, ranks["partition"], *on_threads, limit, products)
         bench.report.target(f"Absolute speedup on 2 ranks with the partition phase, {graph.name} (limit {limit:.2f})", on_ranks[1], 1.8)
         bench.report.target(f"Absolute speedup on 2 threads with the partition phase, {graph.name} (limit {limit:.2f})", on_threads[1], 1.8)
+
+
+def stored_order(bench: Bench) -> None:
+    bench.report.table("Partition and solve, in seconds, before and after convert --reorder", "Graph", "Error", "Ranks", "As given", "Reordered",
+                       "Converting, s")
+    for graph in bench.graphs:
+        reordered = Graph(graph.name, WORK / "reordered.prg")
+        start = time.perf_counter()
+        run([PAGERANK, "convert", str(graph.path), str(reordered.path), "--reorder"])
+        converting = time.perf_counter() - start
+        for tolerance, ranks in itertools.product(("1e-4", "1e-10"), (1, 2)):
+            seconds = [with_partition(bench.ours(one, f"--tol {tolerance}", ranks)) for one in (graph, reordered)]
+            bench.report.row(graph.name, tolerance, ranks, *seconds, converting)
+        reordered.path.unlink()
 
 
 def recorded(bench: Bench, graph: Graph, options: str, ranks: int, phase: int) -> tuple[Any, list[Any]]:

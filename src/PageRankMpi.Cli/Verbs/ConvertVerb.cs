@@ -4,6 +4,8 @@ using PageRankMpi.Distribution;
 using PageRankMpi.Formats;
 using PageRankMpi.Formats.Files;
 using PageRankMpi.Graphs;
+using PageRankMpi.Partitioning;
+using PageRankMpi.Runtime;
 
 namespace PageRankMpi.Cli.Verbs;
 
@@ -18,11 +20,16 @@ internal sealed class ConvertVerb : GraphVerb
     )]
     public string Output { get; set; } = "";
 
+    [Option("reorder", HelpText = "Store linked pages together, so that a shuffled graph ranks faster. For .prg only.")]
+    public bool Reorder { get; set; }
+
     public override string Example => "pagerank convert web.edges.gz web.prg";
 
     protected override int Execute(ICommunicator world, Terminal terminal) => OnAllRanks(world, machine =>
         {
             GraphWriter write = GraphFormats.WriterFor(Output);
+            if (Reorder && FileNames.Extension(Output) != ".prg")
+                throw new InputException($"--reorder: found {Output}, expected a .prg file, which keeps the order");
             OutputFile? output = null;
             world.OnRoot(() => output = CheckedOutput(Output));
             ReadOptions options = ReadOptions(Duplicates.Count);
@@ -31,10 +38,11 @@ internal sealed class ConvertVerb : GraphVerb
                 options.Weights == WeightUse.Require ? options : options with { Weights = WeightUse.IfPresent },
                 terminal
             );
-            using var links = new LoadedShare(loaded.Graph, loaded.Graph.Labels)
-            {
-                Progress = WritingProgress(terminal, Output),
-            };
+            using Graph? reordered = Reorder ? ClusterOrder.Of(loaded.Graph) : null;
+            if (Reorder && reordered is null)
+                terminal.Note("note: the pages keep their order, as a sample of the links shows no hidden clusters");
+            Graph graph = reordered ?? loaded.Graph;
+            using var links = new LoadedShare(graph, graph.Labels) { Progress = WritingProgress(terminal, Output) };
             if (write(links, output) is { } loss)
                 terminal.Note($"note: {loss}");
             terminal.Note($"wrote {Output}");

@@ -169,10 +169,7 @@ internal sealed class Migration : IDisposable
 
     private TextLabels MoveNames()
     {
-        using var names = new NameList();
-        Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
-        for (int row = 0; row < _graph.Rows; row++)
-            names.Add(_graph.Labels.Of(row, scratch));
+        using NameList names = _graph.Labels.AsNames(_graph.Rows);
         _graph.Labels.Evict();
         RaggedShift shift = ShiftOf(names.Offsets);
         _graph.Labels.Evict();

@@ -193,6 +193,72 @@ internal sealed class ClusterTests
     }
 
     [Test]
+    public void AReorderedFileHasTheSameLinksCloseTogether([Values] bool weighted, [Values("", "p")] string prefix)
+    {
+        // Some of the links repeat, and each has a weight of its own.
+        (string Source, string Target, int Weight)[] links =
+        [
+            .. File.ReadLines(Sites(200, shuffled: true))
+                .Select(line => line.Split(' '))
+                .Select((ends, i) => (prefix + ends[0], prefix + ends[1], i + 1)),
+        ];
+        string text = Places.Write(
+            string.Concat(links.Select(link => $"{link.Source} {link.Target}{Weight(" ", link.Weight)}\n"))
+        );
+        string stored = Places.Fresh("reordered.prg");
+        Assert.That(Command.Run("convert", text, stored, "--reorder").ExitCode, Is.Zero);
+
+        var read = new ReadOptions
+        {
+            Weights = WeightUse.IfPresent,
+            Rules = new LinkRules { Duplicates = Duplicates.Count },
+        };
+        Seen seen = new Job(stored) { Read = read, Ranks = 2 }.Load();
+        IEnumerable<string> expected = links.Select(link => $"{link.Source}>{link.Target}{Weight(":", link.Weight)}");
+        Assert.That(seen.Links.SequenceEqual(expected.Order(StringComparer.Ordinal)));
+
+        Dictionary<string, int> places = seen.Pages.Index().ToDictionary(page => page.Item, page => page.Index);
+        int near = links.Count(link => Math.Abs(places[link.Source] - places[link.Target]) < 4 * SitePages);
+        Assert.That(near, Is.GreaterThan(0.9 * links.Length));
+
+        string Weight(string mark, int weight) => weighted ? $"{mark}{weight}" : "";
+    }
+
+    [Test]
+    public void ReorderingWritesTheSameUnderMpiexecAndSparesTheMove()
+    {
+        string alone = Places.Fresh("alone.prg");
+        string together = Places.Fresh("together.prg");
+        string stats = Places.Fresh("run.json");
+        Command.Run("convert", Large.Value, alone, "--reorder");
+        Command.Under("mpich", 3, "convert", Large.Value, together, "--reorder").Run();
+        Assert.That(File.ReadAllBytes(together).SequenceEqual(File.ReadAllBytes(alone)));
+
+        Command.Under("mpich", 2, "rank", together, "--stats", stats).Run();
+        Assert.That(Command.Json(stats).GetProperty("partition").GetString(), Is.EqualTo("seams"));
+    }
+
+    [Test]
+    public void ReorderingLeavesAGoodOrderAlone([Values] bool oneLink)
+    {
+        string text = oneLink ? Places.Write("a b\n") : Sites(400, shuffled: false);
+        string plain = Places.Fresh("plain.prg");
+        string asked = Places.Fresh("asked.prg");
+        Command.Run("convert", text, plain);
+        Assert.That(Command.Run("convert", text, asked, "--reorder").Errors, Does.Contain("keep their order"));
+        Assert.That(File.ReadAllBytes(asked).SequenceEqual(File.ReadAllBytes(plain)));
+    }
+
+    [Test]
+    public void ReorderingRefusesAFormatThatLosesTheOrder()
+    {
+        string output = Places.Fresh("graph.edges");
+        Outcome outcome = Command.Run("convert", Places.Write("a b\n"), output, "--reorder");
+        Assert.That((outcome.ExitCode, File.Exists(output)), Is.EqualTo((2, false)));
+        Assert.That(outcome.Errors, Does.Contain("expected a .prg file"));
+    }
+
+    [Test]
     public void SeamsFallBetweenSites()
     {
         // An even cut of 101 sites in 7 goes through one every time.

@@ -205,7 +205,8 @@ internal static class TextWriters
     private static string? Renumbered(OutShare graph) =>
         graph.Labels is NumberedLabels { First: 1 }
             ? null
-            : "this format holds no labels, so the pages are numbered from 1 in the order of theirs";
+            : "this format holds no labels, so the pages are numbered from 1: "
+                + "in the order of their labels, or in the input's own order if it has one";
 
     /// <summary>Writes a label, in quotes if it would otherwise read back as something else.</summary>
     public static TextOutput Label(TextOutput text, Labels labels, int page, char separator = '\t')
