@@ -3,14 +3,13 @@ import gzip
 import itertools
 import json
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
 from children import PAGERANK, ROOT, Failed, run
 from graphs import WORK, Graph
-from suites import PEERS, Bench, solve_seconds
+from suites import PEERS, Bench, solve_seconds, wall_seconds
 
 MANY = 25
 RANKS_PER_HOST = 2
@@ -53,9 +52,7 @@ def stored_order(bench: Bench) -> None:
                        "Converting, s")
     for graph in bench.graphs:
         reordered = Graph(graph.name, WORK / "reordered.prg")
-        start = time.perf_counter()
-        run([PAGERANK, "convert", str(graph.path), str(reordered.path), "--reorder"])
-        converting = time.perf_counter() - start
+        converting = wall_seconds([PAGERANK, "convert", str(graph.path), str(reordered.path), "--reorder"])
         for tolerance, ranks in itertools.product(("1e-4", "1e-10"), (1, 2)):
             seconds = [with_partition(bench.ours(one, f"--tol {tolerance}", ranks)) for one in (graph, reordered)]
             bench.report.row(graph.name, tolerance, ranks, *seconds, converting)
