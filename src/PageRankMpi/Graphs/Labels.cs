@@ -26,16 +26,6 @@ internal abstract class Labels(long pages) : IDisposable
 
     public string NameOf(int row) => Encoding.UTF8.GetString(Of(row, stackalloc byte[ScratchBytes]));
 
-    /// <summary>A copy of the labels of the own rows, as text.</summary>
-    public NameList AsNames(int rows)
-    {
-        var names = new NameList();
-        Span<byte> scratch = stackalloc byte[ScratchBytes];
-        for (int row = 0; row < rows; row++)
-            names.Add(Of(row, scratch));
-        return names;
-    }
-
     /// <summary>Visits the labels of the own rows in any order, without bringing them all into memory.</summary>
     public virtual void ForEach(int rows, LabelAction action)
     {

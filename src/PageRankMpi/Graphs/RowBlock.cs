@@ -78,6 +78,15 @@ internal sealed class RowBlock(
         }
     }
 
+    /// <summary>Sorts the stretch of links that is one row by source, with their weights.</summary>
+    public void Sort(long start, long count)
+    {
+        if (Weights is null)
+            Sources.Slice(start, count).Sort();
+        else
+            Sources.Slice(start, count).Sort(Weights.Slice(start, count));
+    }
+
     /// <summary>Makes one link of each run of equal sources in a row, and adds up their weights.</summary>
     public void MergeRepeats()
     {

@@ -198,10 +198,7 @@ internal sealed class RowBlockBuilder
         Span<int> sources = _block.Sources.Slice(start, count);
         if (Ascends(sources))
             return;
-        if (_block.Weights is null)
-            sources.Sort();
-        else
-            sources.Sort(_block.Weights.Slice(start, count));
+        _block.Sort(start, count);
         if (!_sawRepeats && !Ascends(sources))
             _sawRepeats = true;
     }

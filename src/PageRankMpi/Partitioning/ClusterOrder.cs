@@ -1,4 +1,3 @@
-using PageRankMpi.Distribution;
 using PageRankMpi.Graphs;
 using PageRankMpi.Partitioning.Clusters;
 
@@ -20,25 +19,8 @@ internal static class ClusterOrder
         if (!ClusterSigns.Of(graph).AreHidden)
             return null;
 
-        Machine machine = graph.Machine;
-        var links = new LinkList(graph.InLinks.IsWeighted);
-        Partition partition;
-        Labels labels;
-        using (Graph moved = Move(graph))
-        {
-            partition = moved.Partition;
-            labels = new TextLabels(partition, moved.Labels.AsNames(moved.Rows));
-            moved.InLinks.CopyTo(links);
-        }
-
-        // Moved rows keep their old order of sources, and a stored row must rise.
-        return new Graph(machine, RowBlockBuilder.Build(machine, partition, [links], Duplicates.Count), labels);
-    }
-
-    private static Graph Move(Graph graph)
-    {
         using var line = new ClusterLine(graph);
         using NativeArray<int> parts = line.Cut(graph.Machine.World.Size);
-        return Migration.Apply(graph, parts, line.Starts);
+        return Migration.ForGood(graph, parts, line.Starts);
     }
 }

@@ -51,6 +51,22 @@ internal sealed class Migration : IDisposable
     }
 
     /// <summary>
+    /// The same move with no way home. The result is as if read in its new order: its rows rise, and its labels are
+    /// text.
+    /// </summary>
+    public static Graph ForGood(Graph graph, NativeArray<int> parts, NativeArray<long> keys)
+    {
+        using var migration = new Migration(graph.GiveAway(), parts, keys);
+        RowBlock block = migration.MoveLinks();
+        graph.Machine.Team.Divide(block.Rows, (start, end) =>
+        {
+            for (long row = start; row < end; row++)
+                block.Sort(block.Offsets[row], block.Offsets[row + 1] - block.Offsets[row]);
+        });
+        return new Graph(graph.Machine, block, migration.MoveNames());
+    }
+
+    /// <summary>
     /// Sends scores back to the rows that their pages were read into, and returns the graph that names those rows. So
     /// what is written does not depend on the partition. Every rank calls it.
     /// </summary>
@@ -169,7 +185,10 @@ internal sealed class Migration : IDisposable
 
     private TextLabels MoveNames()
     {
-        using NameList names = _graph.Labels.AsNames(_graph.Rows);
+        using var names = new NameList();
+        Span<byte> scratch = stackalloc byte[Labels.ScratchBytes];
+        for (int row = 0; row < _graph.Rows; row++)
+            names.Add(_graph.Labels.Of(row, scratch));
         _graph.Labels.Evict();
         RaggedShift shift = ShiftOf(names.Offsets);
         _graph.Labels.Evict();
